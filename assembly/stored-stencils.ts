@@ -1,0 +1,109 @@
+// Stencils whose numbers change from point to point. Both kernels walk runs of four integers (first point, length,
+// first number, numbers to advance per block) in blocks of four points, and store only the points that a run holds.
+
+/** Stores the first `count` (1 to 4, or more for all) of four values and returns their sum in two lanes. */
+function storeBlock(address: usize, low: v128, high: v128, count: i32): v128 {
+  if (count >= 4) {
+    v128.store(address, low);
+    v128.store(address, high, 16);
+    return f64x2.add(low, high);
+  }
+  if (count == 1) {
+    v128.store64_lane(address, low, 0);
+    return f64x2.replace_lane(low, 1, 0);
+  }
+  v128.store(address, low);
+  if (count == 2) return low;
+  v128.store64_lane(address, high, 0, 16);
+  return f64x2.add(low, f64x2.replace_lane(high, 1, 0));
+}
+
+/**
+ * target[i] = keep · other[i] + Σ_k weight[i][k] · source[i + offset[k]]
+ *
+ * Layout of `weights`: [block][k][point in block].
+ */
+export function storedStencil(
+  runs: usize,
+  runCount: i32,
+  offsets: usize,
+  offsetCount: i32,
+  weights: usize,
+  source: usize,
+  other: usize,
+  keep: f64,
+  target: usize,
+): f64 {
+  const kept = f64x2.splat(keep);
+  const offsetsEnd = offsets + ((<usize>offsetCount) << 2);
+  let total = f64x2.splat(0);
+  for (let run = runs; run < runs + ((<usize>runCount) << 4); run += 16) {
+    let point = load<usize>(run) << 3;
+    let block = weights + (load<usize>(run, 8) << 3);
+    const advance = load<usize>(run, 12) << 3;
+    for (let left = load<i32>(run, 4); left > 0; left -= 4, point += 32, block += advance) {
+      let low = f64x2.mul(kept, v128.load(other + point));
+      let high = f64x2.mul(kept, v128.load(other + point, 16));
+      const centre = source + point;
+      for (let offset = offsets, weight = block; offset != offsetsEnd; offset += 4, weight += 32) {
+        const at = centre + (load<usize>(offset) << 3);
+        low = f64x2.add(low, f64x2.mul(v128.load(weight), v128.load(at)));
+        high = f64x2.add(high, f64x2.mul(v128.load(weight, 16), v128.load(at, 16)));
+      }
+      total = f64x2.add(total, inline.always(storeBlock(target + point, low, high, left)));
+    }
+  }
+  return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
+}
+
+/**
+ * target[i] += Σ_axis scale[i][axis] · Σ_{|k| ≤ reach} tap[|k|] · source[i + k · stride[axis]]
+ *
+ * Layout of `scales`: [block][axis][point in block].
+ */
+export function scaledDifferences(
+  runs: usize,
+  runCount: i32,
+  strides: usize,
+  dimension: i32,
+  taps: usize,
+  reach: i32,
+  scales: usize,
+  source: usize,
+  target: usize,
+): f64 {
+  const centreTap = v128.load64_splat(taps);
+  const tapsEnd = taps + ((<usize>reach) << 3);
+  let total = f64x2.splat(0);
+  for (let run = runs; run < runs + ((<usize>runCount) << 4); run += 16) {
+    let point = load<usize>(run) << 3;
+    let block = scales + (load<usize>(run, 8) << 3);
+    const advance = load<usize>(run, 12) << 3;
+    for (let left = load<i32>(run, 4); left > 0; left -= 4, point += 32, block += advance) {
+      const centre = source + point;
+      const centreLow = f64x2.mul(centreTap, v128.load(centre));
+      const centreHigh = f64x2.mul(centreTap, v128.load(centre, 16));
+      let low = v128.load(target + point);
+      let high = v128.load(target + point, 16);
+      for (let axis: usize = 0; axis < <usize>dimension; axis++) {
+        const stride = load<usize>(strides + (axis << 2)) << 3;
+        let differenceLow = centreLow;
+        let differenceHigh = centreHigh;
+        for (let tap = taps, distance = stride; tap != tapsEnd; tap += 8, distance += stride) {
+          const weight = v128.load64_splat(tap, 8);
+          const before = centre - distance;
+          const after = centre + distance;
+          differenceLow = f64x2.add(differenceLow, f64x2.mul(weight, f64x2.add(v128.load(before), v128.load(after))));
+          differenceHigh = f64x2.add(
+            differenceHigh,
+            f64x2.mul(weight, f64x2.add(v128.load(before, 16), v128.load(after, 16))),
+          );
+        }
+        low = f64x2.add(low, f64x2.mul(v128.load(block + (axis << 5)), differenceLow));
+        high = f64x2.add(high, f64x2.mul(v128.load(block + (axis << 5), 16), differenceHigh));
+      }
+      total = f64x2.add(total, inline.always(storeBlock(target + point, low, high, left)));
+    }
+  }
+  return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
+}

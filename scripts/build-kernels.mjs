@@ -1,0 +1,14 @@
+// Generates the unrolled stencils, compiles the AssemblyScript, and embeds the binary in a TypeScript module.
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import compiler from "assemblyscript/asc";
+import { javascriptSource, simdSource } from "./constant-stencils.mjs";
+
+mkdirSync("build/generated", { recursive: true });
+writeFileSync("build/generated/simd-stencils.ts", simdSource);
+writeFileSync("build/generated/javascript-stencils.ts", javascriptSource);
+
+const { error } = await compiler.main(["--config", "asconfig.json"], { stderr: process.stderr });
+if (error) throw error;
+
+const base64 = readFileSync("build/kernels.wasm").toString("base64");
+writeFileSync("build/generated/wasm.ts", `export const wasmBase64: string =\n  "${base64}";\n`);

@@ -1,0 +1,127 @@
+// Writes the constant-coefficient stencil kernels, one per shape, dimension and reach, for both backends.
+//
+//   target[i] = keep · other[i] + Σ_o weight[o] · Σ_± source[i ± o_x ± o_y·rowStride ± o_z·planeStride]
+//
+// `o` runs over the stencil's offsets with no negative entry, and Σ_± over their distinct mirror images.
+
+const range = (count) => Array.from({ length: count }, (_, index) => index);
+
+/** Every stencil that a solver can ask for: the wave step is a diamond, upwind dissipation a cross. */
+const stencils = [2, 3].flatMap((dimension) => [
+  ...[1, 2, 3, 4].map((reach) => describe("diamond", dimension, reach)),
+  ...[2, 3, 4, 5].map((reach) => describe("cross", dimension, reach)),
+]);
+
+function describe(shape, dimension, reach) {
+  const steps = range(reach + 1);
+  const offsets = (dimension === 3 ? steps : [0])
+    .flatMap((z) => steps.flatMap((y) => steps.map((x) => [x, y, z])))
+    .filter(([x, y, z]) => (shape === "diamond" ? x + y + z <= reach : x * y + y * z + z * x === 0));
+  return { name: `${shape}${dimension}dReach${reach}`, shape, dimension, reach, offsets };
+}
+
+/** The mirror images of an offset, each as the text that adds it to an index. */
+function mirrorImages(offset, units) {
+  return offset.reduce((images, steps, axis) => {
+    if (steps === 0) return images;
+    return images.flatMap((image) => ["-", "+"].map((sign) => `${image} ${sign} ${steps}${units[axis]}`));
+  }, [""]);
+}
+
+function javascriptKernel({ name, offsets }) {
+  const terms = offsets.map((offset, index) => {
+    const values = mirrorImages(offset, ["", " * rowStride", " * planeStride"]).map((image) => `heap[i${image}]`);
+    return `weight${index} * (${values.join(" + ")})`;
+  });
+  return `const ${name}: StencilLoop = (heap, integers, runs, runCount, weights, rowStride, planeStride, source, other, keep, target) => {
+  void planeStride;
+  ${offsets.map((_, index) => `const weight${index} = heap[weights + ${index}];`).join("\n  ")}
+  const toOther = other - source, toTarget = target - source;
+  let total = 0;
+  for (let run = runs; run < runs + 2 * runCount; run += 2) {
+    const start = source + integers[run], end = start + integers[run + 1];
+    for (let i = start; i < end; i++) {
+      const value = keep * heap[i + toOther] +
+        ${terms.join(" +\n        ")};
+      heap[i + toTarget] = value;
+      total += value;
+    }
+  }
+  return total;
+};`;
+}
+
+/**
+ * Loads are the cost, so each row of the stencil is loaded once, `lead` vectors ahead of the output. The loaded column
+ * is weighted for every x offset and added into pending sums that stay in registers: `even` sums are aligned with the
+ * output, `odd` sums lie one point to the right and join it by one shuffle.
+ */
+function simdKernel({ name, reach, offsets }) {
+  const lead = Math.ceil(reach / 2);
+  const rows = offsets.filter(([x]) => x === 0);
+  const sum = (terms) => terms.reduce((left, right) => `f64x2.add(${left}, ${right})`);
+  const loads = rows.map(([, y, z]) => {
+    const images = mirrorImages([0, y, z], ["", " * rowBytes", " * planeBytes"]);
+    return `const row${y}${z} = ${sum(images.map((image) => `v128.load(at${image})`))};`;
+  });
+  const columns = range(reach + 1).map((distance) => {
+    const terms = offsets.flatMap(([x, y, z], index) => (x === distance ? [`f64x2.mul(weight${index}, row${y}${z})`] : []));
+    return `const column${distance} = ${sum(terms)};`;
+  });
+  // Slot s belongs to the vector s places after the output; the loaded column is in slot `lead`.
+  const pending = { even: range(2 * lead + 1).map(() => []), odd: range(2 * lead + 1).map(() => []) };
+  for (const distance of range(reach + 1)) {
+    const slots = new Set([lead - Math.ceil(distance / 2), lead + Math.floor(distance / 2)]);
+    for (const slot of slots) pending[distance % 2 ? "odd" : "even"][slot].push(`column${distance}`);
+  }
+  const carried = [];
+  const shifts = Object.entries(pending).flatMap(([kind, slots]) => {
+    const last = slots.findLastIndex((terms) => terms.length > 0);
+    carried.push(...range(last).map((slot) => `${kind}${slot}`));
+    return range(last + 1).map((slot) => {
+      const total = sum([...(slot < last ? [`${kind}${slot}`] : []), ...slots[slot]]);
+      return slot === 0 ? `const ${kind} = ${total};` : `${kind}${slot - 1} = ${total};`;
+    });
+  });
+  const advance = (...finish) => [...loads, ...columns, ...shifts, ...finish, "previousOdd = odd;"].join("\n      ");
+  const value = (load) =>
+    `const value = ${sum(["even", "v128.shuffle<f64>(previousOdd, odd, 1, 2)", `f64x2.mul(kept, ${load}(at + toOther))`])};`;
+  return `export function ${name}(runs: usize, runCount: i32, weights: usize, rowStride: i32, planeStride: i32, source: usize, other: usize, keep: f64, target: usize): f64 {
+  ${offsets.map((_, index) => `const weight${index} = v128.load64_splat(weights, ${8 * index});`).join("\n  ")}
+  const rowBytes = <usize>rowStride << 3, planeBytes = <usize>planeStride << 3;
+  const toOther = other - source - ${16 * lead}, toTarget = target - source - ${16 * lead};
+  const kept = f64x2.splat(keep);
+  let total = f64x2.splat(0);
+  for (let run = runs; run < runs + (<usize>runCount << 3); run += 8) {
+    const length = load<u32>(run, 4);
+    const start = source + (load<usize>(run) << 3) + ${16 * lead};
+    const end = start + ((<usize>length >> 1) << 4);
+    let ${[...carried, "previousOdd"].map((variable) => `${variable} = f64x2.splat(0)`).join(", ")};
+    let at = start - ${32 * lead};
+    for (; at != start; at += 16) {
+      ${advance()}
+    }
+    for (; at != end; at += 16) {
+      ${advance(value("v128.load"), "v128.store(at + toTarget, value);", "total = f64x2.add(total, value);")}
+    }
+    if (length & 1) {
+      ${advance(value("v128.load64_zero"), "v128.store64_lane(at + toTarget, value, 0);", "total = f64x2.add(total, f64x2.replace_lane(value, 1, 0));")}
+    }
+  }
+  return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
+}`;
+}
+
+const banner = "// Written by scripts/constant-stencils.mjs. Do not edit.\n";
+
+export const simdSource = banner + stencils.map(simdKernel).join("\n\n") + "\n";
+
+export const javascriptSource = `${banner}
+type StencilLoop = (heap: Float64Array, integers: Int32Array, runs: number, runCount: number, weights: number, rowStride: number, planeStride: number, source: number, other: number, keep: number, target: number) => number;
+
+${stencils.map(javascriptKernel).join("\n\n")}
+
+export const constantStencils = [
+  ${stencils.map((stencil) => `{ ...${JSON.stringify(stencil)}, loop: ${stencil.name} },`).join("\n  ")}
+];
+`;

@@ -1,0 +1,125 @@
+import { extent, lastAtMost, range } from "../algebra/arrays.js";
+import { formatPoint, InputError, type KeyPath } from "../runtime/errors.js";
+import type { Box } from "./box.js";
+import { type Curve, type CurvePoint, fullTurn } from "./curves.js";
+import type { Polyline } from "./polyline.js";
+
+/** A point of a wall. The normal points into the region, and the curvature is positive where the wall bulges into it. */
+export interface WallPoint {
+  readonly distance: number;
+  readonly x: number;
+  readonly y: number;
+  readonly normalX: number;
+  readonly normalY: number;
+  readonly curvature: number;
+}
+
+/** The tangent turns by at most this many radians from one sample to the next. */
+const largestTurn = 0.04;
+const smallestParameterStep = 1e-9;
+const sampleLimit = 200_000;
+
+/** Five-point Gauss–Legendre quadrature on [−1, 1], as [node, weight]. */
+const quadrature = [-1, 1]
+  .flatMap((root) => {
+    const node = Math.sqrt(5 + 2 * root * Math.sqrt(10 / 7)) / 3;
+    const weight = (322 - 13 * root * Math.sqrt(70)) / 900;
+    return [-node, node].map((signed) => [signed, weight]);
+  })
+  .concat([[0, 128 / 225]]);
+
+/** A closed curve as a wall of the region, measured by the distance along it. */
+export class CurvedWall {
+  /** Close enough together to show every bend. The last repeats the first, a perimeter further on. */
+  readonly samples: readonly WallPoint[];
+  readonly perimeter: number;
+  private readonly parameters: number[] = [0];
+  private readonly distances: number[] = [0];
+  /** 1 if the region lies to the right of the curve's direction, −1 if to the left. */
+  private readonly side: number;
+
+  constructor(
+    private readonly curve: Curve,
+    region: "inside" | "outside",
+    readonly path: KeyPath,
+  ) {
+    const seeds = [...range(129).map((index) => (fullTurn * index) / 128), ...curve.landmarks].sort((a, b) => a - b);
+    const points = [curve.at(0)];
+    for (const seed of seeds) {
+      if (seed - this.parameters[points.length - 1] > smallestParameterStep) this.sampleUpTo(seed, curve.at(seed), points);
+    }
+    points[points.length - 1] = points[0];
+    const area = points.slice(1).reduce((sum, point, index) => {
+      return sum + (points[index].x + point.x - 2 * points[0].x) * (point.y - points[index].y);
+    }, 0);
+    this.side = area > 0 === (region === "outside") ? 1 : -1;
+    this.perimeter = this.distances[points.length - 1];
+    this.samples = points.map((point, index) => this.describe(point, this.distances[index]));
+  }
+
+  get polyline(): Polyline {
+    return this.samples.flatMap(({ x, y }) => [x, y]);
+  }
+
+  get bounds(): Box {
+    const [x, y] = [extent(this.samples.map((point) => point.x)), extent(this.samples.map((point) => point.y))];
+    return { min: [x[0], y[0]], max: [x[1], y[1]] };
+  }
+
+  /** The point at a distance from 0 to the perimeter, by Newton's method on the arc length. */
+  at(distance: number): WallPoint {
+    const { parameters, distances } = this;
+    const index = Math.max(0, Math.min(distances.length - 2, lastAtMost(distances, distance)));
+    const [start, span] = [parameters[index], parameters[index + 1] - parameters[index]];
+    let parameter = start + (span * (distance - distances[index])) / (distances[index + 1] - distances[index]);
+    let point = this.curve.at(parameter);
+    for (let iteration = 0; iteration < 8; iteration++) {
+      const step = (distance - distances[index] - this.lengthBetween(start, parameter)) / speed(point);
+      parameter += step;
+      point = this.curve.at(parameter);
+      if (Math.abs(step) < 1e-6 * span) break;
+    }
+    return this.describe(point, distance);
+  }
+
+  /** Adds samples up to a parameter, halving the step until both the tangent and the speed change little in it. */
+  private sampleUpTo(end: number, endPoint: CurvePoint, points: CurvePoint[]): void {
+    const start = this.parameters[points.length - 1];
+    const startPoint = points[points.length - 1];
+    const middle = this.curve.at((start + end) / 2);
+    const change = (from: CurvePoint, to: CurvePoint): number => Math.hypot(to.dx - from.dx, to.dy - from.dy);
+    const bend = Math.max(
+      change(startPoint, middle) + change(middle, endPoint),
+      (end - start) * Math.hypot(middle.ddx, middle.ddy),
+    );
+    if (bend < largestTurn * speed(middle)) {
+      this.distances.push(this.distances[points.length - 1] + this.lengthBetween(start, end));
+      this.parameters.push(end);
+      points.push(endPoint);
+    } else if (end - start < smallestParameterStep || points.length > sampleLimit) {
+      throw new InputError(
+        this.path,
+        `the shape is not smooth near ${formatPoint([middle.x, middle.y])}: it has a cusp, stands still or has too many ` +
+          "bends. Give a curve that moves smoothly as s grows, or a polygon with a cornerRadius.",
+      );
+    } else {
+      this.sampleUpTo((start + end) / 2, middle, points);
+      this.sampleUpTo(end, endPoint, points);
+    }
+  }
+
+  private lengthBetween(start: number, end: number): number {
+    const half = (end - start) / 2;
+    return quadrature.reduce((sum, [node, weight]) => sum + half * weight * speed(this.curve.at(start + half * (1 + node))), 0);
+  }
+
+  private describe(point: CurvePoint, distance: number): WallPoint {
+    const scale = this.side / speed(point);
+    const curvature = (point.dx * point.ddy - point.dy * point.ddx) * scale ** 3;
+    return { distance, x: point.x, y: point.y, normalX: scale * point.dy, normalY: -scale * point.dx, curvature };
+  }
+}
+
+function speed(point: CurvePoint): number {
+  return Math.sqrt(point.dx ** 2 + point.dy ** 2);
+}

@@ -1,0 +1,182 @@
+import { clamp, dot, forEachNode, product, range, stridesOf } from "../algebra/arrays.js";
+import { invertJacobian } from "../algebra/jacobians.js";
+import { type Box, boxContains, sideLengths } from "./box.js";
+import { estimateJacobian, type Mapping } from "./mapping.js";
+
+/** Finds the grid coordinates of points in space. */
+export interface MappingInverse {
+  /** Nothing outside this box is found. */
+  readonly bounds: Box;
+  /**
+   * Writes the point's coordinates, good to a few hundredths of a cell, and returns the size of the cells there (the
+   * root of their volume). Returns 0 if the point is more than about half a cell off the grid.
+   */
+  estimate(point: ArrayLike<number>, coordinates: Float64Array): number;
+  /** Improves an estimate to round-off. Returns whether that worked. */
+  refine(point: ArrayLike<number>, coordinates: Float64Array): boolean;
+}
+
+/** A node answers for the points within this many cells of it along each axis. */
+const nodeReach = 0.65;
+
+export function invertMapping(mapping: Mapping, cells: readonly number[]): MappingInverse {
+  const { axes } = mapping;
+  if (!axes) return new SearchedInverse(mapping, cells);
+  const bounds = {
+    min: axes.map((axis) => axis.position(Math.max(0, axis.firstEven)) - nodeReach * axis.spacing),
+    max: axes.map((axis, index) => axis.position(Math.min(cells[index], axis.lastEven)) + nodeReach * axis.spacing),
+  };
+  const size = product(axes.map((axis) => axis.spacing)) ** (1 / axes.length);
+  return {
+    bounds,
+    estimate(point, coordinates) {
+      if (!boxContains(bounds, point)) return 0;
+      for (let axis = 0; axis < axes.length; axis++) coordinates[axis] = axes[axis].coordinate(point[axis]);
+      return size;
+    },
+    refine: () => true,
+  };
+}
+
+/**
+ * Sorts the nodes into square bins, and asks each node in a point's bin where the point lies by its own Jacobian. The
+ * nearest in cells wins, which picks the right side of a thin body where the nearest in space would not.
+ */
+class SearchedInverse implements MappingInverse {
+  readonly bounds: Box;
+  private readonly dimension: number;
+  private readonly nodeStrides: number[];
+  /** Per node: its position, its inverse Jacobian, and its cell size. */
+  private readonly nodes: Float64Array;
+  private readonly recordLength: number;
+  private readonly binSize: number;
+  private readonly binStrides: number[];
+  private readonly binStarts: Int32Array;
+  private readonly binNodes: Int32Array;
+  private readonly scratch: Float64Array;
+
+  constructor(
+    private readonly mapping: Mapping,
+    private readonly cells: readonly number[],
+  ) {
+    const dimension = (this.dimension = cells.length);
+    const count = product(cells.map((cellCount) => cellCount + 1));
+    this.nodeStrides = stridesOf(cells.map((cellCount) => cellCount + 1));
+    this.recordLength = dimension + dimension ** 2 + 1;
+    this.nodes = new Float64Array(count * this.recordLength);
+    this.scratch = new Float64Array(dimension);
+    const reaches = this.tabulateNodes();
+
+    const [min, max] = [cells.map(() => Infinity), cells.map(() => -Infinity)];
+    for (let node = 0; node < count; node++) {
+      for (let axis = 0; axis < dimension; axis++) {
+        const [position, reach] = [this.nodes[node * this.recordLength + axis], reaches[node * dimension + axis]];
+        min[axis] = Math.min(min[axis], position - reach);
+        max[axis] = Math.max(max[axis], position + reach);
+      }
+    }
+    this.bounds = { min, max };
+    this.binSize = (product(sideLengths(this.bounds)) / (2 * count)) ** (1 / dimension);
+    const binCounts = sideLengths(this.bounds).map((length) => Math.floor(length / this.binSize) + 1);
+    this.binStrides = stridesOf(binCounts);
+
+    const [first, last] = [cells.map(() => 0), cells.map(() => 0)];
+    const forEachBin = (visit: (bin: number, node: number) => void): void => {
+      for (let node = 0; node < count; node++) {
+        for (let axis = 0; axis < dimension; axis++) {
+          const [position, reach] = [this.nodes[node * this.recordLength + axis], reaches[node * dimension + axis]];
+          first[axis] = Math.floor((position - reach - min[axis]) / this.binSize);
+          last[axis] = Math.floor((position + reach - min[axis]) / this.binSize);
+        }
+        forEachNode(first, last, (bin) => visit(dot(bin, this.binStrides), node));
+      }
+    };
+    const starts = (this.binStarts = new Int32Array(product(binCounts) + 1));
+    forEachBin((bin) => starts[bin]++);
+    for (let bin = 1; bin < starts.length; bin++) starts[bin] += starts[bin - 1];
+    this.binNodes = new Int32Array(starts[starts.length - 1]);
+    forEachBin((bin, node) => (this.binNodes[--starts[bin]] = node));
+  }
+
+  estimate(point: ArrayLike<number>, coordinates: Float64Array): number {
+    const { dimension, nodes, recordLength } = this;
+    if (!boxContains(this.bounds, point)) return 0;
+    let bin = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      bin += Math.floor((point[axis] - this.bounds.min[axis]) / this.binSize) * this.binStrides[axis];
+    }
+    let best = -1;
+    let bestDistance = nodeReach;
+    for (let entry = this.binStarts[bin]; entry < this.binStarts[bin + 1] && bestDistance > 0.5; entry++) {
+      const record = this.binNodes[entry] * recordLength;
+      let distance = 0;
+      for (let axis = 0; axis < dimension && distance < bestDistance; axis++) {
+        distance = Math.max(distance, Math.abs(this.cellsBetween(record, axis, nodes, record, point)));
+      }
+      if (distance >= bestDistance) continue;
+      best = this.binNodes[entry];
+      bestDistance = distance;
+    }
+    if (best < 0) return 0;
+    const record = best * recordLength;
+    for (let axis = 0; axis < dimension; axis++) {
+      const node = Math.floor(best / this.nodeStrides[axis]) % (this.cells[axis] + 1);
+      coordinates[axis] = node + this.cellsBetween(record, axis, nodes, record, point);
+    }
+    return nodes[record + recordLength - 1];
+  }
+
+  /** Newton's method with the Jacobian of the nearest node, which gains more than a digit an iteration. */
+  refine(point: ArrayLike<number>, coordinates: Float64Array): boolean {
+    let record = 0;
+    for (let axis = 0; axis < this.dimension; axis++) {
+      record += clamp(Math.round(coordinates[axis]), 0, this.cells[axis]) * this.nodeStrides[axis] * this.recordLength;
+    }
+    let previous = Infinity;
+    for (let iteration = 0; iteration < 100; iteration++) {
+      this.mapping.position(coordinates, this.scratch);
+      let change = 0;
+      for (let axis = 0; axis < this.dimension; axis++) {
+        const step = this.cellsBetween(record, axis, this.scratch, 0, point);
+        coordinates[axis] += step;
+        change = Math.max(change, Math.abs(step));
+      }
+      if (change < 1e-12 || (change < 1e-7 && change >= previous)) return true;
+      previous = change;
+    }
+    return false;
+  }
+
+  /** How many cells along an axis it is from one point to another, by one node's Jacobian. */
+  private cellsBetween(record: number, axis: number, from: Float64Array, start: number, to: ArrayLike<number>): number {
+    const row = record + this.dimension * (axis + 1);
+    let sum = 0;
+    for (let k = 0; k < this.dimension; k++) sum += this.nodes[row + k] * (to[k] - from[start + k]);
+    return sum;
+  }
+
+  /** Fills `nodes`, and returns how far each node's share of space reaches along each axis. */
+  private tabulateNodes(): Float64Array {
+    const { dimension, nodes, recordLength } = this;
+    const [jacobian, inverse] = range(2).map(() => new Float64Array(dimension ** 2));
+    const reaches = new Float64Array((nodes.length / recordLength) * dimension);
+    let index = 0;
+    forEachNode(
+      this.cells.map(() => 0),
+      this.cells,
+      (node) => {
+        this.mapping.position(node, this.scratch);
+        estimateJacobian(this.mapping, node, jacobian);
+        const volume = Math.abs(invertJacobian(jacobian, dimension, inverse));
+        nodes.set(this.scratch, index * recordLength);
+        nodes.set(inverse, index * recordLength + dimension);
+        nodes[(index + 1) * recordLength - 1] = volume ** (1 / dimension);
+        for (let entry = 0; entry < jacobian.length; entry++) {
+          reaches[index * dimension + Math.floor(entry / dimension)] += nodeReach * Math.abs(jacobian[entry]);
+        }
+        index++;
+      },
+    );
+    return reaches;
+  }
+}

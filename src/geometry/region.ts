@@ -1,0 +1,110 @@
+import { clamp, extent, lastAtMost, modulo } from "../algebra/arrays.js";
+import type { Polyline } from "./polyline.js";
+
+/** An axis along which space repeats. */
+export interface Period {
+  readonly axis: number;
+  readonly start: number;
+  readonly length: number;
+}
+
+/** Where the walls cross a line of constant y, ascending in x, and whether the region lies before each crossing. */
+interface Row {
+  readonly y: number;
+  readonly crossings: number[];
+  readonly regionBefore: boolean[];
+}
+
+/**
+ * The part of the plane on the left of every wall. A point takes its side from the nearest wall along a ray, so walls
+ * need not be closed, and two components may both describe the same one.
+ */
+export class Region {
+  /** x₀, y₀, x₁, y₁ of each segment. */
+  private readonly segments: number[] = [];
+  /** The segments that meet each of some equal bands of y. */
+  private readonly bands: number[][];
+  private readonly lowest: number;
+  private readonly bandHeight: number;
+  /** The ascending tops of the stretches of y that hold walls, and whether the region fills the space above each. */
+  private readonly tops: number[] = [];
+  private readonly fillsAbove: boolean[] = [];
+  private readonly fillsBelow: boolean = true;
+  private row: Row | undefined;
+
+  constructor(
+    readonly walls: readonly Polyline[],
+    readonly periods: readonly Period[],
+  ) {
+    const { segments } = this;
+    for (const wall of walls) {
+      for (let at = 0; at + 2 < wall.length; at += 2) segments.push(wall[at], wall[at + 1], wall[at + 2], wall[at + 3]);
+    }
+    const spans = Array.from({ length: segments.length / 4 }, (_, index) => {
+      const [y0, y1] = [segments[4 * index + 1], segments[4 * index + 3]];
+      return { at: 4 * index, low: Math.min(y0, y1), high: Math.max(y0, y1) };
+    }).sort((first, second) => first.low - second.low);
+    this.lowest = spans[0]?.low ?? 0;
+    this.bands = Array.from({ length: 1 + Math.min(4096, spans.length >> 2) }, () => []);
+    this.bandHeight = (extent(spans.map((span) => span.high))[1] - this.lowest) / this.bands.length || 1;
+
+    const highest: number[] = [];
+    for (const { at, low, high } of spans) {
+      for (let band = this.bandOf(low); band <= this.bandOf(high); band++) this.bands[band].push(at);
+      const stretch = this.tops.length - (low <= this.tops[this.tops.length - 1] ? 1 : 0);
+      if (high < this.tops[stretch]) continue;
+      this.tops[stretch] = high;
+      if (segments[at] !== segments[at + 2] || highest[stretch] === undefined) highest[stretch] = at;
+    }
+    this.fillsAbove = highest.map((at, stretch) => this.sideAlongY(at, this.tops[stretch], -1));
+    const bottom = spans.find(({ at }) => segments[at] !== segments[at + 2]);
+    if (bottom) this.fillsBelow = this.sideAlongY(bottom.at, this.lowest, 1);
+  }
+
+  contains(point: ArrayLike<number>): boolean {
+    let x = point[0];
+    let y = point[1];
+    for (const { axis, start, length } of this.periods) {
+      if (axis === 0) x = start + modulo(x - start, length);
+      else y = start + modulo(y - start, length);
+    }
+    if (this.row?.y !== y) this.row = this.crossRow(y);
+    const { crossings, regionBefore } = this.row;
+    if (crossings.length === 0) return this.fillsAbove[lastAtMost(this.tops, y)] ?? this.fillsBelow;
+    const before = lastAtMost(crossings, x);
+    const nearerAfter = before < 0 || crossings[before + 1] - x < x - crossings[before];
+    return nearerAfter ? regionBefore[before + 1] : !regionBefore[before];
+  }
+
+  private bandOf(y: number): number {
+    return clamp(Math.floor((y - this.lowest) / this.bandHeight), 0, this.bands.length - 1);
+  }
+
+  private crossRow(y: number): Row {
+    const { segments } = this;
+    const found: { x: number; rising: boolean }[] = [];
+    for (const at of this.bands[this.bandOf(y)]) {
+      const y0 = segments[at + 1];
+      const y1 = segments[at + 3];
+      if (y0 <= y === y1 <= y) continue;
+      found.push({ x: segments[at] + ((y - y0) * (segments[at + 2] - segments[at])) / (y1 - y0), rising: y1 > y0 });
+    }
+    found.sort((first, second) => first.x - second.x);
+    return { y, crossings: found.map(({ x }) => x), regionBefore: found.map(({ rising }) => rising) };
+  }
+
+  /** Whether the region holds a point at height `y` in line with a segment's middle, by a ray up (1) or down (−1). */
+  private sideAlongY(segment: number, y: number, direction: number): boolean {
+    const { segments } = this;
+    const x = (segments[segment] + segments[segment + 2]) / 2;
+    let nearest = Infinity;
+    let inside = true;
+    for (let at = 0; at < segments.length; at += 4) {
+      const [x0, y0, x1, y1] = [segments[at], segments[at + 1], segments[at + 2], segments[at + 3]];
+      if (x0 <= x === x1 <= x) continue;
+      const distance = direction * (y0 + ((x - x0) * (y1 - y0)) / (x1 - x0) - y);
+      if (distance >= 0 && distance < nearest) [nearest, inside] = [distance, x1 > x0 === direction < 0];
+    }
+    return inside;
+  }
+}

@@ -1,0 +1,43 @@
+// Supergrid layers, after Appelö and Colonius, "A high-order super-grid-scale absorbing layer and its application to
+// linear hyperbolic systems". Cells grow geometrically, so a wave of any length is squeezed until it is a few cells
+// long, and there a sixth difference removes it. The constants minimise the largest reflection coefficient of the
+// discrete scheme, from 7 to 1,200 points per wavelength and up to 75° from the normal.
+import type { Layer } from "../geometry/mapping.js";
+
+/** Far from the box, each cell is larger than the last by e to this power. */
+const growthRate = 0.17;
+/** The depths, in cells, over which growth and damping set in. */
+const growthOnset = 14;
+const dampingOnset = 8;
+/** Beyond this growth the damping falls with the wave's speed in cells, so that every wavelength is treated alike. */
+const dampingKnee = 6.5;
+
+/** The layer spans at least this many even spacings, and this many boxes. Only waves longer than it come back. */
+const leastSpan = 7000;
+const leastBoxes = 60;
+
+/** The fewest cells that a user may ask for. */
+export const thinnestLayer = 16;
+
+/** A layer for a box `boxCells` long. With more `cells` than the default it is gentler, and its echo weaker. */
+export function absorbingLayer(boxCells: number, cells?: number): Layer {
+  const span = Math.max(leastSpan, leastBoxes * boxCells);
+  const defaultCells = Math.ceil(growthOnset + Math.log(growthRate * span) / growthRate);
+  const thickness = cells ?? defaultCells;
+  const scale = defaultCells / thickness;
+  const onset = (depth: number, width: number): number => 1 - Math.exp(-(((scale * depth) / width) ** 4));
+  // Ghost cells mirror the last real ones, which keeps the operator symmetric.
+  const growth = (depth: number): number =>
+    depth > thickness ? growth(2 * thickness - depth) : 1 + onset(depth, growthOnset) * Math.exp(growthRate * (scale * depth - growthOnset));
+  const distances = [0];
+  return {
+    cells: thickness,
+    growth,
+    damping: (depth) => onset(depth, dampingOnset) / (1 + growth(depth) / dampingKnee),
+    distance(depth) {
+      const whole = Math.floor(depth);
+      while (distances.length <= whole) distances.push(distances[distances.length - 1] + growth(distances.length - 0.5));
+      return distances[whole] + (whole === depth ? 0 : (depth - whole) * growth(whole + 0.5));
+    },
+  };
+}

@@ -1,0 +1,85 @@
+// Shapes in, a composite grid out: a Cartesian background, a collar on each curved wall, and patches between.
+import { product } from "../../algebra/arrays.js";
+import { type Box, enclose, sideLengths, widen } from "../../geometry/box.js";
+import { formatPath } from "../../runtime/errors.js";
+import { type ComponentPlan, ghostLayers } from "../component.js";
+import type { CompositeGrid } from "../composite-grid.js";
+import { connect } from "../connectivity.js";
+import { findFault, GridError, roundSpacingDown } from "../grid-error.js";
+import { refuseOversized, storedPoints } from "../size-limit.js";
+import { backgroundOfBox, backgroundWithin } from "./background.js";
+import { Collar } from "./collar.js";
+import type { Resolution } from "./collar-profile.js";
+import { sizeCollars } from "./collar-sizing.js";
+import { planPatches } from "./patches.js";
+import { checkScene, curvedWalls, type Scene } from "./scene.js";
+
+/** Collars outrank patches of every level, and are equals among themselves. */
+const collarPriority = 100;
+
+/** Finer spacings are tried, to find one to suggest, only up to this many points. */
+const trialPointLimit = 500_000;
+
+export function buildAutomaticGrid(scene: Scene, settings: Omit<Resolution, "extraLines">): CompositeGrid {
+  const { spacing, order } = settings;
+  const bounds = "box" in scene.domain ? scene.domain.box : scene.domain.shape.bounds;
+  refuseOversized(product(sideLengths(bounds).map((length) => length / spacing + 2 * ghostLayers(order))), bounds.min.length, spacing);
+  checkScene(scene);
+
+  const plan = (change: Partial<Resolution>): ComponentPlan[] => planComponents(scene, bounds, { ...settings, extraLines: 0, ...change });
+  const build = (plans: readonly ComponentPlan[]): CompositeGrid => {
+    refuseOversized(storedPoints(plans, order), bounds.min.length, spacing);
+    return connect(plans, order, bounds);
+  };
+  const grid = build(plan({}));
+  const fault = findFault(grid);
+  if (!fault) return grid;
+  const thicker = build(plan({ extraLines: 2 }));
+  if (!findFault(thicker)) return thicker;
+
+  for (const fraction of [0.7, 0.5, 0.35, 0.25]) {
+    const finer = roundSpacingDown(fraction * spacing);
+    const plans = plan({ spacing: finer });
+    if (storedPoints(plans, order) > trialPointLimit) break;
+    if (!findFault(build(plans))) throw new GridError(["grid", "spacing"], fault, `A spacing of ${finer} works.`, finer);
+  }
+  const guess = roundSpacingDown(spacing / 2);
+  throw new GridError(["grid", "spacing"], fault, `Try a spacing of ${guess} or less, or more room between the walls there.`, guess);
+}
+
+function planComponents(scene: Scene, bounds: Box, resolution: Resolution): ComponentPlan[] {
+  const walls = curvedWalls(scene);
+  const box = "box" in scene.domain ? scene.domain : undefined;
+  const enclosure = box && { box: box.box, closed: box.sides.map((ends) => ends.map(({ kind }) => kind !== "absorbing")) };
+  const collars = sizeCollars(
+    walls.map(({ shape }) => shape),
+    enclosure,
+    resolution,
+  ).map((sized) => new Collar(sized));
+  const collarPlans = collars.map(
+    (collar, index): ComponentPlan => ({
+      name: `${formatPath(walls[index].shape.path)} collar`,
+      priority: collarPriority,
+      mapping: collar,
+      cells: [collar.columns.length, collar.profile.lines],
+      sides: [
+        [{ kind: "periodic" }, { kind: "periodic" }],
+        [{ kind: "wall", wall: walls[index].wall }, { kind: "overlap" }],
+      ],
+    }),
+  );
+  const patches = planPatches(collars, box, resolution);
+  if (!box) return [backgroundWithin(bounds, resolution.spacing), ...patches, ...collarPlans];
+
+  const covered = [
+    ...collars.map(({ columns, profile }, index) => {
+      const widest = columns.reduce((size, column) => Math.max(size, column.size), 0);
+      return widen(walls[index].shape.bounds, widest * profile.depth(profile.outerLine));
+    }),
+    ...patches.map(({ mapping, cells }) => {
+      const corner = (node: readonly number[]): number[] => node.map((value, axis) => mapping.axes?.[axis].position(value) ?? 0);
+      return { min: corner(cells.map(() => 0)), max: corner(cells) };
+    }),
+  ];
+  return [backgroundOfBox(box, covered.length > 0 ? enclose(covered) : undefined, resolution), ...patches, ...collarPlans];
+}

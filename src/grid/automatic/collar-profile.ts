@@ -1,0 +1,97 @@
+// The shape of a collar across its thickness, and the rules that tie its cell size to the wall and to the Cartesian
+// grid around it. Sizes are in units of space, lines and depths in cells.
+import { ghostLayers } from "../component.js";
+
+/** Each refinement patch is this much finer than the level before it. Level 0 is the background. */
+export const levelRatio = 1.6;
+
+/** Cell sizes are planned to differ by at most this across an overlap, which leaves some room below 2. */
+const plannedSizeRatio = 1.85;
+
+/** What every collar of a grid is sized for. */
+export interface Resolution {
+  readonly spacing: number;
+  readonly order: number;
+  /** Divides every cell size that comes from the walls' shapes rather than from the spacing. */
+  readonly wallResolution: number;
+  /** Lines added to every collar, beyond what the rules ask. */
+  readonly extraLines: number;
+}
+
+/** Beyond this many cells from every wall, a Cartesian grid has a centred stencil of active points. */
+export function cartesianClearance(order: number): number {
+  const reach = order / 2;
+  return Math.max(Math.SQRT2 * (2 * reach + 0.5), Math.hypot(2 * reach + 1.5, reach + 0.5));
+}
+
+/**
+ * A collar's cells are square at the wall, and each is e^rate times as tall as the one under it. Around a circle the
+ * rate keeps them square throughout, so that even a body far smaller than a background cell needs only a collar.
+ */
+export class CollarProfile {
+  /** The outermost fringe line. */
+  readonly outerLine: number;
+
+  constructor(
+    readonly resolution: Resolution,
+    /** The last line of active points. */
+    readonly lines: number,
+    readonly rate: number,
+  ) {
+    this.outerLine = lines + ghostLayers(resolution.order);
+  }
+
+  /** The distance of a line from the wall, in wall cells. */
+  depth(line: number): number {
+    return this.rate === 0 ? line : Math.expm1(this.rate * line) / this.rate;
+  }
+
+  /** How many times taller than at the wall the cells are at a line. */
+  growth(line: number): number {
+    return Math.exp(this.rate * line);
+  }
+
+  /** The largest wall cell that suits a wall's curvature, and the rate at which that changes along the wall. */
+  largestCell(curvature: number, curvatureSlope: number): number {
+    const { spacing, order, wallResolution } = this.resolution;
+    const [activeDepth, outerDepth] = [this.depth(this.lines), this.depth(this.outerLine)];
+    const forSpacing = [spacing, (1.15 * spacing) / this.growth(this.lines)];
+    // Lines fan out or converge by the curvature times the depth, which must change little from cell to cell.
+    const forShape = [0.15 / Math.sqrt(Math.abs(curvatureSlope))];
+    if (curvature > 0) {
+      // As they fan out, cells may grow 1.3 spacings wide, and twice as wide as they are tall.
+      forSpacing.push((2.6 * spacing) / (1 + Math.sqrt(1 + 5.2 * curvature * activeDepth * spacing)));
+      forShape.push(largestTurnPerCell(order) / curvature, (2 * this.growth(this.outerLine) - 1) / (curvature * outerDepth));
+    } else if (curvature < 0) {
+      // As they converge, they must stop well short of meeting.
+      forShape.push(0.65 / (-curvature * outerDepth));
+    }
+    return Math.min(...forSpacing, Math.min(...forShape) / wallResolution);
+  }
+
+  /** The coarsest level of Cartesian grid that can surround the collar where its wall cells have a size. */
+  levelFor(size: number, curvature: number): number {
+    let level = 0;
+    while (level < 20 && !this.canMeet(size, curvature, this.resolution.spacing / levelRatio ** level)) level++;
+    return level;
+  }
+
+  private canMeet(size: number, curvature: number, spacing: number): boolean {
+    const { order } = this.resolution;
+    const clearance = cartesianClearance(order) * spacing;
+    const firstFringe = size * this.depth(this.lines + 1);
+    const lastDonor = size * this.depth(this.lines - order / 2 + 0.5);
+    // With stencils one point off centre, the two grids between them must be able to donate at every depth.
+    if (firstFringe < clearance || size * this.depth(this.lines - order / 2 + 1.5) < clearance - spacing) return false;
+    const cartesianFringe = Math.min(firstFringe - clearance, lastDonor - ghostLayers(order) * spacing);
+    return [Math.max(0, cartesianFringe), size * this.depth(this.outerLine)].every((depth) => {
+      const cellSize = Math.sqrt((size + this.rate * depth) * size * (1 + curvature * depth));
+      return cellSize * plannedSizeRatio >= spacing;
+    });
+  }
+}
+
+/** In radians. It also keeps the ghost lines, inside the body, clear of the centre of curvature. */
+export function largestTurnPerCell(order: number): number {
+  return Math.min(0.15, 1 / order);
+}

@@ -1,0 +1,107 @@
+// Chooses each collar's profile, and the size of its cells all along its wall.
+import { extent } from "../../algebra/arrays.js";
+import type { CurvedWall } from "../../geometry/curved-wall.js";
+import { formatNumber, formatPath } from "../../runtime/errors.js";
+import { GridError, roundSpacingDown } from "../grid-error.js";
+import { cartesianClearance, CollarProfile, largestTurnPerCell, type Resolution } from "./collar-profile.js";
+import { type Enclosure, fillGaps, measureRoom, type Station, stationAt } from "./wall-survey.js";
+
+/** Neighbouring cells along a wall differ in size by at most this fraction. */
+const grading = 0.04;
+
+/** No cell is smaller than the spacing by more than this, since the smallest cell sets the time step. */
+const deepestRefinement = 256;
+
+/** A collar gains at most this many lines to reach the background with no patch between. */
+const mostAddedLines = 100;
+
+export interface SizedWall {
+  readonly wall: CurvedWall;
+  readonly profile: CollarProfile;
+  readonly stations: readonly Station[];
+}
+
+/**
+ * Sizes and room depend on each other: narrow gaps call for small cells, and show their true width only to stations
+ * that close together. So the survey is repeated until it adds no station.
+ */
+export function sizeCollars(walls: readonly CurvedWall[], enclosure: Enclosure | undefined, resolution: Resolution): SizedWall[] {
+  if (walls.length === 0) return [];
+  let surveys = walls.map((wall) => fillGaps(wall.samples.map((point) => stationAt(wall, point, resolution.spacing))));
+  for (;;) {
+    const stations = surveys.flat();
+    for (const station of stations) station.size = resolution.spacing;
+    measureRoom(stations, enclosure, 5 * cartesianClearance(resolution.order) * resolution.wallResolution);
+    const sized = surveys.map((survey, index) => ({ wall: walls[index], stations: survey, profile: chooseProfile(survey, resolution) }));
+    for (const { profile, stations } of sized) {
+      for (const station of stations) station.size = largestCell(station, profile);
+      grade(stations);
+    }
+    for (const { profile, stations } of sized) {
+      for (const station of stations) station.size = Math.min(station.size, largestBesideFiner(station, profile));
+      grade(stations);
+    }
+    refuseDeepRefinement(stations, resolution);
+    const filled = surveys.map(fillGaps);
+    if (filled.flat().length === stations.length) return sized;
+    surveys = filled;
+  }
+}
+
+/** The thinnest profile that meets the background everywhere; failing that, a thin one that patches will surround. */
+function chooseProfile(stations: readonly Station[], resolution: Resolution): CollarProfile {
+  const { spacing, order, wallResolution, extraLines } = resolution;
+  const [leastCurvature] = extent(stations.map((station) => station.curvature));
+  const fewestLines = Math.ceil(cartesianClearance(order)) + extraLines;
+  for (let lines = fewestLines; lines <= fewestLines + mostAddedLines; lines++) {
+    // The rate at which cells stay square around the wall's flattest part, if they end as tall as the spacing.
+    let rate = 0;
+    for (let pass = 0; pass < 30 && leastCurvature > 0; pass++) {
+      const wallCell = Math.min(spacing, 1.15 * spacing * Math.exp(-rate * lines));
+      rate += (Math.min(leastCurvature * wallCell, largestTurnPerCell(order) / wallResolution) - rate) / (1 + rate * lines);
+    }
+    const profile = new CollarProfile(resolution, lines, rate);
+    const meetsBackground = (station: Station): boolean => profile.levelFor(0.97 * largestCell(station, profile), station.curvature) === 0;
+    if (stations.every(meetsBackground)) return profile;
+  }
+  return new CollarProfile(resolution, fewestLines + 1, 0);
+}
+
+/** The limit from the wall's shape, and from the room: a collar stops short of other walls, and of its own middle. */
+function largestCell(station: Station, profile: CollarProfile): number {
+  const share = station.facing !== "box" && station.facing?.wall === station.wall ? 0.42 : 0.95;
+  const forRoom = (share * station.room) / profile.depth(profile.outerLine) / profile.resolution.wallResolution;
+  return Math.min(forRoom, profile.largestCell(station.curvature, station.curvatureSlope));
+}
+
+/** Facing a wall with much finer cells, a collar must end where a grid as coarse as itself can still donate. */
+function largestBesideFiner({ facing, room }: Station, profile: CollarProfile): number {
+  if (facing === undefined || facing === "box") return Infinity;
+  const clearance = cartesianClearance(profile.resolution.order);
+  return (room + 1.3 * clearance * facing.size) / (profile.depth(profile.outerLine) + clearance * profile.growth(profile.outerLine));
+}
+
+/** Shrinks sizes until they change gradually, twice round the wall in each direction. */
+function grade(stations: readonly Station[]): void {
+  for (const sweep of [stations, stations, stations.toReversed(), stations.toReversed()]) {
+    sweep[0].size = Math.min(sweep[0].size, sweep[sweep.length - 1].size);
+    for (let index = 1; index < sweep.length; index++) {
+      const [previous, station] = [sweep[index - 1], sweep[index]];
+      station.size = Math.min(station.size, previous.size + grading * Math.abs(station.distance - previous.distance));
+    }
+  }
+}
+
+function refuseDeepRefinement(stations: readonly Station[], { spacing, wallResolution }: Resolution): void {
+  const finest = stations.reduce((first, second) => (second.size < first.size ? second : first));
+  if (finest.size * deepestRefinement >= spacing) return;
+  const { x, y, wall, facing, room, curvature, size } = finest;
+  const isGap = facing !== undefined && room * Math.abs(curvature) < 1 && room < 100 * size * wallResolution;
+  const neighbour = facing === "box" ? "the side of the box" : facing?.wall === wall ? "another part of itself" : formatPath(facing?.wall.path ?? []);
+  const [cause, change] = isGap
+    ? [`comes within ${formatNumber(room)} of ${neighbour}`, "widen the gap"]
+    : [`bends too sharply (its radius of curvature is about ${formatNumber(1 / Math.abs(curvature))})`, "round the bend"];
+  const why = `the wall ${cause}, which needs cells over ${deepestRefinement} times finer than the spacing`;
+  const suggestion = roundSpacingDown(0.5 * size * deepestRefinement);
+  throw new GridError(wall.path, { at: [x, y], why }, `Use a spacing of ${suggestion} or less, or ${change}.`, suggestion);
+}

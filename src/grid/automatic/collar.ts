@@ -1,0 +1,89 @@
+// A collar's mapping: straight lines along the wall's normals, at places that follow the chosen cell sizes.
+import { lastAtMost, modulo, range } from "../../algebra/arrays.js";
+import { lagrangeWeights } from "../../algebra/polynomials.js";
+import type { WallPoint } from "../../geometry/curved-wall.js";
+import type { Mapping } from "../../geometry/mapping.js";
+import type { CollarProfile } from "./collar-profile.js";
+import type { SizedWall } from "./collar-sizing.js";
+
+/** Cell sizes are smoothed by a Gaussian this many cells wide, so that the mapping suits the highest order. */
+const smoothingWidth = 4;
+
+/** Between columns, the mapping is the polynomial through this many of them. */
+const interpolationWidth = 12;
+
+/** One line of nodes that leaves the wall, and the size of its first cell. */
+export interface Column extends WallPoint {
+  readonly size: number;
+}
+
+/** The first coordinate counts columns round the wall, and the second counts lines away from it. */
+export class Collar implements Mapping {
+  readonly profile: CollarProfile;
+  readonly columns: readonly Column[];
+  /** [column][x, y, first step in x, first step in y], with periodic copies at both ends. */
+  private readonly table: Float64Array;
+  private readonly weights = new Float64Array(interpolationWidth);
+
+  constructor(sized: SizedWall) {
+    this.profile = sized.profile;
+    const widths = smooth(cellWidths(sized));
+    let distance = 0;
+    this.columns = widths.map((width, index) => {
+      const point = sized.wall.at(distance);
+      distance += width;
+      return { ...point, size: (width + widths[modulo(index - 1, widths.length)]) / 2 };
+    });
+    this.table = new Float64Array(4 * (widths.length + interpolationWidth));
+    for (let row = 0; row < widths.length + interpolationWidth; row++) {
+      const { x, y, normalX, normalY, size } = this.columns[modulo(row + 1 - interpolationWidth / 2, widths.length)];
+      this.table.set([x, y, size * normalX, size * normalY], 4 * row);
+    }
+  }
+
+  position(coordinates: ArrayLike<number>, out: Float64Array): void {
+    const { table, weights } = this;
+    const whole = Math.floor(coordinates[0]);
+    const column = modulo(whole, this.columns.length);
+    const depth = this.profile.depth(coordinates[1]);
+    const centre = 4 * (column + interpolationWidth / 2 - 1);
+    let x = depth * table[centre + 2];
+    let y = depth * table[centre + 3];
+    if (whole !== coordinates[0]) {
+      lagrangeWeights(coordinates[0] - whole + interpolationWidth / 2 - 1, interpolationWidth, weights);
+      x = y = 0;
+      for (let k = 0, at = 4 * column; k < interpolationWidth; k++, at += 4) {
+        x += weights[k] * (table[at] - table[centre] + depth * table[at + 2]);
+        y += weights[k] * (table[at + 1] - table[centre + 1] + depth * table[at + 3]);
+      }
+    }
+    out[0] = table[centre] + x;
+    out[1] = table[centre + 1] + y;
+  }
+}
+
+/** A whole number of cells round the wall, each about as wide as the stations near it ask. */
+function cellWidths({ stations }: SizedWall): number[] {
+  const counts = [0];
+  for (let index = 1; index < stations.length; index++) {
+    const [previous, station] = [stations[index - 1], stations[index]];
+    counts.push(counts[index - 1] + (2 * (station.distance - previous.distance)) / (station.size + previous.size));
+  }
+  const total = counts[counts.length - 1];
+  const cells = Math.ceil(total - 1e-6);
+  const edges = range(cells + 1).map((edge) => {
+    const count = (edge * total) / cells;
+    const index = Math.min(stations.length - 2, lastAtMost(counts, count));
+    const fraction = (count - counts[index]) / (counts[index + 1] - counts[index]);
+    return stations[index].distance + fraction * (stations[index + 1].distance - stations[index].distance);
+  });
+  return range(cells).map((cell) => edges[cell + 1] - edges[cell]);
+}
+
+/** A periodic Gaussian filter, which keeps the sum. */
+function smooth(values: readonly number[]): number[] {
+  const reach = 8 * smoothingWidth;
+  const kernel = range(2 * reach + 1).map((tap) => Math.exp(-0.5 * ((tap - reach) / smoothingWidth) ** 2));
+  const total = kernel.reduce((sum, weight) => sum + weight);
+  return values.map((_, index) => kernel.reduce((sum, weight, tap) => sum + weight * values[modulo(index + tap - reach, values.length)], 0) / total);
+}

@@ -1,0 +1,95 @@
+// Walks the curved walls and notes, at stations along each, what limits the size of a collar's cells there.
+import { forEachNode } from "../../algebra/arrays.js";
+import type { Box } from "../../geometry/box.js";
+import type { CurvedWall, WallPoint } from "../../geometry/curved-wall.js";
+
+export interface Station extends WallPoint {
+  readonly wall: CurvedWall;
+  /** The rate at which the curvature changes along the wall. */
+  curvatureSlope: number;
+  /** The diameter of the largest disc that touches the wall here and holds no wall. Only small ones are measured. */
+  room: number;
+  /** What that disc touches on its other side. */
+  facing: Station | "box" | undefined;
+  /** The size of the collar's cells at the wall. */
+  size: number;
+}
+
+/** A box, and which of its sides ([axis][end]) a collar may not cross. */
+export interface Enclosure {
+  readonly box: Box;
+  readonly closed: readonly (readonly boolean[])[];
+}
+
+export function stationAt(wall: CurvedWall, point: WallPoint, size: number): Station {
+  const { distance, x, y, normalX, normalY, curvature } = point;
+  return { distance, x, y, normalX, normalY, curvature, wall, curvatureSlope: 0, room: Infinity, facing: undefined, size };
+}
+
+/** Adds stations until none is much further from the next than the cells there are wide. The last repeats the first. */
+export function fillGaps(stations: readonly Station[]): Station[] {
+  const filled = [stations[0]];
+  for (const station of stations.slice(1)) {
+    const previous = filled[filled.length - 1];
+    const [gap, size] = [station.distance - previous.distance, Math.min(station.size, previous.size)];
+    const pieces = Math.min(16, Math.ceil(gap / (2 * size)));
+    for (let piece = 1; piece < pieces; piece++) {
+      filled.push(stationAt(station.wall, station.wall.at(previous.distance + (gap * piece) / pieces), size));
+    }
+    filled.push(station);
+  }
+  filled.forEach((station, index) => {
+    const [before, after] = [filled[index - 1] ?? station, filled[index + 1] ?? station];
+    station.curvatureSlope = (after.curvature - before.curvature) / (after.distance - before.distance);
+  });
+  return filled;
+}
+
+/** Measures the room at every station, where that is less than `reach` times its size. */
+export function measureRoom(stations: readonly Station[], enclosure: Enclosure | undefined, reach: number): void {
+  const index = new StationIndex(stations);
+  for (const station of stations) {
+    const { x, y, normalX, normalY } = station;
+    station.room = Infinity;
+    station.facing = undefined;
+    const touch = (room: number, facing: Station | "box"): void => {
+      if (room > 0 && room < station.room) [station.room, station.facing] = [room, facing];
+    };
+    enclosure?.closed.forEach((ends, axis) => {
+      const [position, normal] = axis === 0 ? [x, normalX] : [y, normalY];
+      if (ends[0]) touch((2 * (position - enclosure.box.min[axis])) / (1 - normal), "box");
+      if (ends[1]) touch((2 * (enclosure.box.max[axis] - position)) / (1 + normal), "box");
+    });
+    const radius = (reach * station.size) / 2;
+    index.forEachNear(x + radius * normalX, y + radius * normalY, radius, (other) => {
+      const dx = other.x - x;
+      const dy = other.y - y;
+      const squared = dx * dx + dy * dy;
+      // A wall's nearest points only repeat its curvature, with more round-off.
+      if (other.wall !== station.wall || squared > station.size ** 2) touch(squared / (dx * normalX + dy * normalY), other);
+    });
+  }
+}
+
+/** Stations in square bins, at a bin size for each power of two that is asked for. */
+class StationIndex {
+  private readonly levels = new Map<number, Map<number, Station[]>>();
+
+  constructor(private readonly stations: readonly Station[]) {}
+
+  forEachNear(x: number, y: number, radius: number, visit: (station: Station) => void): void {
+    const binSize = 2 ** Math.ceil(Math.log2(radius));
+    const [{ x: originX, y: originY }] = this.stations;
+    const binOf = (atX: number, atY: number): number[] => [Math.floor((atX - originX) / binSize), Math.floor((atY - originY) / binSize)];
+    const key = ([column, row]: number[]): number => column * 2 ** 26 + row;
+    let bins = this.levels.get(binSize);
+    if (!bins) {
+      this.levels.set(binSize, (bins = new Map()));
+      for (const station of this.stations) {
+        const bin = key(binOf(station.x, station.y));
+        if (!bins.get(bin)?.push(station)) bins.set(bin, [station]);
+      }
+    }
+    forEachNode(binOf(x - radius, y - radius), binOf(x + radius, y + radius), (bin) => bins.get(key(bin))?.forEach(visit));
+  }
+}

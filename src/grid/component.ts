@@ -1,0 +1,169 @@
+import { clamp, forEachNode, modulo, product, stridesOf } from "../algebra/arrays.js";
+import type { Mapping } from "../geometry/mapping.js";
+import { invertMapping, type MappingInverse } from "../geometry/mapping-inverse.js";
+
+/**
+ * What lies beyond one side of a component: a wall (numbered, so that a solver can look up its condition), the far
+ * end of an absorbing layer, other components, or the opposite side.
+ */
+export type Side =
+  | { readonly kind: "wall"; readonly wall: number }
+  | { readonly kind: "absorbing"; readonly cells?: number }
+  | { readonly kind: "overlap" | "periodic" };
+
+/** What a point of a component is for. Ghost points count as unused; periodic images copy their originals. */
+export const PointKind = { unused: 0, active: 1, fringe: 2 } as const;
+
+/** A component before its holes are cut. */
+export interface ComponentPlan {
+  readonly name: string;
+  readonly mapping: Mapping;
+  readonly cells: readonly number[];
+  /** [axis][0 at the start, 1 at the end] */
+  readonly sides: readonly (readonly Side[])[];
+  /** Where components overlap, the higher priority solves the equation. */
+  readonly priority: number;
+  /** If present, the component is only wanted within these balls, and elsewhere only as a donor. */
+  readonly wantedNear?: readonly { readonly center: readonly number[]; readonly radius: number }[];
+}
+
+/** The number of points that a component stores along each axis. Rows are even, so that all align alike for SIMD. */
+export function storageSizes(cells: readonly number[], order: number): number[] {
+  const sizes = cells.map((count) => count + 1 + 2 * ghostLayers(order));
+  return [sizes[0] + (sizes[0] % 2), ...sizes.slice(1)];
+}
+
+/** The stencil reaches order/2 points, and upwind dissipation one more. */
+export function ghostLayers(order: number): number {
+  return order / 2 + 1;
+}
+
+/**
+ * One structured grid. A *node* is a list of integer coordinates, from 0 to `cells` on each axis and `ghost` layers
+ * beyond. An *index* is a node's place in the component's storage, first axis fastest.
+ */
+export class Component {
+  readonly name: string;
+  readonly mapping: Mapping;
+  readonly cells: readonly number[];
+  readonly sides: readonly (readonly Side[])[];
+  readonly dimension: number;
+  readonly ghost: number;
+  readonly strides: readonly number[];
+  readonly length: number;
+  /** The nodes where the equation may be applied. On a periodic axis the last repeats the first and is left out. */
+  readonly firstNode: readonly number[];
+  readonly lastNode: readonly number[];
+  /** The `PointKind` of each index. */
+  readonly mask: Uint8Array;
+  /** Where this component's storage starts in a field. */
+  offset = 0;
+  private cachedInverse: MappingInverse | undefined;
+
+  constructor(
+    readonly plan: ComponentPlan,
+    readonly order: number,
+  ) {
+    ({ name: this.name, mapping: this.mapping, cells: this.cells, sides: this.sides } = plan);
+    const sizes = storageSizes(this.cells, order);
+    this.dimension = sizes.length;
+    this.ghost = ghostLayers(order);
+    this.strides = stridesOf(sizes);
+    this.length = product(sizes);
+    this.firstNode = this.cells.map(() => 0);
+    this.lastNode = this.cells.map((count, axis) => count - (this.isPeriodic(axis) ? 1 : 0));
+    this.mask = new Uint8Array(this.length);
+  }
+
+  get inverse(): MappingInverse {
+    return (this.cachedInverse ??= invertMapping(this.mapping, this.cells));
+  }
+
+  /** Frees the inverse's tables until they are next needed. */
+  forgetInverse(): void {
+    this.cachedInverse = undefined;
+  }
+
+  isPeriodic(axis: number): boolean {
+    return this.sides[axis][0].kind === "periodic";
+  }
+
+  /** Whether ghost points, rather than fringe points or periodic images, lie beyond a side. */
+  hasGhosts(axis: number, end: number): boolean {
+    const { kind } = this.sides[axis][end];
+    return kind === "wall" || kind === "absorbing";
+  }
+
+  index(node: ArrayLike<number>): number {
+    let index = 0;
+    for (let axis = 0; axis < this.dimension; axis++) index += (node[axis] + this.ghost) * this.strides[axis];
+    return index;
+  }
+
+  node(index: number): number[] {
+    return this.strides.map((stride, axis) => Math.floor((index % (this.strides[axis + 1] ?? this.length)) / stride) - this.ghost);
+  }
+
+  position(coordinates: ArrayLike<number>): Float64Array {
+    const position = new Float64Array(this.dimension);
+    this.mapping.position(coordinates, position);
+    return position;
+  }
+
+  /** The node of which this one is a periodic image, or an equal node. */
+  wrap(node: readonly number[]): number[] {
+    return node.map((value, axis) => (this.isPeriodic(axis) ? modulo(value, this.cells[axis]) : value));
+  }
+
+  /** The wall node nearest a ghost node, or an equal node. */
+  clampToWalls(node: readonly number[]): number[] {
+    return node.map((value, axis) =>
+      clamp(value, this.hasGhosts(axis, 0) ? 0 : -Infinity, this.hasGhosts(axis, 1) ? this.cells[axis] : Infinity),
+    );
+  }
+
+  /** The first and last of the nodes that are neither ghosts nor periodic images. */
+  get realNodes(): [number[], number[]] {
+    const beyond = (axis: number, end: number): number => (this.sides[axis][end].kind === "overlap" ? this.ghost : 0);
+    return [this.firstNode.map((_, axis) => 0 - beyond(axis, 0)), this.lastNode.map((last, axis) => last + beyond(axis, 1))];
+  }
+
+  /** The first and last of all stored nodes. */
+  get storedNodes(): [number[], number[]] {
+    return [this.cells.map(() => -this.ghost), this.cells.map((count) => count + this.ghost)];
+  }
+
+  /** Visits each row, along the first axis, of a box of nodes: its first node and index, and its length. */
+  forEachRow(
+    first: readonly number[],
+    last: readonly number[],
+    visit: (node: number[], index: number, length: number) => void,
+  ): void {
+    const length = last[0] - first[0] + 1;
+    if (length > 0) forEachNode(first, [first[0], ...last.slice(1)], (node) => visit([...node], this.index(node), length));
+  }
+
+  /** Visits each stored node that is a ghost or a periodic image. */
+  forEachGhostOrImage(visit: (node: number[], index: number) => void): void {
+    const [first, last] = this.realNodes;
+    this.forEachRow(...this.storedNodes, (node, index, length) => {
+      const rowIsReal = node.every((value, axis) => axis === 0 || (value >= first[axis] && value <= last[axis]));
+      for (let step = 0; step < length; step++) {
+        node[0] = step - this.ghost;
+        if (rowIsReal && node[0] === first[0]) step += last[0] - first[0];
+        else visit(node, index + step);
+      }
+    });
+  }
+
+  /** The index of each periodic image's original, by the image's index. */
+  periodicImages(): Map<number, number> {
+    const images = new Map<number, number>();
+    if (!this.cells.some((_, axis) => this.isPeriodic(axis))) return images;
+    this.forEachGhostOrImage((node, index) => {
+      const original = this.index(this.wrap(node));
+      if (original !== index) images.set(index, original);
+    });
+    return images;
+  }
+}

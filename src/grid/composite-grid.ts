@@ -1,0 +1,81 @@
+import type { Box } from "../geometry/box.js";
+import type { Region } from "../geometry/region.js";
+import { type Component, PointKind } from "./component.js";
+
+/** Places at which one donor component is interpolated. */
+export interface Stencils {
+  readonly donor: Component;
+  /** Where each result goes. */
+  readonly targets: Int32Array;
+  /** The donor's index of each stencil's first corner. */
+  readonly corners: Int32Array;
+  /** [place][axis]: the coordinates of the place, counted from that corner. */
+  readonly positions: Float64Array;
+}
+
+/** The fringe points of one component that take their values from one other. `targets` are the receiver's indices. */
+export interface Overlap extends Stencils {
+  readonly receiver: Component;
+  /** The largest ratio of the two components' cell sizes at these points. */
+  readonly sizeRatio: number;
+}
+
+/** Why no component could give a fringe point its value. */
+export type OrphanReason = "outside-every-component" | "donor-touches-hole" | "donor-touches-fringe";
+
+/** A fringe point with no donor. */
+export interface Orphan {
+  readonly component: string;
+  readonly node: readonly number[];
+  readonly at: readonly number[];
+  readonly reason: OrphanReason;
+}
+
+/**
+ * Components with their holes cut and their donors found. A field on it is one array that holds each component's
+ * storage in turn. Nothing changes it once it is built, so solvers may share it.
+ */
+export class CompositeGrid {
+  /** By descending priority. */
+  readonly components: readonly Component[];
+  readonly dimension: number;
+  readonly order: number;
+  /** The number of values in a field. */
+  readonly length: number = 0;
+
+  constructor(
+    components: readonly Component[],
+    readonly overlaps: readonly Overlap[],
+    readonly orphans: readonly Orphan[],
+    readonly region: Region,
+    /** A box around the physical region. Absorbing layers lie outside it. */
+    readonly bounds: Box,
+  ) {
+    this.components = components.toSorted((first, second) => second.plan.priority - first.plan.priority);
+    ({ dimension: this.dimension, order: this.order } = components[0]);
+    for (const component of this.components) {
+      component.offset = this.length;
+      this.length += component.length;
+    }
+  }
+
+  get hasLayers(): boolean {
+    return this.components.some(({ sides }) => sides.flat().some(({ kind }) => kind === "absorbing"));
+  }
+
+  /** The component that stores a field's value, and the value's node in it. */
+  locateIndex(fieldIndex: number): { component: Component; node: number[] } {
+    const component = this.components.findLast(({ offset }) => offset <= fieldIndex) ?? this.components[0];
+    return { component, node: component.node(fieldIndex - component.offset) };
+  }
+}
+
+/** The number of a component's real points of one kind. */
+export function countPoints(component: Component, kind: keyof typeof PointKind): number {
+  const wanted = PointKind[kind];
+  let count = 0;
+  component.forEachRow(...component.realNodes, (_node, index, length) => {
+    for (let at = index; at < index + length; at++) if (component.mask[at] === wanted) count++;
+  });
+  return count;
+}

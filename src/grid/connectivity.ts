@@ -1,0 +1,133 @@
+// Decides which component solves the equation where, and gives every fringe point a donor. Interpolation is explicit:
+// donors are always active points, so one gather fills the whole fringe.
+import { range } from "../algebra/arrays.js";
+import { invertJacobian } from "../algebra/jacobians.js";
+import { type Box, boxesMeet } from "../geometry/box.js";
+import { estimateJacobian } from "../geometry/mapping.js";
+import type { Region } from "../geometry/region.js";
+import { Component, type ComponentPlan, PointKind } from "./component.js";
+import { CompositeGrid, type Orphan, type Overlap } from "./composite-grid.js";
+import { type Donor, findDonor } from "./donor-search.js";
+import { Draft, Flag } from "./draft.js";
+import { regionOf } from "./hole-cutting.js";
+import { isBehindWall, stencilCorner } from "./stencils.js";
+
+/**
+ * Components are settled from the highest priority down. Each is active wherever it can be, except where a higher
+ * one could give it values; and a higher one's fringe keeps its donors active, so the two cannot both retreat.
+ * Components that end with no active point are left out. The result may have orphans.
+ */
+export function connect(plans: readonly ComponentPlan[], order: number, bounds: Box): CompositeGrid {
+  const components = plans.map((plan) => new Component(plan, order));
+  const region = regionOf(components);
+  const drafts = components.map((component) => new Draft(component, region));
+  const fringe = new FringeBuilder(drafts, region);
+
+  const priorities = [...new Set(plans.map((plan) => plan.priority))].sort((first, second) => second - first);
+  const settled: Draft[] = [];
+  for (const priority of priorities) {
+    const peers = drafts.filter((draft) => draft.component.plan.priority === priority);
+    for (const draft of peers) {
+      for (const higher of settled) markCovered(draft, higher);
+      draft.activateUncovered();
+    }
+    for (const draft of peers) fringe.complete(draft);
+    settled.push(...peers);
+  }
+
+  for (const draft of drafts) draft.writeMask();
+  const used = components.filter((component) => component.mask.includes(PointKind.active));
+  return new CompositeGrid(used.length > 0 ? used : components, fringe.overlaps(), fringe.orphans, region, bounds);
+}
+
+/** Flags the points of `draft` around which `higher` has a centred stencil of active points. */
+function markCovered({ component, flags }: Draft, higher: Draft): void {
+  const donor = higher.component;
+  const { bounds } = donor.inverse;
+  if (!boxesMeet(bounds, component.inverse.bounds)) return;
+  const { axes } = component.mapping;
+  const first = axes?.map((axis, index) => Math.max(0, Math.ceil(axis.coordinate(bounds.min[index]))));
+  const last = axes?.map((axis, index) => Math.min(component.lastNode[index], Math.floor(axis.coordinate(bounds.max[index]))));
+  const [point, coordinates] = range(2).map(() => new Float64Array(component.dimension));
+  component.forEachRow(first ?? component.firstNode, last ?? component.lastNode, (node, start, length) => {
+    for (let index = start; index < start + length; index++, node[0]++) {
+      if ((flags[index] & (Flag.eligible | Flag.covered)) !== Flag.eligible) continue;
+      component.mapping.position(node, point);
+      if (!donor.inverse.estimate(point, coordinates) || isBehindWall(donor, coordinates, 0.1)) continue;
+      if (higher.stencilHas(donor.index(stencilCorner(donor, coordinates)), Flag.active)) flags[index] |= Flag.covered;
+    }
+  });
+}
+
+/** Collects a donor for each point that an active point reads. */
+class FringeBuilder {
+  readonly orphans: Orphan[] = [];
+  private readonly found: { receiver: Draft; index: number; donor: Donor }[] = [];
+
+  constructor(
+    private readonly drafts: readonly Draft[],
+    private readonly region: Region,
+  ) {}
+
+  complete(draft: Draft): void {
+    for (let index = draft.pending.pop(); index !== undefined; index = draft.pending.pop()) {
+      for (const offset of draft.footprint) this.provide(draft, index + offset);
+    }
+  }
+
+  overlaps(): Overlap[] {
+    const groups = new Map<number, typeof this.found>();
+    const numbers = new Map(this.drafts.map((draft, position) => [draft, position]));
+    for (const entry of this.found) {
+      const key = (numbers.get(entry.receiver) ?? 0) * numbers.size + (numbers.get(entry.donor.draft) ?? 0);
+      const group = groups.get(key);
+      if (group) group.push(entry);
+      else groups.set(key, [entry]);
+    }
+    return [...groups.values()].map((entries) => {
+      entries.sort((first, second) => first.index - second.index);
+      const donor = entries[0].donor.draft.component;
+      return {
+        receiver: entries[0].receiver.component,
+        donor,
+        targets: Int32Array.from(entries, (entry) => entry.index),
+        corners: Int32Array.from(entries, (entry) => donor.index(entry.donor.corner)),
+        positions: Float64Array.from(
+          entries.flatMap(({ donor: { corner, coordinates } }) => corner.map((first, axis) => coordinates[axis] - first)),
+        ),
+        sizeRatio: entries.reduce((largest, entry) => Math.max(largest, entry.donor.sizeRatio), 1),
+      };
+    });
+  }
+
+  /** Sees that a point will have a value: from a wall's condition, from a donor, or by becoming active itself. */
+  private provide(draft: Draft, anyIndex: number): void {
+    const { flags, component } = draft;
+    const index = draft.original(anyIndex);
+    if (flags[index] & (Flag.active | Flag.read)) return;
+    flags[index] |= Flag.read;
+    if (flags[index] & Flag.ghost) {
+      for (const under of draft.pointsUnderGhost(index)) this.provide(draft, under);
+      return;
+    }
+    const node = component.node(index);
+    const point = component.position(node);
+    const donor = findDonor(draft, point, cellSize(component, node), this.drafts, this.region.periods);
+    if (flags[index] & Flag.eligible && (typeof donor === "string" || !donor.centred)) {
+      draft.activate(index);
+    } else if (typeof donor === "string") {
+      this.orphans.push({ component: component.name, node, at: [...point], reason: donor });
+    } else {
+      donor.draft.activateStencil(donor.draft.component.index(donor.corner));
+      this.found.push({ receiver: draft, index, donor });
+    }
+  }
+}
+
+const jacobian = new Float64Array(9);
+const inverse = new Float64Array(9);
+
+function cellSize(component: Component, node: readonly number[]): number {
+  estimateJacobian(component.mapping, node, jacobian);
+  return Math.abs(invertJacobian(jacobian, component.dimension, inverse)) ** (1 / component.dimension);
+}

@@ -1,0 +1,73 @@
+// Grids from components that the user lays out. They go through the same hole cutter as automatic ones.
+import { forEachNode, range } from "../algebra/arrays.js";
+import { invertJacobian } from "../algebra/jacobians.js";
+import { type Box, enclose } from "../geometry/box.js";
+import { estimateJacobian } from "../geometry/mapping.js";
+import { formatPoint, InputError, type KeyPath } from "../runtime/errors.js";
+import { Component, type ComponentPlan, PointKind } from "./component.js";
+import type { CompositeGrid } from "./composite-grid.js";
+import { connect } from "./connectivity.js";
+import { findFault, GridError } from "./grid-error.js";
+import { refuseOversized, storedPoints } from "./size-limit.js";
+
+export function buildFromComponents(plans: readonly ComponentPlan[], order: number): CompositeGrid {
+  refuseOversized(storedPoints(plans, order), plans[0].cells.length);
+  const boxes = plans.map((plan, index) => checkComponent(new Component(plan, order), ["components", index]));
+  const connected = connect(plans, order, enclose(boxes));
+  const fault = findFault(connected);
+  if (fault) {
+    const remedy = `At order ${order}, components should overlap by ${order + 2} cells or more: extend one, or give both more cells.`;
+    throw new GridError(["components"], fault, remedy);
+  }
+  const isActive = (plan: ComponentPlan): boolean =>
+    connected.components.some((component) => component.plan === plan && component.mask.includes(PointKind.active));
+  const erased = plans.findIndex((plan) => !isActive(plan));
+  if (erased >= 0) {
+    const why = "this component has no active point: it lies behind a wall, or under components of higher priority";
+    throw new GridError(["components", erased], { at: boxes[erased].min, why, grid: connected }, "Check its sides and its priority.");
+  }
+  return connected;
+}
+
+/** Refuses a mapping that folds or does not repeat where it should, and too few cells. Returns its bounds. */
+function checkComponent(component: Component, path: KeyPath): Box {
+  const { cells, order, dimension, mapping } = component;
+  cells.forEach((count, axis) => {
+    if (count <= order && !component.isPeriodic(axis)) {
+      throw new InputError([...path, "cells"], `order ${order} needs at least ${order + 1} cells along each axis that is not periodic.`);
+    }
+  });
+  if (mapping.axes) return boundsOf(component);
+  const [jacobian, inverse, repeated] = range(3).map(() => new Float64Array(dimension ** 2));
+  let handedness = 0;
+  forEachNode(...component.realNodes, (node) => {
+    estimateJacobian(mapping, node, jacobian);
+    const sign = Math.sign(invertJacobian(jacobian, dimension, inverse));
+    handedness ||= sign;
+    if (sign !== handedness || !sign) {
+      const detail = `the mapping folds or collapses at ${formatPoint(component.position(node))}. It must be one-to-one, ` + `for ${component.ghost} cells beyond each overlap side too.`;
+      throw new InputError(path, detail);
+    }
+    const axis = node.findIndex((value, index) => value === 0 && component.isPeriodic(index));
+    if (axis < 0) return;
+    estimateJacobian(mapping, node.with(axis, cells[axis]), repeated);
+    if (Math.hypot(...repeated.map((value, entry) => value - jacobian[entry])) > 1e-6 * Math.hypot(...jacobian)) {
+      throw new InputError(path, `the mapping does not repeat across its periodic sides at ${formatPoint(component.position(node))}. Make it repeat, or give those sides another boundary.`);
+    }
+  });
+  return boundsOf(component);
+}
+
+/** A box around a component's nodes. */
+function boundsOf(component: Component): Box {
+  const [min, max] = [Infinity, -Infinity].map((start) => component.cells.map(() => start));
+  const point = new Float64Array(component.dimension);
+  forEachNode(component.firstNode, component.cells, (node) => {
+    component.mapping.position(node, point);
+    for (let axis = 0; axis < point.length; axis++) {
+      min[axis] = Math.min(min[axis], point[axis]);
+      max[axis] = Math.max(max[axis], point[axis]);
+    }
+  });
+  return { min, max };
+}

@@ -1,0 +1,94 @@
+// Weights for integrals over the region. Where components overlap they share the space, each in proportion to the
+// square of its distance from its own fringe, so that nothing is counted twice and no weight jumps.
+import { clamp, dot, forEachNode, offsetsWithin, range } from "../algebra/arrays.js";
+import { invertJacobian } from "../algebra/jacobians.js";
+import { boxesMeet } from "../geometry/box.js";
+import { estimateJacobian } from "../geometry/mapping.js";
+import { type Component, PointKind } from "./component.js";
+import type { CompositeGrid } from "./composite-grid.js";
+
+/** Gregory's corrections to the trapezoidal rule, from a wall inwards. They make it fourth order. */
+const wallWeights = [3 / 8, 7 / 6, 23 / 24];
+
+/** Distances from the fringe are counted up to this many points. */
+const deepest = 8;
+
+/** A weight for each value of a field. Only active points of the physical region have any. */
+export function quadratureWeights(grid: CompositeGrid): Float64Array {
+  const weights = new Float64Array(grid.length);
+  const depths = new Map(grid.components.map((component) => [component, depthsFromFringe(component)]));
+  const [jacobian, inverse] = range(2).map(() => new Float64Array(grid.dimension ** 2));
+  const [point, coordinates] = range(2).map(() => new Float64Array(grid.dimension));
+  for (const [component, depth] of depths) {
+    const others = [...depths].filter(([other]) => other !== component && boxesMeet(other.inverse.bounds, component.inverse.bounds));
+    const alongAxes = component.cells.map((_, axis) => axisWeights(grid, component, axis));
+    forEachNode(component.firstNode, component.lastNode, (node) => {
+      const index = component.index(node);
+      if (component.mask[index] !== PointKind.active) return;
+      component.mapping.position(node, point);
+      estimateJacobian(component.mapping, node, jacobian);
+      let weight = Math.abs(invertJacobian(jacobian, grid.dimension, inverse));
+      for (let axis = 0; axis < node.length; axis++) weight *= alongAxes[axis][node[axis]];
+      let total = depth[index] ** 2;
+      for (const [other, otherDepth] of others) {
+        if (other.inverse.estimate(point, coordinates)) total += interpolateLinearly(other, otherDepth, coordinates) ** 2;
+      }
+      const isInLayer = !component.mapping.axes && grid.hasLayers && point.some((value, axis) => value < grid.bounds.min[axis] || value > grid.bounds.max[axis]);
+      weights[component.offset + index] = isInLayer ? 0 : (weight * depth[index] ** 2) / total;
+    });
+  }
+  return weights;
+}
+
+/** The rule along one axis. At an absorbing side it ends with the box. */
+function axisWeights(grid: CompositeGrid, component: Component, axis: number): number[] {
+  const cells = component.cells[axis];
+  const along = component.mapping.axes?.[axis];
+  const limits = component.sides[axis].map(({ kind }, end) => {
+    if (kind === "wall") return end * cells;
+    return along && kind !== "periodic" && grid.hasLayers ? along.coordinate((end ? grid.bounds.max : grid.bounds.min)[axis]) : (end - 0.5) * Infinity;
+  });
+  const endWeight = (depth: number): number => {
+    const whole = Math.round(depth);
+    return Math.abs(depth - whole) < 1e-6 && whole >= 0 ? (wallWeights[whole] ?? 1) : clamp(depth + 0.5, 0, 1);
+  };
+  return range(cells + 1).map((node) => endWeight(node - limits[0]) + endWeight(limits[1] - node) - 1);
+}
+
+/** How many steps, diagonal ones included, each active point is from a fringe point. */
+function depthsFromFringe(component: Component): Uint8Array {
+  const { mask } = component;
+  const images = component.periodicImages();
+  const steps = offsetsWithin(1, component.dimension).map((offset) => dot(offset, component.strides));
+  const depths = mask.map((kind) => (kind === PointKind.active ? deepest : 0));
+  let front: number[] = [];
+  mask.forEach((kind, index) => kind === PointKind.fringe && front.push(index));
+  for (let depth = 1; depth < deepest; depth++) {
+    const reached: number[] = [];
+    for (const index of front) {
+      for (const step of steps) {
+        const neighbour = images.get(index + step) ?? index + step;
+        if (!(depths[neighbour] > depth)) continue;
+        depths[neighbour] = depth;
+        reached.push(neighbour);
+      }
+    }
+    front = reached;
+  }
+  for (const [image, original] of images) depths[image] = depths[original];
+  return depths;
+}
+
+function interpolateLinearly(component: Component, values: Uint8Array, coordinates: Float64Array): number {
+  const corner = Array.from(coordinates, Math.floor);
+  let sum = 0;
+  forEachNode(
+    corner,
+    corner.map((value) => value + 1),
+    (node) => {
+      const weight = node.reduce((result, value, axis) => result * (1 - Math.abs(value - coordinates[axis])), 1);
+      sum += weight * values[component.index(component.clampToWalls(node))];
+    },
+  );
+  return sum;
+}

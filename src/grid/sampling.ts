@@ -1,0 +1,104 @@
+// Values of a field at any place in the region, by Lagrange interpolation as wide as the scheme's.
+import { lagrangeWeights } from "../algebra/polynomials.js";
+import { boxContains, sideLengths } from "../geometry/box.js";
+import { formatPoint, InputError, type KeyPath } from "../runtime/errors.js";
+import { type Component, PointKind } from "./component.js";
+import type { CompositeGrid, Stencils } from "./composite-grid.js";
+import { interpolationOffsets, isBehindWall, stencilCorner } from "./stencils.js";
+
+/** A place this many cells behind a wall still counts as on it, so that rounded coordinates of a wall point do. */
+const wallTolerance = 0.02;
+
+/** Where a point lies on a component. */
+export interface Site {
+  readonly component: Component;
+  readonly coordinates: Float64Array;
+  readonly corner: readonly number[];
+}
+
+/** Finds the component that solves the equation at a place. */
+export class SiteFinder {
+  private readonly offsets: Map<Component, number[]>;
+  private readonly tolerance: number;
+  private readonly isOpen: boolean;
+
+  constructor(private readonly grid: CompositeGrid) {
+    this.offsets = new Map(grid.components.map((component) => [component, interpolationOffsets(component)]));
+    this.isOpen = grid.hasLayers || grid.region.periods.length > 0;
+    this.tolerance = 1e-9 * Math.max(...sideLengths(grid.bounds));
+  }
+
+  /** The site on the highest component that is active there, or undefined outside the region. */
+  find(point: ArrayLike<number>): Site | undefined {
+    // Walls bound a closed region, and a curved one may bulge a little beyond the bounds of its nodes.
+    if (this.isOpen && !boxContains(this.grid.bounds, point, this.tolerance)) return undefined;
+    const coordinates = new Float64Array(this.grid.dimension);
+    let fallback: Site | undefined;
+    for (const component of this.grid.components) {
+      const { inverse, mask } = component;
+      if (!inverse.estimate(point, coordinates) || !inverse.refine(point, coordinates)) continue;
+      if (isBehindWall(component, coordinates, wallTolerance)) continue;
+      const corner = stencilCorner(component, coordinates);
+      const first = component.index(corner);
+      if (this.offsets.get(component)?.some((offset) => mask[first + offset] === PointKind.unused)) continue;
+      const site = { component, coordinates: coordinates.slice(), corner };
+      if (mask[component.index(coordinates.map(Math.round))] === PointKind.active) return site;
+      fallback ??= site;
+    }
+    return fallback;
+  }
+
+  /** The site of a point that the user gave under a key. */
+  require(point: readonly number[], path: KeyPath): Site {
+    const { dimension, bounds } = this.grid;
+    if (point.length !== dimension) throw new InputError(path, `needs ${dimension} coordinates, not ${point.length}.`);
+    const site = this.find(point);
+    if (site) return site;
+    const where = boxContains(bounds, point)
+      ? "it lies in a body or behind a wall"
+      : `the domain runs from ${formatPoint(bounds.min)} to ${formatPoint(bounds.max)}`;
+    throw new InputError(path, `${formatPoint(point)} is outside the region: ${where}. Move it into the region, or onto a wall.`);
+  }
+}
+
+/** Groups sites by component. Each one's target is its place in the list, and missing sites are left out. */
+export function stencilsOf(sites: Iterable<Site | undefined>): Stencils[] {
+  const groups = new Map<Component, { targets: number[]; corners: number[]; positions: number[] }>();
+  let target = -1;
+  for (const site of sites) {
+    target++;
+    if (!site) continue;
+    const { component, coordinates, corner } = site;
+    const group = groups.get(component) ?? { targets: [], corners: [], positions: [] };
+    groups.set(component, group);
+    group.targets.push(target);
+    group.corners.push(component.index(corner));
+    corner.forEach((first, axis) => group.positions.push(coordinates[axis] - first));
+  }
+  return [...groups].map(([donor, { targets, corners, positions }]) => ({
+    donor,
+    targets: Int32Array.from(targets),
+    corners: Int32Array.from(corners),
+    positions: Float64Array.from(positions),
+  }));
+}
+
+/** Interpolates a field that has left its engine, as a result's has. `out` is written at each stencil's target. */
+export function interpolateValues(groups: readonly Stencils[], field: Float64Array, out: Float64Array): void {
+  for (const { donor, targets, corners, positions } of groups) {
+    const { dimension, strides, offset } = donor;
+    const width = donor.order + 1;
+    const weights = new Float64Array(dimension * width);
+    const sumAlong = (axis: number, first: number): number => {
+      let sum = 0;
+      for (let step = 0, at = first; step < width; step++, at += strides[axis]) {
+        sum += weights[axis * width + step] * (axis === 0 ? field[at] : sumAlong(axis - 1, at));
+      }
+      return sum;
+    };
+    for (let entry = 0; entry < targets.length; entry++) {
+      for (let axis = 0; axis < dimension; axis++) lagrangeWeights(positions[entry * dimension + axis], width, weights, axis * width);
+      out[targets[entry]] = sumAlong(dimension - 1, offset + corners[entry]);
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import { product } from "../algebra/arrays.js";
+import { InputError } from "../runtime/errors.js";
+import { formatBytes, heapLimitBytes } from "../runtime/heap.js";
+import { type ComponentPlan, storageSizes } from "./component.js";
+import { roundSpacingDown } from "./grid-error.js";
+
+/** No solver needs less than three fields. */
+const leastBytesPerPoint = 24;
+
+export function storedPoints(plans: readonly ComponentPlan[], order: number): number {
+  return plans.reduce((sum, { cells }) => sum + product(storageSizes(cells, order)), 0);
+}
+
+/** Refuses a problem that cannot fit in an engine, before anything of its size is allocated. */
+export function refuseOversized(points: number, dimension: number, spacing?: number, bytes = leastBytesPerPoint * points): void {
+  if (bytes <= heapLimitBytes) return;
+  const coarsening = (bytes / heapLimitBytes) ** (1 / dimension);
+  const remedy = spacing ? `a spacing of ${roundSpacingDown(1.25 * coarsening * spacing)} or more` : "fewer cells";
+  throw new InputError(
+    spacing ? ["grid", "spacing"] : ["components"],
+    `this grid has about ${points.toPrecision(2)} points and needs ${formatBytes(bytes)}, but an engine holds at most 4 GiB. Use ${remedy}.`,
+    "too-large",
+  );
+}

@@ -1,0 +1,54 @@
+// Which points a stencil covers: the equation's around an active point, and interpolation's around any place.
+import { clamp, dot, modulo, offsetsWithin } from "../algebra/arrays.js";
+import type { Component } from "./component.js";
+
+/** The offsets that an active point may read: a box for the operator, and a longer cross for upwind dissipation. */
+export function footprint(component: Component): number[] {
+  const reach = component.order / 2;
+  const box = offsetsWithin(reach, component.dimension).map((offset) => dot(offset, component.strides));
+  return [...box, ...component.strides.flatMap((stride) => [-(reach + 1) * stride, (reach + 1) * stride])];
+}
+
+/** The part of a footprint that the previous point in the row does not read. */
+export function leadingEdge(offsets: readonly number[]): number[] {
+  return offsets.filter((offset) => !offsets.includes(offset + 1));
+}
+
+/** The offsets of an interpolation stencil, order + 1 points wide, from its first corner. */
+export function interpolationOffsets(component: Component): number[] {
+  const reach = component.order / 2;
+  return offsetsWithin(reach, component.dimension).map((offset) =>
+    dot(
+      offset.map((steps) => steps + reach),
+      component.strides,
+    ),
+  );
+}
+
+/** The shifts, by at most one point along each axis, that move a stencil off centre. */
+export function offCentreShifts(dimension: number): number[][] {
+  return offsetsWithin(1, dimension).filter((shift) => shift.some((steps) => steps !== 0));
+}
+
+/**
+ * The first corner of the interpolation stencil around some coordinates, moved by `shift` and kept off the ghost
+ * points. Coordinates on a periodic axis are first brought, in place, to within half a cell of a real node.
+ */
+export function stencilCorner(component: Component, coordinates: Float64Array, shift?: readonly number[]): number[] {
+  const { order, ghost } = component;
+  return component.cells.map((cells, axis) => {
+    if (component.isPeriodic(axis)) coordinates[axis] = modulo(coordinates[axis] + 0.5, cells) - 0.5;
+    const least = component.hasGhosts(axis, 0) ? 0 : -ghost;
+    const most = cells - order + (component.hasGhosts(axis, 1) ? 0 : ghost);
+    return clamp(Math.round(coordinates[axis]) - order / 2 + (shift?.[axis] ?? 0), least, most);
+  });
+}
+
+/** Whether coordinates lie behind one of a component's walls by more than a tolerance, in cells. */
+export function isBehindWall(component: Component, coordinates: Float64Array, tolerance: number): boolean {
+  return component.cells.some(
+    (cells, axis) =>
+      (component.hasGhosts(axis, 0) && coordinates[axis] < -tolerance) ||
+      (component.hasGhosts(axis, 1) && coordinates[axis] > cells + tolerance),
+  );
+}

@@ -1,0 +1,78 @@
+import { dot } from "../algebra/arrays.js";
+import type { Component } from "../grid/component.js";
+import type { CompositeGrid } from "../grid/composite-grid.js";
+import { Coefficients } from "./coefficients.js";
+import type { Medium } from "./medium.js";
+import { findRuns, type Runs, undefinedStencil } from "./runs.js";
+import { conditionOn, type WallCondition } from "./wall-condition.js";
+
+/** What the operators need to know of one component. */
+export interface Part {
+  readonly component: Component;
+  readonly coefficients: Coefficients;
+  readonly runs: Runs;
+  /** Whether its grid lines cross at right angles, so that its stencils are diamonds. */
+  readonly isOrthogonal: boolean;
+  /** Explicit steps are stable on it while the time step times this is below 1. */
+  readonly rate: number;
+}
+
+/** A medium and wall conditions on a grid: all that operators are built from. It holds no engine memory. */
+export class Discretization {
+  readonly parts: readonly Part[];
+
+  constructor(
+    readonly grid: CompositeGrid,
+    readonly medium: Medium,
+    readonly walls: readonly WallCondition[],
+  ) {
+    this.parts = grid.components.map((component) => survey(new Coefficients(component, medium, grid.bounds), walls));
+  }
+
+  get rate(): number {
+    return this.parts.reduce((largest, { rate }) => Math.max(largest, rate), 0);
+  }
+
+  /** Lets go of what only building operators needs. */
+  forgetTables(): void {
+    for (const { component, coefficients } of this.parts) {
+      coefficients.forget();
+      component.forgetInverse();
+    }
+  }
+}
+
+/** The rate is the largest √(Σ a_ll + ½ Σ_{l<m} |a_lm|), a bound from Fourier analysis that holds at every order. */
+function survey(coefficients: Coefficients, walls: readonly WallCondition[]): Part {
+  const { component } = coefficients;
+  const { dimension, cells } = component;
+  const runs = findRuns(coefficients, walls);
+  const conditions = component.sides.map((ends) => ends.map((side) => conditionOn(side, walls)));
+  let isOrthogonal = true;
+  let largest = 0;
+  const examine = (node: readonly number[]): void => {
+    const tile = coefficients.tileAt(node);
+    const at = tile.origin + dot(node, tile.strides);
+    let sum = 0;
+    for (let l = 0; l < dimension; l++) {
+      const along = tile.second[l * dimension + l][at];
+      const wall = node[l] === 0 || node[l] === cells[l] ? conditions[l][node[l] && 1] : undefined;
+      // A Robin wall has a surface mode, which is stiffer the more its condition changes over one cell.
+      const robin = wall?.derivative ? ((wall.value / wall.derivative) * tile.speed[at]) / Math.sqrt(along) : 0;
+      sum += (along * (1 + Math.sqrt(1 + robin * robin))) / 2;
+      for (let m = 0; m < l; m++) {
+        const cross = tile.second[l * dimension + m][at];
+        sum += Math.abs(cross) / 2;
+        isOrthogonal &&= cross === 0;
+      }
+    }
+    if (!Number.isFinite(sum)) throw undefinedStencil(component, node);
+    largest = Math.max(largest, sum);
+  };
+  for (const run of [...runs.constant, ...runs.stored]) {
+    const node = [...run.node];
+    const step = coefficients.areConstant ? Math.max(1, run.length - 1) : 1;
+    for (; node[0] < run.node[0] + run.length; node[0] += step) examine(node);
+  }
+  return { component, coefficients, runs, isOrthogonal, rate: Math.sqrt(largest) };
+}

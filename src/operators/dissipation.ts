@@ -1,0 +1,103 @@
+// Both kinds of damping act on the change over two steps, d = U(n+1) − U(n−1), after each step:
+//
+//   upwind dissipation    U −= s · Σ_l κ_l · (S_l/4)^(p/2+1) d            κ_l = Δt √(a_ll / dimension)
+//   absorbing layers      U −= Σ_l κ_l · w⁻¹ δᵀ³ (σ w/64) δ³ d            w, σ: the layer's growth and damping
+//
+// A step is stable while the factors on the roughest mode sum to less than 1. The κ_l do, so in a layer the upwind
+// term gives way to the other.
+import { dot, range } from "../algebra/arrays.js";
+import { differenceWeights } from "../algebra/polynomials.js";
+import type { CartesianAxis } from "../geometry/mapping.js";
+import type { Arena, Vector } from "../runtime/arena.js";
+import { constantStencil } from "../runtime/kernels.js";
+import type { Discretization, Part } from "./discretization.js";
+import { feelsLayer, tabulateStoredRuns } from "./runs.js";
+import { constantOperator, storedOperator } from "./stencil-operator.js";
+
+/** Adds the damping of `change` to `target`. Returns a sum that is not finite if any value written is not. */
+export type Damping = (change: Vector, target: Vector) => number;
+
+/** Layers damp with the square of a difference of this order. */
+const layerDifference = differenceWeights(3);
+
+/** Upwind dissipation of strength s, and the damping in any layers. Undefined if there is neither. */
+export function createDamping(arena: Arena, { parts }: Discretization, timeStep: number, strength: number): Damping | undefined {
+  const terms = parts.flatMap((part) => [...(strength > 0 ? upwinding(arena, part, timeStep, strength) : []), ...layerDamping(arena, part, timeStep)]);
+  if (terms.length === 0) return undefined;
+  return (change, target) => {
+    let total = 0;
+    for (const term of terms) total += term(change, target);
+    return total;
+  };
+}
+
+function kappa({ coefficients }: Part, node: readonly number[], axis: number, timeStep: number): number {
+  const tile = coefficients.tileAt(node);
+  return timeStep * Math.sqrt(tile.second[axis * node.length + axis][tile.origin + dot(node, tile.strides)] / node.length);
+}
+
+function dampingAt(axis: CartesianAxis | undefined, coordinate: number): number {
+  const within = axis?.layerAt(coordinate);
+  return within ? within.layer.damping(within.depth) : 0;
+}
+
+function upwinding(arena: Arena, part: Part, timeStep: number, strength: number): Damping[] {
+  const { component, runs } = part;
+  const { dimension, ghost: reach, mapping } = component;
+  const taps = differenceWeights(2 * reach)
+    .slice(reach)
+    .map((weight) => (weight * (-1) ** reach) / 4 ** reach);
+  const scale = (node: readonly number[], axis: number): number => {
+    const along = mapping.axes?.[axis];
+    const share = Math.max(0, 1 / (along?.growth(node[axis]) ?? 1) - dampingAt(along, node[axis]));
+    return -strength * share * kappa(part, node, axis, timeStep);
+  };
+  const terms: Damping[] = [];
+  if (runs.constant.length > 0) {
+    const [{ node }] = runs.constant;
+    const weightAt = (offset: readonly number[]): number =>
+      range(dimension).reduce((sum, axis) => sum + (offset[axis] === Math.max(...offset) ? scale(node, axis) * taps[offset[axis]] : 0), 0);
+    const operator = constantOperator(arena, component, runs.constant, constantStencil("cross", dimension, reach), weightAt);
+    terms.push((change, target) => operator(change, target, 1, target));
+  }
+  if (runs.stored.length > 0) {
+    const { address, count } = tabulateStoredRuns(arena, component, runs.stored, dimension, (node, out) => {
+      for (let axis = 0; axis < dimension; axis++) out[axis] = scale(node, axis);
+    });
+    const [strides, tapAddress] = [arena.integers(component.strides), arena.doubles(taps)];
+    terms.push((change, target) =>
+      arena.kernels.scaledDifferences(address, count, strides, dimension, tapAddress, reach, 0, change.address, target.address),
+    );
+  }
+  return terms;
+}
+
+function layerDamping(arena: Arena, part: Part, timeStep: number): Damping[] {
+  const { component } = part;
+  const reach = layerDifference.length - 1;
+  return (component.mapping.axes ?? []).flatMap((along, axis): Damping[] => {
+    const runs = part.runs.stored.filter(({ node }) => feelsLayer(component, axis, node[axis]));
+    if (runs.length === 0) return [];
+    const stencils = range(along.cells + 1).map((coordinate) => layerStencil(along, coordinate));
+    const offsets = range(2 * reach + 1).map((tap) => component.cells.map((_, other) => (other === axis ? tap - reach : 0)));
+    const operator = storedOperator(arena, component, runs, offsets, (node, out) => {
+      const scale = -kappa(part, node, axis, timeStep);
+      for (let tap = 0; tap < out.length; tap++) out[tap] = scale * stencils[node[axis]][tap];
+    });
+    return [(change, target) => operator(change, target, 1, target)];
+  });
+}
+
+/** One row of w⁻¹ δᵀ³ (σ w/64) δ³, from the differences that lie wholly on the grid. */
+function layerStencil(axis: CartesianAxis, coordinate: number): Float64Array {
+  const reach = layerDifference.length - 1;
+  const stencil = new Float64Array(2 * reach + 1);
+  layerDifference.forEach((outer, place) => {
+    const start = coordinate - place;
+    if (start < 0 || start + reach > axis.cells) return;
+    const middle = start + reach / 2;
+    const strength = (dampingAt(axis, middle) * axis.growth(middle)) / (axis.growth(coordinate) * 4 ** reach);
+    layerDifference.forEach((inner, tap) => (stencil[reach - place + tap] += outer * strength * inner));
+  });
+  return stencil;
+}

@@ -1,0 +1,58 @@
+// Evaluating a user's formula over a grid.
+import { boxContains } from "../geometry/box.js";
+import { type Formula, pointAt } from "../geometry/formula.js";
+import { type Component, PointKind } from "../grid/component.js";
+import type { CompositeGrid } from "../grid/composite-grid.js";
+import type { Vector } from "../runtime/arena.js";
+import { sampleFormula, type SamplePoints } from "./time-samples.js";
+
+/** Formulas are evaluated on about this many points at a time, which bounds the memory that it takes. */
+const batchSize = 1 << 14;
+
+type Selection = (component: Component) => (index: number) => boolean;
+
+export const activePoints: Selection = ({ mask }) => (index) => mask[index] === PointKind.active;
+
+/** Visits the selected points of a grid in batches. Periodic images stand at the places of their originals. */
+export function forEachBatch(grid: CompositeGrid, select: Selection, visit: (points: Required<SamplePoints>) => void, size = batchSize): void {
+  const coordinates = grid.bounds.min.map(() => new Float64Array(size));
+  const indices = new Int32Array(size);
+  const point = new Float64Array(grid.dimension);
+  let count = 0;
+  const flush = (): void => {
+    const batch = coordinates.map((axis) => axis.subarray(0, count));
+    const isRequired = (place: number): boolean => {
+      const { component } = grid.locateIndex(indices[place]);
+      return component.mask[indices[place] - component.offset] === PointKind.active && (!grid.hasLayers || boxContains(grid.bounds, pointAt(batch, place)));
+    };
+    visit({ coordinates: batch, isRequired, layout: { indices: indices.subarray(0, count), length: grid.length } });
+    count = 0;
+  };
+  for (const component of grid.components) {
+    const isSelected = select(component);
+    const images = component.periodicImages();
+    component.forEachRow(...component.storedNodes, (node, start, length) => {
+      for (let index = start; index < start + length; index++, node[0]++) {
+        if (!isSelected(index)) continue;
+        if (count === size) flush();
+        component.mapping.position(images.size > 0 && images.has(index) ? component.wrap(node) : node, point);
+        for (let axis = 0; axis < point.length; axis++) coordinates[axis][count] = point[axis];
+        indices[count++] = component.offset + index;
+      }
+    });
+  }
+  flush();
+}
+
+/** Sets the selected points of a field to a formula's values at time 0. */
+export function evaluateOnGrid(grid: CompositeGrid, formula: Formula, field: Vector, select = activePoints): void {
+  if (formula.constant === 0) return;
+  const buffer = new Float64Array(batchSize);
+  forEachBatch(grid, select, (points) => {
+    const { indices } = points.layout;
+    const samples = buffer.subarray(0, indices.length);
+    sampleFormula(formula, points, 0, samples);
+    const { values } = field;
+    for (let place = 0; place < indices.length; place++) values[indices[place]] = samples[place];
+  });
+}

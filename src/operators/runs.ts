@@ -1,0 +1,115 @@
+// Sorts the points where the equation is applied into runs, and lays out per-point numbers for the kernels.
+import { type Component, PointKind } from "../grid/component.js";
+import type { Arena } from "../runtime/arena.js";
+import { formatPoint, InputError } from "../runtime/errors.js";
+import { blockLength } from "../runtime/kernels.js";
+import type { Coefficients } from "./coefficients.js";
+import { conditionOn, type WallCondition } from "./wall-condition.js";
+
+/** Neighbouring points along a component's first axis. */
+export interface Run {
+  readonly node: readonly number[];
+  readonly length: number;
+  /** Runs with one key have the same stencils. */
+  readonly key?: string;
+  /** Whether the stencil is known to be the same all along the run. */
+  readonly isUniform?: boolean;
+}
+
+/** A component's runs, by the kernel that suits them. */
+export interface Runs {
+  readonly constant: readonly Run[];
+  readonly stored: readonly Run[];
+}
+
+/** Whether a coordinate is in a layer, or near enough to one for a stencil to feel it. */
+export function feelsLayer(component: Component, axis: number, coordinate: number): boolean {
+  const along = component.mapping.axes?.[axis];
+  return !!along && (coordinate < along.firstEven + component.ghost || coordinate > along.lastEven - component.ghost);
+}
+
+/** The active points, less those on Dirichlet walls. Runs also end where a layer begins. */
+export function findRuns({ component, areConstant }: Coefficients, walls: readonly WallCondition[]): Runs {
+  const isDirichlet = (axis: number, end: number): number => (conditionOn(component.sides[axis][end], walls)?.derivative === 0 ? 1 : 0);
+  const first = component.firstNode.map((value, axis) => value + isDirichlet(axis, 0));
+  const last = component.lastNode.map((value, axis) => value - isDirichlet(axis, 1));
+  const inLayer = Uint8Array.from({ length: last[0] + 1 }, (_, coordinate) => (feelsLayer(component, 0, coordinate) ? 1 : 0));
+  const runs = { constant: [] as Run[], stored: [] as Run[] };
+  component.forEachRow(first, last, (row, index) => {
+    const isActive = (coordinate: number): boolean => component.mask[index + coordinate - first[0]] === PointKind.active;
+    for (let start = first[0], end = start; start <= last[0]; start = end) {
+      end++;
+      if (!isActive(start)) continue;
+      while (end <= last[0] && isActive(end) && inLayer[end] === inLayer[start]) end++;
+      const [node, length] = [row.with(0, start), end - start];
+      const place = node.map((coordinate, axis) => (feelsLayer(component, axis, coordinate) ? coordinate : "even"));
+      if (!areConstant) runs.stored.push({ node, length });
+      else if (place.every((part) => part === "even")) runs.constant.push({ node, length });
+      else runs.stored.push({ node, length, key: `${place.join()} ${inLayer[start] && length}`, isUniform: !inLayer[start] });
+    }
+  });
+  return runs;
+}
+
+/** Runs in the layout of a kernel. */
+export interface RunTable {
+  readonly address: number;
+  readonly count: number;
+}
+
+export function tabulateRuns(arena: Arena, component: Component, runs: readonly Run[]): RunTable {
+  const entries = runs.flatMap(({ node, length }) => [component.offset + component.index(node), length]);
+  return { address: arena.integers(entries), count: runs.length };
+}
+
+/** Numbers that differ by less than this share along a run, as they do round a circle, are stored once. */
+const uniformTolerance = 1e-11;
+
+/**
+ * Stores `width` numbers for each point, which `fill` writes, and tabulates the runs with their places. The places
+ * count from the start of the heap, so the kernels take 0 as the address of the numbers.
+ */
+export function tabulateStoredRuns(
+  arena: Arena,
+  component: Component,
+  runs: readonly Run[],
+  width: number,
+  fill: (node: readonly number[], out: Float64Array) => void,
+): RunTable {
+  const blockSize = blockLength * width;
+  const numbers = new Float64Array(width);
+  const blocks = new Float64Array(blockSize * (1 + component.cells[0] / blockLength + 1));
+  const store = (run: Run): number[] => {
+    const node = [...run.node];
+    let [largest, variation] = [0, 0];
+    for (let along = 0; along < (run.isUniform ? 1 : run.length); along++, node[0]++) {
+      fill(node, numbers);
+      const start = Math.floor(along / blockLength) * blockSize + (along % blockLength);
+      for (let k = 0; k < width; k++) {
+        blocks[start + k * blockLength] = numbers[k];
+        largest = Math.max(largest, Math.abs(numbers[k]));
+        variation = Math.max(variation, Math.abs(numbers[k] - blocks[k * blockLength]));
+      }
+      if (!Number.isFinite(largest)) throw undefinedStencil(component, node);
+    }
+    if (variation > uniformTolerance * largest) {
+      return [arena.doubles(blocks.subarray(0, Math.ceil(run.length / blockLength) * blockSize)) / 8, blockSize];
+    }
+    return [arena.doubles(blocks.subarray(0, blockSize).map((_, entry) => blocks[entry - (entry % blockLength)])) / 8, 0];
+  };
+  const shared = new Map<string | undefined, number[]>();
+  const entries = runs.flatMap((run) => {
+    const place = shared.get(run.key) ?? store(run);
+    if (run.key) shared.set(run.key, place);
+    return [component.offset + component.index(run.node), run.length, ...place];
+  });
+  return { address: arena.integers(entries), count: runs.length };
+}
+
+export function undefinedStencil(component: Component, node: readonly number[]): InputError {
+  return new InputError(
+    [],
+    `The equation's coefficients on "${component.name}" are not finite near ${formatPoint(component.position(node))}. ` +
+      `A mapping must be smooth and one-to-one for ${component.order} cells beyond its sides, and the speed must not overflow.`,
+  );
+}

@@ -1,0 +1,88 @@
+import { dot, range } from "../algebra/arrays.js";
+import type { Component } from "../grid/component.js";
+import type { Arena, Vector } from "../runtime/arena.js";
+import { type ConstantStencil, constantStencil } from "../runtime/kernels.js";
+import type { Discretization, Part } from "./discretization.js";
+import { PowerStencils } from "./powers.js";
+import { type Run, tabulateRuns, tabulateStoredRuns } from "./runs.js";
+
+/**
+ * target = keep · other + (a stencil) · source, at the points where the equation is applied. Returns a sum that is
+ * not finite if any value written is not.
+ */
+export type StencilOperator = (source: Vector, other: Vector, keep: number, target: Vector) => number;
+
+/** One operator from several that cover different points. */
+export function joinOperators(operators: readonly StencilOperator[]): StencilOperator {
+  return (source, other, keep, target) => {
+    let total = 0;
+    for (const operator of operators) total += operator(source, other, keep, target);
+    return total;
+  };
+}
+
+export function constantOperator(
+  arena: Arena,
+  component: Component,
+  runs: readonly Run[],
+  stencil: ConstantStencil,
+  weightAt: (offset: readonly number[]) => number,
+): StencilOperator {
+  const kernel = arena.kernels.constantStencil(stencil);
+  const { address, count } = tabulateRuns(arena, component, runs);
+  const weights = arena.doubles(stencil.offsets.map((offset) => weightAt(offset.slice(0, component.dimension))));
+  const [, rowStride, planeStride = 0] = component.strides;
+  return (source, other, keep, target) =>
+    kernel(address, count, weights, rowStride, planeStride, source.address, other.address, keep, target.address);
+}
+
+export function storedOperator(
+  arena: Arena,
+  component: Component,
+  runs: readonly Run[],
+  offsets: readonly (readonly number[])[],
+  fill: (node: readonly number[], weights: Float64Array) => void,
+): StencilOperator {
+  const { address, count } = tabulateStoredRuns(arena, component, runs, offsets.length, fill);
+  const steps = arena.integers(offsets.map((offset) => dot(offset, component.strides)));
+  return (source, other, keep, target) =>
+    arena.kernels.storedStencil(address, count, steps, offsets.length, 0, source.address, other.address, keep, target.address);
+}
+
+/** Σ_m weights[m] · L^m. Its stencil reaches as many points as its highest power, and each power is as accurate as fits. */
+export function polynomialOperator(arena: Arena, { parts }: Discretization, weights: readonly number[]): StencilOperator {
+  return joinOperators(parts.flatMap((part) => polynomialOnPart(arena, part, weights)));
+}
+
+/** The offsets at which a stencil of some reach can have weights. */
+export function usedOffsets(offsets: readonly (readonly number[])[], reach: number, isOrthogonal: boolean): number[] {
+  return range(offsets.length).filter((entry) => !isOrthogonal || offsets[entry].reduce((sum, steps) => sum + Math.abs(steps), 0) <= reach);
+}
+
+function polynomialOnPart(arena: Arena, { component, coefficients, runs, isOrthogonal }: Part, weights: readonly number[]): StencilOperator[] {
+  const reach = weights.length - 1;
+  const powers = new PowerStencils(coefficients, reach);
+  const stencil = new Float64Array(powers.offsets.length);
+  const assemble = (node: readonly number[]): void => {
+    powers.visit(node);
+    stencil.fill(0);
+    for (let power = 0; power <= reach; power++) powers.addPower(power, reach, weights[power], stencil);
+  };
+  const operators: StencilOperator[] = [];
+  if (runs.constant.length > 0) {
+    assemble(runs.constant[0].node);
+    const weightAt = (offset: readonly number[]): number => stencil[powers.offsets.findIndex((other) => other.join() === offset.join())];
+    operators.push(constantOperator(arena, component, runs.constant, constantStencil("diamond", component.dimension, reach), weightAt));
+  }
+  if (runs.stored.length > 0) {
+    const entries = usedOffsets(powers.offsets, reach, isOrthogonal);
+    const offsets = entries.map((entry) => powers.offsets[entry]);
+    operators.push(
+      storedOperator(arena, component, runs.stored, offsets, (node, out) => {
+        assemble(node);
+        for (let k = 0; k < entries.length; k++) out[k] = stencil[entries[k]];
+      }),
+    );
+  }
+  return operators;
+}

@@ -1,0 +1,76 @@
+// Time derivatives of what users give are central differences of samples at whole steps, so nobody has to supply them.
+import { centralDifferences } from "../algebra/polynomials.js";
+import { type Coordinates, type Formula, notFinite, pointAt } from "../geometry/formula.js";
+import type { Arena, Vector } from "../runtime/arena.js";
+
+/** Row r gives the r-th derivative from 2 · reach + 1 samples an interval apart. */
+export function timeDifferences(reach: number, interval: number): number[][] {
+  return centralDifferences(reach).map((row, derivative) => row.map((weight) => weight / interval ** derivative));
+}
+
+/** Where a formula is sampled. */
+export interface SamplePoints {
+  readonly coordinates: Coordinates;
+  /** Whether a point is in the region. Stencils also read a few that are not, where a formula need not be finite. */
+  isRequired(place: number): boolean;
+  /** Where each sample goes in a vector of some length. By default they fill it in order. */
+  readonly layout?: { readonly indices: Int32Array; readonly length: number };
+}
+
+/**
+ * Evaluates a formula into `out`. A value that is not finite is an error where it is required, and 0 elsewhere.
+ * Differences look a few steps before time 0, where a formula that is not finite keeps its value at 0.
+ */
+export function sampleFormula(formula: Formula, points: SamplePoints, time: number, out: Float64Array): void {
+  formula.evaluate(points.coordinates, time, out);
+  for (let place = 0; place < out.length; place++) {
+    if (Number.isFinite(out[place])) continue;
+    if (!points.isRequired(place)) out[place] = 0;
+    else if (time < 0) return sampleFormula(formula, points, 0, out);
+    else throw notFinite(formula.path, out[place], pointAt(points.coordinates, place), time);
+  }
+}
+
+/** A formula's samples at the steps around the present one. Each is evaluated once. */
+export class FormulaHistory {
+  private readonly levels: { step: number; samples: Vector }[];
+  private readonly values: Float64Array;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly formula: Formula,
+    private readonly points: SamplePoints,
+    private readonly timeStep: number,
+    private readonly reach: number,
+    private readonly stride = 1,
+  ) {
+    this.values = new Float64Array(points.coordinates[0].length);
+    const length = points.layout?.length ?? this.values.length;
+    this.levels = Array.from({ length: 2 * reach * stride + 2 }, () => ({ step: NaN, samples: arena.vector(length) }));
+  }
+
+  /** Writes Σ_k weights[k] · f(step + (k − reach) · stride) to an address. */
+  combine(step: number, weights: readonly number[], address: number): void {
+    let keep = 0;
+    for (let k = 0; k < weights.length; k++) {
+      if (weights[k] === 0 && (keep || k < weights.length - 1)) continue;
+      const samples = this.samplesAt(step + (k - this.reach) * this.stride);
+      this.arena.kernels.combine(samples.length, weights[k], samples.address, keep, keep ? address : samples.address, address);
+      keep = 1;
+    }
+  }
+
+  private samplesAt(step: number): Vector {
+    const level = this.levels[((step % this.levels.length) + this.levels.length) % this.levels.length];
+    if (level.step !== step) {
+      const { values, points } = this;
+      sampleFormula(this.formula, points, step * this.timeStep, values);
+      const samples = level.samples.values;
+      const indices = points.layout?.indices;
+      if (indices) for (let place = 0; place < values.length; place++) samples[indices[place]] = values[place];
+      else samples.set(values);
+      level.step = step;
+    }
+    return level.samples;
+  }
+}

@@ -1,0 +1,18 @@
+import { constantFormula, type Formula } from "../geometry/formula.js";
+import type { Side } from "../grid/component.js";
+
+/** value · u + derivative · ∂u/∂n = data, with n pointing out of the region. A Dirichlet wall has 1 and 0. */
+export interface WallCondition {
+  readonly value: number;
+  readonly derivative: number;
+  readonly data: Formula;
+}
+
+/** Next to nothing reaches the far end of a layer, so any condition will do there. */
+const farEnd: WallCondition = { value: 1, derivative: 0, data: constantFormula(0) };
+
+/** The condition on a side that has ghost points. */
+export function conditionOn(side: Side, walls: readonly WallCondition[]): WallCondition | undefined {
+  if (side.kind === "wall") return walls[side.wall];
+  return side.kind === "absorbing" ? farEnd : undefined;
+}

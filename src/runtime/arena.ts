@@ -1,0 +1,76 @@
+import type { Heap } from "./heap.js";
+import type { Kernels } from "./kernels.js";
+
+/** An array of doubles in an engine's memory. */
+export class Vector {
+  constructor(
+    private readonly heap: Heap,
+    readonly address: number,
+    readonly length: number,
+  ) {}
+
+  /** A view that is valid until the next allocation. */
+  get values(): Float64Array {
+    return new Float64Array(this.heap.buffer, this.address, this.length);
+  }
+}
+
+/** Owns allocations, and arenas of its own, so that one `dispose()` frees them all. */
+export class Arena {
+  private readonly addresses: number[] = [];
+  private readonly children = new Set<Arena>();
+
+  constructor(
+    private readonly heap: Heap,
+    readonly kernels: Kernels,
+    private readonly parent?: Arena,
+  ) {}
+
+  /** A vector of zeros. */
+  vector(length: number): Vector {
+    return new Vector(this.heap, this.allocate(8 * length), length);
+  }
+
+  /** Copies doubles in and returns their address. */
+  doubles(values: ArrayLike<number>): number {
+    const vector = this.vector(values.length);
+    vector.values.set(values);
+    return vector.address;
+  }
+
+  /** Copies 32-bit integers in and returns their address. */
+  integers(values: ArrayLike<number>): number {
+    const address = this.allocate(4 * values.length);
+    new Int32Array(this.heap.buffer, address, values.length).set(values);
+    return address;
+  }
+
+  /** An arena that can be freed sooner than this one. */
+  child(): Arena {
+    const child = new Arena(this.heap, this.kernels, this);
+    this.children.add(child);
+    return child;
+  }
+
+  /** Calls `work` with an arena that is freed when it returns or throws. */
+  temporary<Result>(work: (arena: Arena) => Result): Result {
+    const child = this.child();
+    try {
+      return work(child);
+    } finally {
+      child.dispose();
+    }
+  }
+
+  dispose(): void {
+    for (const child of this.children) child.dispose();
+    for (const address of this.addresses.splice(0).reverse()) this.heap.free(address);
+    this.parent?.children.delete(this);
+  }
+
+  private allocate(bytes: number): number {
+    const address = this.heap.allocate(bytes);
+    this.addresses.push(address);
+    return address;
+  }
+}

@@ -1,0 +1,81 @@
+import { Arena } from "./arena.js";
+import { InputError, OversetError } from "./errors.js";
+import { Heap, type Memory } from "./heap.js";
+import { JavaScriptBackend } from "./javascript-backend.js";
+import type { Kernels } from "./kernels.js";
+import { createSimdBackend } from "./simd-backend.js";
+
+/** Where the loops run: in SIMD WebAssembly, or in plain JavaScript. */
+export type Backend = "simd" | "js";
+
+export interface EngineOptions {
+  /** By default `simd`, or `js` where the runtime has no WebAssembly SIMD. */
+  backend?: Backend;
+  /** The most threads to use. Engines run on one thread, and `Engine.threads` says so. */
+  threads?: number;
+}
+
+/** A memory and the kernels that work on it. Any number of solvers may share one engine. */
+export class Engine {
+  /** The number of threads that really run. */
+  readonly threads: number = 1;
+  private readonly heap: Heap;
+  private root: Arena | undefined;
+
+  /** @internal */
+  constructor(
+    readonly backend: Backend,
+    implementation: Kernels & Memory,
+  ) {
+    this.heap = new Heap(implementation);
+    this.root = new Arena(this.heap, implementation);
+  }
+
+  /** Memory held by this engine's solvers. */
+  get bytesInUse(): number {
+    return this.heap.bytesInUse;
+  }
+
+  /** The most memory that this engine has needed at once. */
+  get peakBytes(): number {
+    return this.heap.peakBytes;
+  }
+
+  /** @internal */
+  get disposed(): boolean {
+    return !this.root;
+  }
+
+  /** @internal */
+  createArena(): Arena {
+    if (!this.root) throw new OversetError("disposed", "This engine has been disposed. Create a new one.");
+    return this.root.child();
+  }
+
+  /** Releases the memory, and with it every solver on this engine. */
+  dispose(): void {
+    this.root = undefined;
+    this.heap.release();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+}
+
+/** Starts an engine. Call `dispose()` on it when done. */
+export async function createEngine({ backend, threads = 1 }: EngineOptions = {}): Promise<Engine> {
+  if (backend !== undefined && backend !== "simd" && backend !== "js") {
+    throw new InputError(["backend"], `must be "simd" or "js", not "${String(backend)}".`);
+  }
+  if (!Number.isInteger(threads) || threads < 1) throw new InputError(["threads"], "must be a whole number, 1 or more.");
+  if (backend !== "js") {
+    try {
+      return new Engine("simd", await createSimdBackend());
+    } catch (cause) {
+      const message = 'This runtime cannot run WebAssembly SIMD. Use the "js" backend.';
+      if (backend === "simd") throw new OversetError("backend-unavailable", message, { cause });
+    }
+  }
+  return new Engine("js", new JavaScriptBackend());
+}

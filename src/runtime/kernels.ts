@@ -1,0 +1,125 @@
+import { constantStencils } from "../../build/generated/javascript-stencils.js";
+
+/** A stencil with the same weights at every point and mirror symmetry along every axis. */
+export interface ConstantStencil {
+  readonly name: string;
+  /** The offsets with no negative entry, in the order of the kernel's weights. Each has three entries. */
+  readonly offsets: readonly (readonly number[])[];
+}
+
+/** A diamond holds the offsets within `reach` steps in all; a cross holds those along the axes. */
+export function constantStencil(shape: "diamond" | "cross", dimension: number, reach: number): ConstantStencil {
+  const found = constantStencils.find(
+    (stencil) => stencil.shape === shape && stencil.dimension === dimension && stencil.reach === reach,
+  );
+  if (!found) throw new RangeError(`There is no ${shape} kernel of reach ${reach} in ${dimension} dimensions.`);
+  return found;
+}
+
+/** Kernels with stored numbers take this many points at a time. */
+export const blockLength = 4;
+
+/** Applies one constant stencil; see `Kernels.constantStencil`. */
+export type ConstantStencilKernel = (
+  runs: number,
+  runCount: number,
+  weights: number,
+  rowStride: number,
+  planeStride: number,
+  source: number,
+  other: number,
+  keep: number,
+  target: number,
+) => number;
+
+/**
+ * Every loop over points that a solver runs. Arrays are byte addresses in the engine's heap. Indices, strides and
+ * offsets are 32-bit integers that count doubles. A *run* is a stretch of neighbouring points along the first axis.
+ *
+ * Stencil kernels return the sum of the values that they wrote, which is not finite if any of those is not. Their
+ * `target` may be `other` but not `source`.
+ */
+export interface Kernels {
+  /**
+   * target[i] = keep · other[i] + Σ_o weight[o] · Σ_± source[i ± o], over each offset's mirror images.
+   *
+   * `runs` is [run][first point, length].
+   */
+  constantStencil(stencil: ConstantStencil): ConstantStencilKernel;
+
+  /**
+   * target[i] = keep · other[i] + Σ_k weight[i][k] · source[i + offset[k]]
+   *
+   * `runs` is [run][first point, length, first weight, weights to advance per block], and `weights` is
+   * [block][k][point in block]. Runs may share weights, and one that advances by 0 uses one block throughout.
+   */
+  storedStencil(
+    runs: number,
+    runCount: number,
+    offsets: number,
+    offsetCount: number,
+    weights: number,
+    source: number,
+    other: number,
+    keep: number,
+    target: number,
+  ): number;
+
+  /**
+   * target[i] += Σ_axis scale[i][axis] · Σ_{|k| ≤ reach} tap[|k|] · source[i + k · stride[axis]]
+   *
+   * `runs` is as in `storedStencil`, and `scales` is [block][axis][point in block].
+   */
+  scaledDifferences(
+    runs: number,
+    runCount: number,
+    strides: number,
+    dimension: number,
+    taps: number,
+    reach: number,
+    scales: number,
+    source: number,
+    target: number,
+  ): number;
+
+  /**
+   * target[receiver] = Σ_ijk x[i] · y[j] · z[k] · source[corner + i + j · rowStride + k · planeStride]
+   *
+   * `points` is [point][receiver, corner], and `weights` is [point][axis][width]. The width is 3, 5, 7 or 9.
+   */
+  interpolate(
+    points: number,
+    count: number,
+    weights: number,
+    width: number,
+    dimension: number,
+    rowStride: number,
+    planeStride: number,
+    source: number,
+    target: number,
+  ): void;
+
+  /**
+   * target[row] = keep · target[row] + Σ_k weight[row][k] · source[column[row][k]], every sum before any store, so
+   * `target` may be `source`. `keep` is 0 or 1.
+   *
+   * Rows go in pairs: `pairs` is [pair][first row, second row, entries], `columns` and `weights` are
+   * [pair][entry][row of the pair], and `scratch` has room for two doubles a pair.
+   */
+  sparseRows(
+    pairs: number,
+    pairCount: number,
+    columns: number,
+    weights: number,
+    scratch: number,
+    source: number,
+    keep: number,
+    target: number,
+  ): void;
+
+  /** target[i] = firstScale · first[i] + secondScale · second[i], for i < count. `target` may be either input. */
+  combine(count: number, firstScale: number, first: number, secondScale: number, second: number, target: number): void;
+
+  /** target[i] += scale · value. `runs` is [run][first point, length]; `values` holds their values end to end. */
+  addRuns(runs: number, runCount: number, values: number, scale: number, target: number): void;
+}

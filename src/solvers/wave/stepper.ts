@@ -1,0 +1,125 @@
+import type { Formula } from "../../geometry/formula.js";
+import { Constraints } from "../../operators/constraints.js";
+import type { Discretization } from "../../operators/discretization.js";
+import { createDamping, type Damping } from "../../operators/dissipation.js";
+import { evaluateOnGrid } from "../../operators/field-points.js";
+import { polynomialOperator, type StencilOperator } from "../../operators/stencil-operator.js";
+import { WallData } from "../../operators/walls/wall-data.js";
+import type { Arena, Vector } from "../../runtime/arena.js";
+import { NotFiniteError } from "../../runtime/errors.js";
+import { type Forcing, type Stepping, type Use, volumeForcings } from "./forcing.js";
+import { type PointSource, pointForcings } from "./point-sources.js";
+import { stepWeights, velocityWeights } from "./scheme.js";
+
+/** What drives a wave. */
+export interface WaveData {
+  readonly initialValue: Formula;
+  readonly initialVelocity: Formula;
+  readonly source: Formula;
+  readonly pointSources: readonly PointSource[];
+}
+
+/** Explicit modified-equation stepping of u_tt = L u + f, with a damping corrector. */
+export class WaveStepper implements Stepping {
+  steps = 0;
+  readonly constraints: Constraints;
+  /** U(n+1) + U(n−1) from U(n), with no source. */
+  readonly stepOperator: StencilOperator;
+  current: Vector;
+  previous: Vector;
+  /** Damping needs U(n−1) beside U(n+1). Without it, the one overwrites the other. */
+  private spare: Vector | undefined;
+  private readonly damping: Damping | undefined;
+  private readonly wallData: WallData[];
+  private readonly forcings: Forcing[];
+
+  /** `dissipation` is the strength of upwinding, from 0 to 1. */
+  constructor(
+    readonly arena: Arena,
+    readonly discretization: Discretization,
+    data: WaveData,
+    readonly timeStep: number,
+    dissipation: number,
+  ) {
+    const hasSource = data.source.constant !== 0;
+    this.constraints = new Constraints(arena, discretization, hasSource);
+    this.wallData = this.constraints.slots.map((slots) => new WallData(arena, slots, timeStep));
+    this.stepOperator = polynomialOperator(arena, discretization, stepWeights(discretization.grid.order, timeStep));
+    this.damping = createDamping(arena, discretization, timeStep, dissipation);
+    this.forcings = [...(hasSource ? volumeForcings(this, data.source) : []), ...pointForcings(this, data.pointSources, dissipation)];
+    this.current = arena.vector(this.constraints.fieldLength);
+    this.previous = arena.vector(this.constraints.fieldLength);
+    this.start(data);
+    this.spare = this.damping && arena.vector(this.constraints.fieldLength);
+  }
+
+  get time(): number {
+    return this.steps * this.timeStep;
+  }
+
+  step(): void {
+    const { previous, current, damping } = this;
+    const next = this.spare ?? previous;
+    this.predict(next);
+    if (damping) {
+      this.arena.kernels.combine(next.length, 1, next.address, -1, previous.address, previous.address);
+      const total = damping(previous, next);
+      if (!Number.isFinite(total)) this.watch(next, this.steps + 1);
+      this.force("damping", this.steps, next);
+      this.constraints.apply(next);
+      this.spare = previous;
+    }
+    this.previous = current;
+    this.current = next;
+    this.steps++;
+  }
+
+  /** Writes the next level, before damping, to a field. */
+  predict(next: Vector): void {
+    const total = this.stepOperator(this.current, this.previous, -1, next);
+    this.force("step", this.steps, next);
+    if (!Number.isFinite(total)) this.watch(next, this.steps + 1);
+    this.constrain(next, this.steps + 1);
+  }
+
+  /** Sets U(0), and U(−1) from Taylor's series, so that the first step is like any other. */
+  private start({ initialValue, initialVelocity }: WaveData): void {
+    const { arena, discretization, current, previous } = this;
+    const { grid } = discretization;
+    evaluateOnGrid(grid, initialValue, current);
+    this.constrain(current, 0);
+    this.stepOperator(current, previous, 0, previous);
+    arena.kernels.combine(previous.length, 0.5, previous.address, 0, previous.address, previous.address);
+    if (initialVelocity.constant !== 0) {
+      arena.temporary((scratch) => {
+        const velocity = scratch.vector(previous.length);
+        evaluateOnGrid(grid, initialVelocity, velocity);
+        this.constrain(velocity, 0, 1);
+        polynomialOperator(scratch, discretization, velocityWeights(grid.order, this.timeStep))(velocity, previous, 1, previous);
+      });
+    }
+    this.force("start", 0, previous);
+    this.constrain(previous, -1);
+  }
+
+  /** Applies the constraints to the field at a step, or to its first time derivative. */
+  private constrain(field: Vector, step: number, derivative = 0): void {
+    for (const data of this.wallData) data.write(field, step, derivative);
+    this.force(derivative ? "wallRates" : "walls", step, field);
+    this.constraints.apply(field);
+  }
+
+  private force(use: Use, step: number, field: Vector): void {
+    for (const forcing of this.forcings) forcing(use, step, field);
+  }
+
+  /** A kernel's sum was not finite. If that is because a value is not, says where. */
+  private watch(field: Vector, step: number): void {
+    const { grid } = this.discretization;
+    const index = field.values.subarray(0, grid.length).findIndex((value) => !Number.isFinite(value));
+    if (index < 0) return;
+    const { component, node } = grid.locateIndex(index);
+    const remedy = "If the data are not meant to grow this large, use a smaller wave.cfl, leave wave.dissipation unset, or refine the grid there.";
+    throw new NotFiniteError(step * this.timeStep, step, [...component.position(node)], component.name, remedy);
+  }
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from "tsup";
+
+export default defineConfig({
+  entry: { index: "src/index.ts", command: "src/node/command.ts" },
+  outDir: "build/dist",
+  format: "esm",
+  target: "es2022",
+  dts: { entry: { index: "src/index.ts" } },
+  clean: true,
+  silent: true,
+});
