@@ -68,6 +68,8 @@ export class Region {
       if (axis === 0) x = start + modulo(x - start, length);
       else y = start + modulo(y - start, length);
     }
+    // A row that only touched a wall, as the rows of tidy grids do, would cross it twice in no sure order.
+    y += 1e-9 * this.bandHeight * this.bands.length;
     if (this.row?.y !== y) this.row = this.crossRow(y);
     const { crossings, regionBefore } = this.row;
     if (crossings.length === 0) return this.fillsAbove[lastAtMost(this.tops, y)] ?? this.fillsBelow;

@@ -2,7 +2,9 @@
 // linear hyperbolic systems". Cells grow geometrically, so a wave of any length is squeezed until it is a few cells
 // long, and there a sixth difference removes it. The constants minimise the largest reflection coefficient of the
 // discrete scheme, from 7 to 1,200 points per wavelength and up to 75° from the normal.
-import type { Layer } from "../geometry/mapping.js";
+import { type Box, sideLengths } from "../geometry/box.js";
+import { CartesianAxis, type Layer } from "../geometry/mapping.js";
+import { ghostLayers, type Side } from "./component.js";
 
 /** Far from the box, each cell is larger than the last by e to this power. */
 const growthRate = 0.17;
@@ -20,7 +22,7 @@ const leastBoxes = 60;
 export const thinnestLayer = 16;
 
 /** A layer for a box `boxCells` long. With more `cells` than the default it is gentler, and its echo weaker. */
-export function absorbingLayer(boxCells: number, cells?: number): Layer {
+function absorbingLayer(boxCells: number, cells?: number): Layer {
   const span = Math.max(leastSpan, leastBoxes * boxCells);
   const defaultCells = Math.ceil(growthOnset + Math.log(growthRate * span) / growthRate);
   const thickness = cells ?? defaultCells;
@@ -40,4 +42,17 @@ export function absorbingLayer(boxCells: number, cells?: number): Layer {
       return distances[whole] + (whole === depth ? 0 : (depth - whole) * growth(whole + 0.5));
     },
   };
+}
+
+/**
+ * One axis of a box, with a layer beyond each absorbing side. There the spacing stays even for as far as stencils
+ * reach from the box, and from other components, which fill `others`.
+ */
+export function boxAxis(box: Box, axis: number, cells: number, ends: readonly Side[], order: number, others = box): CartesianAxis {
+  const lengths = sideLengths(box);
+  const spacing = lengths[axis] / cells;
+  const overhangs = [box.min[axis] - others.min[axis], others.max[axis] - box.max[axis]];
+  const layers = ends.map((side) => (side.kind === "absorbing" ? absorbingLayer(Math.max(...lengths) / spacing, side.cells) : undefined));
+  const [before, after] = layers.map((layer, end) => (layer ? Math.max(0, Math.ceil(overhangs[end] / spacing)) + ghostLayers(order) : 0));
+  return new CartesianAxis(box.min[axis] - before * spacing, spacing, before + cells + after, layers);
 }

@@ -1,5 +1,7 @@
 import { clamp, forEachNode, modulo, product, stridesOf } from "../algebra/arrays.js";
-import type { Mapping } from "../geometry/mapping.js";
+import { invertJacobian } from "../algebra/jacobians.js";
+import type { Box } from "../geometry/box.js";
+import { estimateJacobian, type Mapping } from "../geometry/mapping.js";
 import { invertMapping, type MappingInverse } from "../geometry/mapping-inverse.js";
 
 /**
@@ -23,8 +25,14 @@ export interface ComponentPlan {
   readonly sides: readonly (readonly Side[])[];
   /** Where components overlap, the higher priority solves the equation. */
   readonly priority: number;
+  /** The physical part of a component that has absorbing layers. */
+  readonly bounds?: Box;
   /** If present, the component is only wanted within these balls, and elsewhere only as a donor. */
   readonly wantedNear?: readonly { readonly center: readonly number[]; readonly radius: number }[];
+}
+
+export function hasLayer({ sides }: ComponentPlan): boolean {
+  return sides.some((ends) => ends.some(({ kind }) => kind === "absorbing"));
 }
 
 /** The number of points that a component stores along each axis. Rows are even, so that all align alike for SIMD. */
@@ -37,6 +45,9 @@ export function storageSizes(cells: readonly number[], order: number): number[] 
 export function ghostLayers(order: number): number {
   return order / 2 + 1;
 }
+
+const jacobian = new Float64Array(9);
+const inverseJacobian = new Float64Array(9);
 
 /**
  * One structured grid. A *node* is a list of integer coordinates, from 0 to `cells` on each axis and `ghost` layers
@@ -110,6 +121,16 @@ export class Component {
     return position;
   }
 
+  cellVolume(coordinates: ArrayLike<number>): number {
+    estimateJacobian(this.mapping, coordinates, jacobian);
+    return Math.abs(invertJacobian(jacobian, this.dimension, inverseJacobian));
+  }
+
+  /** The side of a square or cube as large as the cells at a place. */
+  cellSize(coordinates: ArrayLike<number>): number {
+    return this.cellVolume(coordinates) ** (1 / this.dimension);
+  }
+
   /** The node of which this one is a periodic image, or an equal node. */
   wrap(node: readonly number[]): number[] {
     return node.map((value, axis) => (this.isPeriodic(axis) ? modulo(value, this.cells[axis]) : value));
@@ -166,4 +187,18 @@ export class Component {
     });
     return images;
   }
+}
+
+/** The positions of a box of nodes, first axis fastest. */
+export function nodePositions(component: Component, first: readonly number[], last: readonly number[]): Float64Array[] {
+  const count = product(last.map((value, axis) => value - first[axis] + 1));
+  const positions = first.map(() => new Float64Array(count));
+  const point = new Float64Array(component.dimension);
+  let index = 0;
+  forEachNode(first, last, (node) => {
+    component.mapping.position(node, point);
+    for (let axis = 0; axis < point.length; axis++) positions[axis][index] = point[axis];
+    index++;
+  });
+  return positions;
 }

@@ -1,6 +1,6 @@
 import type { Box } from "../geometry/box.js";
 import type { Region } from "../geometry/region.js";
-import { type Component, PointKind } from "./component.js";
+import { type Component, hasLayer, PointKind } from "./component.js";
 
 /** Places at which one donor component is interpolated. */
 export interface Stencils {
@@ -40,6 +40,7 @@ export class CompositeGrid {
   readonly components: readonly Component[];
   readonly dimension: number;
   readonly order: number;
+  readonly hasLayers: boolean;
   /** The number of values in a field. */
   readonly length: number = 0;
 
@@ -53,14 +54,16 @@ export class CompositeGrid {
   ) {
     this.components = components.toSorted((first, second) => second.plan.priority - first.plan.priority);
     ({ dimension: this.dimension, order: this.order } = components[0]);
+    this.hasLayers = components.some(({ plan }) => hasLayer(plan));
     for (const component of this.components) {
       component.offset = this.length;
       this.length += component.length;
     }
   }
 
-  get hasLayers(): boolean {
-    return this.components.some(({ sides }) => sides.flat().some(({ kind }) => kind === "absorbing"));
+  /** The components by ascending priority, and otherwise in the order given. */
+  get ascending(): Component[] {
+    return this.components.toSorted((first, second) => first.plan.priority - second.plan.priority);
   }
 
   /** The component that stores a field's value, and the value's node in it. */
@@ -70,11 +73,11 @@ export class CompositeGrid {
   }
 }
 
-/** The number of a component's real points of one kind. */
-export function countPoints(component: Component, kind: keyof typeof PointKind): number {
+/** The number of a component's points of one kind, in a box of nodes. */
+export function countPoints(component: Component, kind: keyof typeof PointKind, [first, last]: readonly (readonly number[])[]): number {
   const wanted = PointKind[kind];
   let count = 0;
-  component.forEachRow(...component.realNodes, (_node, index, length) => {
+  component.forEachRow(first, last, (_node, index, length) => {
     for (let at = index; at < index + length; at++) if (component.mask[at] === wanted) count++;
   });
   return count;

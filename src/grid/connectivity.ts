@@ -1,9 +1,7 @@
 // Decides which component solves the equation where, and gives every fringe point a donor. Interpolation is explicit:
 // donors are always active points, so one gather fills the whole fringe.
 import { range } from "../algebra/arrays.js";
-import { invertJacobian } from "../algebra/jacobians.js";
 import { type Box, boxesMeet } from "../geometry/box.js";
-import { estimateJacobian } from "../geometry/mapping.js";
 import type { Region } from "../geometry/region.js";
 import { Component, type ComponentPlan, PointKind } from "./component.js";
 import { CompositeGrid, type Orphan, type Overlap } from "./composite-grid.js";
@@ -112,7 +110,7 @@ class FringeBuilder {
     }
     const node = component.node(index);
     const point = component.position(node);
-    const donor = findDonor(draft, point, cellSize(component, node), this.drafts, this.region.periods);
+    const donor = findDonor(draft, point, component.cellSize(node), this.drafts, this.region.periods);
     if (flags[index] & Flag.eligible && (typeof donor === "string" || !donor.centred)) {
       draft.activate(index);
     } else if (typeof donor === "string") {
@@ -122,12 +120,4 @@ class FringeBuilder {
       this.found.push({ receiver: draft, index, donor });
     }
   }
-}
-
-const jacobian = new Float64Array(9);
-const inverse = new Float64Array(9);
-
-function cellSize(component: Component, node: readonly number[]): number {
-  estimateJacobian(component.mapping, node, jacobian);
-  return Math.abs(invertJacobian(jacobian, component.dimension, inverse)) ** (1 / component.dimension);
 }

@@ -4,16 +4,16 @@ import { invertJacobian } from "../algebra/jacobians.js";
 import { type Box, enclose } from "../geometry/box.js";
 import { estimateJacobian } from "../geometry/mapping.js";
 import { formatPoint, InputError, type KeyPath } from "../runtime/errors.js";
-import { Component, type ComponentPlan, PointKind } from "./component.js";
+import { Component, type ComponentPlan, hasLayer, PointKind } from "./component.js";
 import type { CompositeGrid } from "./composite-grid.js";
 import { connect } from "./connectivity.js";
 import { findFault, GridError } from "./grid-error.js";
 import { refuseOversized, storedPoints } from "./size-limit.js";
 
-export function buildFromComponents(plans: readonly ComponentPlan[], order: number): CompositeGrid {
-  refuseOversized(storedPoints(plans, order), plans[0].cells.length);
+export function buildFromComponents(plans: readonly ComponentPlan[], order: number, bytesPerPoint?: number): CompositeGrid {
+  refuseOversized(storedPoints(plans, order), plans[0].cells.length, bytesPerPoint);
   const boxes = plans.map((plan, index) => checkComponent(new Component(plan, order), ["components", index]));
-  const connected = connect(plans, order, enclose(boxes));
+  const connected = connect(plans, order, enclose(plans.some(hasLayer) ? boxes.filter((_, index) => hasLayer(plans[index])) : boxes));
   const fault = findFault(connected);
   if (fault) {
     const remedy = `At order ${order}, components should overlap by ${order + 2} cells or more: extend one, or give both more cells.`;
@@ -37,7 +37,7 @@ function checkComponent(component: Component, path: KeyPath): Box {
       throw new InputError([...path, "cells"], `order ${order} needs at least ${order + 1} cells along each axis that is not periodic.`);
     }
   });
-  if (mapping.axes) return boundsOf(component);
+  if (component.plan.bounds) return component.plan.bounds;
   const [jacobian, inverse, repeated] = range(3).map(() => new Float64Array(dimension ** 2));
   let handedness = 0;
   forEachNode(...component.realNodes, (node) => {

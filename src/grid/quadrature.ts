@@ -1,9 +1,7 @@
 // Weights for integrals over the region. Where components overlap they share the space, each in proportion to the
 // square of its distance from its own fringe, so that nothing is counted twice and no weight jumps.
 import { clamp, dot, forEachNode, offsetsWithin, range } from "../algebra/arrays.js";
-import { invertJacobian } from "../algebra/jacobians.js";
 import { boxesMeet } from "../geometry/box.js";
-import { estimateJacobian } from "../geometry/mapping.js";
 import { type Component, PointKind } from "./component.js";
 import type { CompositeGrid } from "./composite-grid.js";
 
@@ -17,7 +15,6 @@ const deepest = 8;
 export function quadratureWeights(grid: CompositeGrid): Float64Array {
   const weights = new Float64Array(grid.length);
   const depths = new Map(grid.components.map((component) => [component, depthsFromFringe(component)]));
-  const [jacobian, inverse] = range(2).map(() => new Float64Array(grid.dimension ** 2));
   const [point, coordinates] = range(2).map(() => new Float64Array(grid.dimension));
   for (const [component, depth] of depths) {
     const others = [...depths].filter(([other]) => other !== component && boxesMeet(other.inverse.bounds, component.inverse.bounds));
@@ -26,8 +23,7 @@ export function quadratureWeights(grid: CompositeGrid): Float64Array {
       const index = component.index(node);
       if (component.mask[index] !== PointKind.active) return;
       component.mapping.position(node, point);
-      estimateJacobian(component.mapping, node, jacobian);
-      let weight = Math.abs(invertJacobian(jacobian, grid.dimension, inverse));
+      let weight = component.cellVolume(node);
       for (let axis = 0; axis < node.length; axis++) weight *= alongAxes[axis][node[axis]];
       let total = depth[index] ** 2;
       for (const [other, otherDepth] of others) {

@@ -22,7 +22,15 @@ export class SiteFinder {
   private readonly tolerance: number;
   private readonly isOpen: boolean;
 
-  constructor(private readonly grid: CompositeGrid) {
+  private static readonly known = new WeakMap<CompositeGrid, SiteFinder>();
+
+  static of(grid: CompositeGrid): SiteFinder {
+    const finder = SiteFinder.known.get(grid) ?? new SiteFinder(grid);
+    SiteFinder.known.set(grid, finder);
+    return finder;
+  }
+
+  private constructor(private readonly grid: CompositeGrid) {
     this.offsets = new Map(grid.components.map((component) => [component, interpolationOffsets(component)]));
     this.isOpen = grid.hasLayers || grid.region.periods.length > 0;
     this.tolerance = 1e-9 * Math.max(...sideLengths(grid.bounds));
@@ -51,7 +59,7 @@ export class SiteFinder {
   /** The site of a point that the user gave under a key. */
   require(point: readonly number[], path: KeyPath): Site {
     const { dimension, bounds } = this.grid;
-    if (point.length !== dimension) throw new InputError(path, `needs ${dimension} coordinates, not ${point.length}.`);
+    if (point?.length !== dimension || !point.every(Number.isFinite)) throw new InputError(path, `must be a list of ${dimension} finite numbers.`);
     const site = this.find(point);
     if (site) return site;
     const where = boxContains(bounds, point)

@@ -12,13 +12,14 @@ export function storedPoints(plans: readonly ComponentPlan[], order: number): nu
 }
 
 /** Refuses a problem that cannot fit in an engine, before anything of its size is allocated. */
-export function refuseOversized(points: number, dimension: number, spacing?: number, bytes = leastBytesPerPoint * points): void {
+export function refuseOversized(points: number, dimension: number, bytesPerPoint = leastBytesPerPoint, spacing?: number): void {
+  const bytes = points * bytesPerPoint;
   if (bytes <= heapLimitBytes) return;
   const coarsening = (bytes / heapLimitBytes) ** (1 / dimension);
-  const remedy = spacing ? `a spacing of ${roundSpacingDown(1.25 * coarsening * spacing)} or more` : "fewer cells";
+  const remedy = spacing ? `a spacing of ${roundSpacingDown(1.25 * coarsening * spacing)} or more` : "a coarser grid";
   throw new InputError(
-    spacing ? ["grid", "spacing"] : ["components"],
-    `this grid has about ${points.toPrecision(2)} points and needs ${formatBytes(bytes)}, but an engine holds at most 4 GiB. Use ${remedy}.`,
+    spacing ? ["grid", "spacing"] : [],
+    `${spacing ? "this" : "This"} grid has about ${points.toPrecision(2)} points and needs ${formatBytes(bytes)}, but an engine holds at most 4 GiB. Use ${remedy}.`,
     "too-large",
   );
 }

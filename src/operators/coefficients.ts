@@ -6,9 +6,9 @@
 import { dot, forEachNode, range, stridesOf } from "../algebra/arrays.js";
 import { invertJacobian } from "../algebra/jacobians.js";
 import type { Box } from "../geometry/box.js";
-import type { Component } from "../grid/component.js";
+import { type Component, nodePositions } from "../grid/component.js";
 import { type Differences, differencesAlong, differentiate, evenDifferences } from "./axis-differences.js";
-import { isUniform, type Medium, nodePositions, sampleProperty, toMediumPositions } from "./medium.js";
+import { isUniform, type Medium, sampleProperty, toMediumPositions } from "./medium.js";
 
 /** Coefficients are worked out for this many nodes along each axis at a time, and not kept for long. */
 const tileSize = 48;

@@ -1,4 +1,4 @@
-import { forEachNode, product, stridesOf } from "../algebra/arrays.js";
+import { forEachNode, stridesOf } from "../algebra/arrays.js";
 import { type Box, sideLengths } from "../geometry/box.js";
 import { type Coordinates, type Formula, pointAt } from "../geometry/formula.js";
 import { type Component, PointKind } from "../grid/component.js";
@@ -16,20 +16,6 @@ export function isUniform({ speed, density }: Medium): boolean {
 
 /** Beyond an absorbing side the medium levels off, within this share of the box's longest side. */
 const levellingShare = 0.1;
-
-/** The positions of a box of nodes, first axis fastest. */
-export function nodePositions(component: Component, first: readonly number[], last: readonly number[]): Float64Array[] {
-  const count = product(last.map((value, axis) => value - first[axis] + 1));
-  const positions = first.map(() => new Float64Array(count));
-  const point = new Float64Array(component.dimension);
-  let index = 0;
-  forEachNode(first, last, (node) => {
-    component.mapping.position(node, point);
-    for (let axis = 0; axis < point.length; axis++) positions[axis][index] = point[axis];
-    index++;
-  });
-  return positions;
-}
 
 /** Moves node positions, in place, to where the medium is read: round a periodic axis, and in from a layer. */
 export function toMediumPositions(component: Component, bounds: Box, positions: Coordinates): void {

@@ -28,11 +28,15 @@ export function feelsLayer(component: Component, axis: number, coordinate: numbe
   return !!along && (coordinate < along.firstEven + component.ghost || coordinate > along.lastEven - component.ghost);
 }
 
-/** The active points, less those on Dirichlet walls. Runs also end where a layer begins. */
-export function findRuns({ component, areConstant }: Coefficients, walls: readonly WallCondition[]): Runs {
+/** The first and last nodes at which the equation may be applied, which leaves out Dirichlet walls. */
+export function equationNodes(component: Component, walls: readonly WallCondition[]): [number[], number[]] {
   const isDirichlet = (axis: number, end: number): number => (conditionOn(component.sides[axis][end], walls)?.derivative === 0 ? 1 : 0);
-  const first = component.firstNode.map((value, axis) => value + isDirichlet(axis, 0));
-  const last = component.lastNode.map((value, axis) => value - isDirichlet(axis, 1));
+  return [component.firstNode.map((value, axis) => value + isDirichlet(axis, 0)), component.lastNode.map((value, axis) => value - isDirichlet(axis, 1))];
+}
+
+/** The runs of active points. They also end where a layer begins. */
+export function findRuns({ component, areConstant }: Coefficients, walls: readonly WallCondition[]): Runs {
+  const [first, last] = equationNodes(component, walls);
   const inLayer = Uint8Array.from({ length: last[0] + 1 }, (_, coordinate) => (feelsLayer(component, 0, coordinate) ? 1 : 0));
   const runs = { constant: [] as Run[], stored: [] as Run[] };
   component.forEachRow(first, last, (row, index) => {

@@ -20,15 +20,15 @@ const collarPriority = 100;
 /** Finer spacings are tried, to find one to suggest, only up to this many points. */
 const trialPointLimit = 500_000;
 
-export function buildAutomaticGrid(scene: Scene, settings: Omit<Resolution, "extraLines">): CompositeGrid {
+export function buildAutomaticGrid(scene: Scene, settings: Omit<Resolution, "extraLines">, bytesPerPoint?: number): CompositeGrid {
   const { spacing, order } = settings;
   const bounds = "box" in scene.domain ? scene.domain.box : scene.domain.shape.bounds;
-  refuseOversized(product(sideLengths(bounds).map((length) => length / spacing + 2 * ghostLayers(order))), bounds.min.length, spacing);
+  refuseOversized(product(sideLengths(bounds).map((length) => length / spacing + 2 * ghostLayers(order))), bounds.min.length, bytesPerPoint, spacing);
   checkScene(scene);
 
   const plan = (change: Partial<Resolution>): ComponentPlan[] => planComponents(scene, bounds, { ...settings, extraLines: 0, ...change });
   const build = (plans: readonly ComponentPlan[]): CompositeGrid => {
-    refuseOversized(storedPoints(plans, order), bounds.min.length, spacing);
+    refuseOversized(storedPoints(plans, order), bounds.min.length, bytesPerPoint, spacing);
     return connect(plans, order, bounds);
   };
   const grid = build(plan({}));

@@ -1,8 +1,8 @@
 import { type Box, sideLengths } from "../../geometry/box.js";
 import { CartesianAxis, cartesianMapping } from "../../geometry/mapping.js";
 import { formatNumber } from "../../runtime/errors.js";
-import { absorbingLayer } from "../absorbing-layer.js";
-import { type ComponentPlan, ghostLayers } from "../component.js";
+import { boxAxis } from "../absorbing-layer.js";
+import type { ComponentPlan } from "../component.js";
 import { GridError, roundSpacingDown } from "../grid-error.js";
 import type { Resolution } from "./collar-profile.js";
 import type { SidedBox } from "./scene.js";
@@ -17,10 +17,7 @@ export function backgroundWithin(bounds: Box, spacing: number): ComponentPlan {
   return { name: "background", priority: 0, mapping: cartesianMapping(axes), cells: axes.map(({ cells }) => cells), sides };
 }
 
-/**
- * The background of a box, with the most nearly equal spacing that fits it. Beyond an absorbing side it stays even
- * for as far as stencils reach from the box and from the other components, which fill `others`, and then stretches.
- */
+/** The background of a box, with the largest spacing that fits it. The other components fill `others`. */
 export function backgroundOfBox({ box, sides }: SidedBox, others: Box | undefined, { spacing, order }: Resolution): ComponentPlan {
   const lengths = sideLengths(box);
   const axes = lengths.map((length, axis) => {
@@ -31,15 +28,7 @@ export function backgroundOfBox({ box, sides }: SidedBox, others: Box | undefine
       const why = `the box is ${formatNumber(length)} across, and order ${order} needs ${fewest} cells in that`;
       throw new GridError(["grid", "spacing"], { at: box.min, why }, `Use a spacing of ${suggestion} or less.`, suggestion);
     }
-    const step = length / cells;
-    const overhangs = others ? [box.min[axis] - others.min[axis], others.max[axis] - box.max[axis]] : [0, 0];
-    const margins = sides[axis].map(({ kind }, end) =>
-      kind === "absorbing" ? Math.max(0, Math.ceil(overhangs[end] / step)) + ghostLayers(order) : 0,
-    );
-    const layers = sides[axis].map((side) =>
-      side.kind === "absorbing" ? absorbingLayer(Math.max(...lengths) / spacing, side.cells) : undefined,
-    );
-    return new CartesianAxis(box.min[axis] - margins[0] * step, step, cells + margins[0] + margins[1], layers);
+    return boxAxis(box, axis, cells, sides[axis], order, others);
   });
   return { name: "background", priority: 0, mapping: cartesianMapping(axes), cells: axes.map(({ cells }) => cells), sides };
 }

@@ -35,11 +35,11 @@ export function sizeCollars(walls: readonly CurvedWall[], enclosure: Enclosure |
     const sized = surveys.map((survey, index) => ({ wall: walls[index], stations: survey, profile: chooseProfile(survey, resolution) }));
     for (const { profile, stations } of sized) {
       for (const station of stations) station.size = largestCell(station, profile);
-      grade(stations);
+      grade(stations, grading / resolution.wallResolution);
     }
     for (const { profile, stations } of sized) {
       for (const station of stations) station.size = Math.min(station.size, largestBesideFiner(station, profile));
-      grade(stations);
+      grade(stations, grading / resolution.wallResolution);
     }
     refuseDeepRefinement(stations, resolution);
     const filled = surveys.map(fillGaps);
@@ -82,12 +82,12 @@ function largestBesideFiner({ facing, room }: Station, profile: CollarProfile): 
 }
 
 /** Shrinks sizes until they change gradually, twice round the wall in each direction. */
-function grade(stations: readonly Station[]): void {
+function grade(stations: readonly Station[], slope: number): void {
   for (const sweep of [stations, stations, stations.toReversed(), stations.toReversed()]) {
     sweep[0].size = Math.min(sweep[0].size, sweep[sweep.length - 1].size);
     for (let index = 1; index < sweep.length; index++) {
       const [previous, station] = [sweep[index - 1], sweep[index]];
-      station.size = Math.min(station.size, previous.size + grading * Math.abs(station.distance - previous.distance));
+      station.size = Math.min(station.size, previous.size + slope * Math.abs(station.distance - previous.distance));
     }
   }
 }

@@ -1,13 +1,13 @@
 // A collar's mapping: straight lines along the wall's normals, at places that follow the chosen cell sizes.
-import { lastAtMost, modulo, range } from "../../algebra/arrays.js";
+import { dot, lastAtMost, modulo, range } from "../../algebra/arrays.js";
 import { lagrangeWeights } from "../../algebra/polynomials.js";
 import type { WallPoint } from "../../geometry/curved-wall.js";
 import type { Mapping } from "../../geometry/mapping.js";
 import type { CollarProfile } from "./collar-profile.js";
 import type { SizedWall } from "./collar-sizing.js";
 
-/** Cell sizes are smoothed by a Gaussian this many cells wide, so that the mapping suits the highest order. */
-const smoothingWidth = 4;
+/** Cell sizes are smoothed by a Gaussian of between these widths, in cells, which may enlarge a cell by so much. */
+const smoothing = { narrowest: 4, widest: 100, enlargement: 1.08 };
 
 /** Between columns, the mapping is the polynomial through this many of them. */
 const interpolationWidth = 12;
@@ -27,7 +27,7 @@ export class Collar implements Mapping {
 
   constructor(sized: SizedWall) {
     this.profile = sized.profile;
-    const widths = smooth(cellWidths(sized));
+    const widths = smoothest(cellWidths(sized));
     let distance = 0;
     this.columns = widths.map((width, index) => {
       const point = sized.wall.at(distance);
@@ -80,10 +80,25 @@ function cellWidths({ stations }: SizedWall): number[] {
   return range(cells).map((cell) => edges[cell + 1] - edges[cell]);
 }
 
+/**
+ * The widths, smoothed as much as they allow. A kink smoothed over a fixed number of cells would cap the order, but
+ * on a smooth wall the smoothing widens as the grid is refined.
+ */
+function smoothest(widths: readonly number[]): number[] {
+  let best = smooth(widths, smoothing.narrowest);
+  for (let width = 1.5 * smoothing.narrowest; width <= smoothing.widest; width *= 1.5) {
+    const smoother = smooth(widths, width);
+    if (smoother.some((value, index) => value > smoothing.enlargement * widths[index])) break;
+    best = smoother;
+  }
+  return best;
+}
+
 /** A periodic Gaussian filter, which keeps the sum. */
-function smooth(values: readonly number[]): number[] {
-  const reach = 8 * smoothingWidth;
-  const kernel = range(2 * reach + 1).map((tap) => Math.exp(-0.5 * ((tap - reach) / smoothingWidth) ** 2));
+function smooth(values: readonly number[], width: number): number[] {
+  const reach = Math.ceil(8 * width);
+  const kernel = Float64Array.from(range(2 * reach + 1), (tap) => Math.exp(-0.5 * ((tap - reach) / width) ** 2));
   const total = kernel.reduce((sum, weight) => sum + weight);
-  return values.map((_, index) => kernel.reduce((sum, weight, tap) => sum + weight * values[modulo(index + tap - reach, values.length)], 0) / total);
+  const padded = Float64Array.from(range(values.length + 2 * reach), (index) => values[modulo(index - reach, values.length)]);
+  return values.map((_, index) => dot(kernel, padded.subarray(index)) / total);
 }

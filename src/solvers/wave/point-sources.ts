@@ -17,7 +17,7 @@ export interface PointSource {
 
 export function pointForcings(stepping: Stepping, sources: readonly PointSource[], dissipation: number): Forcing[] {
   const { arena, discretization, constraints, timeStep } = stepping;
-  const finder = new SiteFinder(discretization.grid);
+  const finder = SiteFinder.of(discretization.grid);
   return arena.temporary((scratch) => {
     let terms: SourceTerm[] | undefined;
     return sources.map(({ at, signal, path }) => {

@@ -1,0 +1,128 @@
+// A case, as users write it. docs/case-reference.md describes the same keys for YAML and JSON.
+
+/** A number, or an expression with no variable, such as `"pi/4"`. */
+export type Constant = number | string;
+
+/** Coordinates, x first. */
+export type Point = readonly Constant[];
+
+/** A number, an expression in `x`, `y` and (where time makes sense) `t`, or a function. The point's array is reused. */
+export type Quantity = number | string | ((point: readonly number[], time: number) => number);
+
+/** A condition on a wall. Derivatives are along the normal that points out of the region being solved. */
+export type WallBoundary =
+  | "dirichlet"
+  | "neumann"
+  | { type: "dirichlet" | "neumann"; value?: Quantity }
+  /** alpha · u + beta · ∂u/∂n = value */
+  | { type: "robin"; alpha: Constant; beta?: Constant; value?: Quantity };
+
+/** A condition on a side of a box. An absorbing layer lies outside the box; `cells` changes its thickness. */
+export type Boundary = WallBoundary | "absorbing" | "periodic" | { type: "absorbing"; cells?: Constant } | { type: "periodic" };
+
+export type BoxSides<Side> = { [Name in "xmin" | "xmax" | "ymin" | "ymax"]?: Side };
+
+/** A box. `boundary` holds for each side that has no entry of its own. */
+export interface BoxDomain extends BoxSides<Boundary> {
+  shape: "box";
+  min: Point;
+  max: Point;
+  boundary?: Boundary | BoxSides<Boundary>;
+}
+
+/** A closed curved wall. */
+export type CurvedShape = { boundary: WallBoundary } & (
+  | { shape: "circle"; center: Point; radius: Constant }
+  /** `angle` is in degrees, anticlockwise. */
+  | { shape: "ellipse"; center: Point; radii: Point; angle?: Constant }
+  /** Smooth and closed as `s` goes from 0 to 2π, in either direction. */
+  | { shape: "curve"; x: string | ((s: number) => number); y: string | ((s: number) => number) }
+  | { shape: "polygon"; points: readonly Point[]; cornerRadius?: Constant }
+);
+
+/** An obstacle. A box's corners are rounded, as a polygon's are. */
+export type Body = CurvedShape | { shape: "box"; min: Point; max: Point; cornerRadius?: Constant; boundary: WallBoundary };
+
+/** A side of a hand-built component. At an `overlap` side, which is the default, it takes values from the others. */
+export type ComponentSide = WallBoundary | "periodic" | "overlap";
+
+/** A hand-built grid. Where several overlap, the highest `priority` solves the equation; by default, the last. */
+export type HandBuiltComponent = { name?: string; cells: readonly Constant[]; priority?: Constant } & (
+  | ({ shape: "box"; min: Point; max: Point; boundary?: Boundary | "overlap" } & BoxSides<Boundary | "overlap">)
+  /** `cells` counts round, then across. */
+  | { shape: "annulus"; center: Point; radii: Point; inner?: WallBoundary | "overlap"; outer?: WallBoundary | "overlap" }
+  /** A smooth map of the unit square in `r` and `s`. */
+  | ({ shape: "mapping"; boundary?: ComponentSide } & { [Axis in "x" | "y"]: string | ((r: number, s: number) => number) } & {
+      [Name in "rmin" | "rmax" | "smin" | "smax"]?: ComponentSide;
+    })
+);
+
+export interface GridSettings {
+  /** The background's spacing. Hand-built components have their own. */
+  spacing?: Constant;
+  /** 2, 4 (the default), 6 or 8. */
+  order?: Constant;
+  /** Makes the cells that resolve tight bends and narrow gaps this many times finer. The default is 1. */
+  wallResolution?: Constant;
+}
+
+/** The part of a case that describes the grid: a `domain` with any `bodies`, or hand-built `components`. */
+export interface Geometry {
+  domain?: BoxDomain | CurvedShape;
+  bodies?: readonly Body[];
+  components?: readonly HandBuiltComponent[];
+  grid?: GridSettings;
+}
+
+/** The signal of a point source: a standard shape, samples, an expression in `t`, or a function of time. */
+export type Wavelet =
+  | { type: "ricker"; frequency: Constant; delay?: Constant }
+  | { type: "gaussian"; width: Constant; delay?: Constant }
+  | { type: "sampled"; samples: ArrayLike<number>; interval: Constant; delay?: Constant }
+  | number
+  | string
+  | ((time: number) => number);
+
+/** u_tt = ρc² ∇·(ρ⁻¹ ∇u) + f */
+export interface WaveProblem {
+  /** c. The default is 1. */
+  speed?: Quantity;
+  /** ρ. The default is 1. */
+  density?: Quantity;
+  /** f */
+  source?: Quantity;
+  /** Each adds amplitude · wavelet(t) · δ(x − at) to f. */
+  pointSources?: readonly { at: Point; wavelet: Wavelet; amplitude?: Constant }[];
+  /** u and u_t at time 0. Both default to 0. */
+  initial?: { u?: Quantity; ut?: Quantity };
+  /** The time step is made to divide it. `solve` needs it. */
+  endTime?: Constant;
+  method?: "explicit";
+  /** The time step as a share of the largest stable one. The default is 0.9. */
+  cfl?: Constant;
+  /** The strength of upwind dissipation, from 0 to 1. By default it is 1, or 0 on a plain box, which needs none. */
+  dissipation?: Constant;
+}
+
+export interface OutputSettings {
+  /** The number of equal intervals after which a snapshot is taken; there is one at time 0 too. */
+  snapshots?: Constant;
+  /** Whether to record the energy: at each snapshot, or 50 times if there are none. */
+  energy?: boolean;
+  /** The number of steps between the samples of the probes' time series. The default is 1. */
+  probeEvery?: Constant;
+  /** What the command writes. The default is `png` and `csv`. */
+  files?: readonly ("png" | "gif" | "vtk" | "npy" | "csv")[];
+  /** The width of pictures and `.npy` arrays, in points. */
+  width?: Constant;
+  /** The magnitude at which colours saturate. By default it follows the field. */
+  colorLimit?: Constant;
+}
+
+/** A whole problem. */
+export interface Case extends Geometry {
+  wave?: WaveProblem;
+  /** Points at which the field is reported. */
+  probes?: readonly Point[];
+  output?: OutputSettings;
+}

@@ -1,0 +1,59 @@
+// From the hand-built components of a case to plans that can be connected.
+import { fullTurn } from "../geometry/curves.js";
+import { cartesianMapping, type Mapping } from "../geometry/mapping.js";
+import { boxAxis } from "../grid/absorbing-layer.js";
+import type { ComponentPlan } from "../grid/component.js";
+import { formatPath, InputError, type KeyPath } from "../runtime/errors.js";
+import type { GivenSide, WallList } from "./boundaries.js";
+import { toFormula } from "./expressions/formulas.js";
+import { type BoundarySettings, boxSideNames, type ComponentSettings } from "./schema/geometry.js";
+import { checkBox } from "./shapes.js";
+
+const mappingSideNames = [
+  ["rmin", "rmax"],
+  ["smin", "smax"],
+] as const;
+
+export function toPlan(settings: ComponentSettings, index: number, order: number, walls: WallList): ComponentPlan {
+  const path = ["components", index];
+  const { cells } = settings;
+  const common = { name: settings.name ?? formatPath(path), priority: settings.priority ?? index, cells };
+  const given = <Name extends string>(sides: { [Key in Name | "boundary"]?: BoundarySettings }, name: Name): GivenSide =>
+    sides[name] ? [sides[name], [...path, name]] : [sides.boundary, [...path, "boundary"]];
+
+  if (settings.shape === "box") {
+    const bounds = checkBox(settings, path);
+    const sides = boxSideNames.map((names) => walls.axis(names.map((name) => given(settings, name))));
+    const axes = sides.map((ends, axis) => boxAxis(bounds, axis, cells[axis], ends, order));
+    return { ...common, bounds, sides, mapping: cartesianMapping(axes), cells: axes.map((axis) => axis.cells) };
+  }
+  if (settings.shape === "annulus") {
+    const across = walls.axis([given<"inner">(settings, "inner"), given<"outer">(settings, "outer")]);
+    return { ...common, mapping: annulusMapping(settings, path), sides: [[{ kind: "periodic" }, { kind: "periodic" }], across] };
+  }
+  const formulas = (["x", "y"] as const).map((key) => toFormula(settings[key], [...path, key]));
+  const [r, s, value] = [0, 1, 2].map(() => new Float64Array(1));
+  const mapping: Mapping = {
+    position(coordinates, out) {
+      r[0] = coordinates[0] / cells[0];
+      s[0] = coordinates[1] / cells[1];
+      formulas.forEach((formula, axis) => {
+        formula.evaluate([r, s], 0, value);
+        out[axis] = value[0];
+      });
+    },
+  };
+  return { ...common, mapping, sides: mappingSideNames.map((names) => walls.axis(names.map((name) => given(settings, name)))) };
+}
+
+function annulusMapping({ center, radii: [inner, outer], cells }: Extract<ComponentSettings, { shape: "annulus" }>, path: KeyPath): Mapping {
+  if (inner >= outer) throw new InputError([...path, "radii"], "must be the inner radius and then a larger outer one.");
+  return {
+    position(coordinates, out) {
+      const angle = (fullTurn * coordinates[0]) / cells[0];
+      const radius = inner + ((outer - inner) * coordinates[1]) / cells[1];
+      out[0] = center[0] + radius * Math.cos(angle);
+      out[1] = center[1] + radius * Math.sin(angle);
+    },
+  };
+}

@@ -1,0 +1,57 @@
+// Numbers, expressions and functions, as the formulas that the solvers read.
+import { constantFormula, type Formula } from "../../geometry/formula.js";
+import { InputError, type KeyPath } from "../../runtime/errors.js";
+import { quote } from "../suggest.js";
+import { evaluateScalar, evaluateTree } from "./evaluate.js";
+import { functions, loadSpecialFunctions } from "./functions.js";
+import { ExpressionError, numberTree, parseExpression, type Tree, type Variables } from "./parse.js";
+import { separateTree } from "./separate.js";
+
+/** A user's function, with its arguments as a point and a time. */
+export type PointFunction = (point: number[], time: number) => unknown;
+
+/** A formula that has been checked, and does not yet know where in the case it stands. */
+export type Definition = Tree | PointFunction;
+
+function usesSpecialFunction(tree: Tree): boolean {
+  return tree.kind === "call" && (functions.get(tree.name)?.isSpecial === true || tree.operands.some(usesSpecialFunction));
+}
+
+/** Parses an expression, loads what it needs, and works it out at once if it is constant. */
+export async function readExpression(text: string, variables: Variables): Promise<Tree> {
+  const tree = parseExpression(text, variables);
+  if (usesSpecialFunction(tree)) await loadSpecialFunctions();
+  if (tree.inSpace || tree.inTime) return tree;
+  const value = evaluateScalar(tree, 0);
+  if (!Number.isFinite(value)) throw new ExpressionError(`${quote(text)} is ${value}, but must be finite.`);
+  return numberTree(value);
+}
+
+export function toFormula(definition: Definition | undefined, path: KeyPath, otherwise = 0): Formula {
+  if (definition === undefined) return constantFormula(otherwise, path);
+  if (typeof definition === "function") return functionFormula(definition, path);
+  if (definition.kind === "number") return constantFormula(definition.value, path);
+  return {
+    path,
+    constant: undefined,
+    evaluate: (coordinates, time, out) => evaluateTree(definition, coordinates, time, out),
+    separate: () => separateTree(definition)?.map(({ space, time }) => ({ space: toFormula(space, path), time: (at) => evaluateScalar(time, at) })),
+  };
+}
+
+function functionFormula(compute: PointFunction, path: KeyPath): Formula {
+  return {
+    path,
+    constant: undefined,
+    separate: () => undefined,
+    evaluate(coordinates, time, out) {
+      const point = coordinates.map(() => 0.5);
+      for (let index = 0; index < out.length; index++) {
+        for (let axis = 0; axis < point.length; axis++) point[axis] = coordinates[axis][index];
+        const value = compute(point, time);
+        if (typeof value !== "number") throw new InputError(path, `the function returned ${quote(value)}, but must return a number.`);
+        out[index] = value;
+      }
+    },
+  };
+}

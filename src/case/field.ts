@@ -1,0 +1,42 @@
+import { type Block, blocksOf } from "../grid/blocks.js";
+import type { CompositeGrid } from "../grid/composite-grid.js";
+import { type Raster, rasterize } from "../grid/raster.js";
+import { interpolateValues, SiteFinder, stencilsOf } from "../grid/sampling.js";
+
+/** A solution at one time. It is a copy, which needs no engine and no disposal. */
+export class Field {
+  readonly #values: Float64Array;
+  readonly #grid: CompositeGrid;
+
+  /** @internal */
+  constructor(
+    grid: CompositeGrid,
+    values: Float64Array,
+    readonly time: number,
+  ) {
+    this.#grid = grid;
+    this.#values = values;
+  }
+
+  /** @internal */
+  get composite(): CompositeGrid {
+    return this.#grid;
+  }
+
+  /** The value at a point, at the scheme's order. A point outside the region is an `InputError`. */
+  sample(point: readonly number[]): number {
+    const value = new Float64Array(1);
+    interpolateValues(stencilsOf([SiteFinder.of(this.#grid).require(point, ["point"])]), this.#values, value);
+    return value[0];
+  }
+
+  /** The values at the centres of a lattice of pixels over the domain. The height follows from the domain's shape. */
+  raster({ width }: { width?: number } = {}): Raster {
+    return rasterize(this.#grid, this.#values, width);
+  }
+
+  /** The values at the grid's own points, component by component. */
+  blocks(): Block[] {
+    return blocksOf(this.#grid, this.#values);
+  }
+}

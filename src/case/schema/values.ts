@@ -1,0 +1,149 @@
+// The building blocks of the schema. Each words its own errors, so that they say what is allowed.
+import * as z from "zod/mini";
+import { InputError, type KeyPath } from "../../runtime/errors.js";
+import { type Definition, type PointFunction, readExpression } from "../expressions/formulas.js";
+import { ExpressionError, numberTree, type Variables } from "../expressions/parse.js";
+import { didYouMean, quote } from "../suggest.js";
+
+/** Thrown by a reader to refuse its value. */
+export class Refusal extends Error {}
+
+export function mustBe(wanted: string, value: unknown): string {
+  return value === undefined ? `is missing. It must be ${wanted}.` : `must be ${wanted}, not ${quote(value)}.`;
+}
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** A value that a function reads, or refuses. */
+export function reader<Value>(read: (value: unknown) => Value | Promise<Value>): z.ZodMiniType<Value> {
+  return z.transform(async (value: unknown, context): Promise<Value> => {
+    try {
+      return await read(value);
+    } catch (error) {
+      if (!(error instanceof Refusal || error instanceof ExpressionError)) throw error;
+      context.issues.push({ code: "custom", message: error.message, input: value });
+      return z.NEVER;
+    }
+  });
+}
+
+/** A value whose schema depends on the value itself. */
+export function chosen<Value>(choose: (value: unknown) => readonly [z.ZodMiniType<Value>, unknown]): z.ZodMiniType<Value> {
+  return z.transform(async (value: unknown, context): Promise<Value> => {
+    const [schema, input] = choose(value);
+    const result = await schema.safeParseAsync(input);
+    for (const issue of result.error?.issues ?? []) context.issues.push({ ...issue, input } as z.core.$ZodRawIssue);
+    return result.data as Value;
+  });
+}
+
+export function refused(message: string): z.ZodMiniType<never> {
+  return reader(() => Promise.reject(new Refusal(message)));
+}
+
+/** A key that may be left out, or left empty. */
+export function optional<Value>(schema: z.ZodMiniType<Value>): z.ZodMiniOptional<z.ZodMiniType<Value | undefined>> {
+  return z.optional(chosen<Value | undefined>((value) => (value === null || value === undefined ? [z.undefined(), undefined] : [schema, value])));
+}
+
+/** A mapping with no unknown key. `elsewhere` explains keys that users may expect, but that do not work here. */
+export function mapping<Shape extends z.core.$ZodLooseShape>(shape: Shape, elsewhere: Record<string, string> = {}): z.ZodMiniObject<Shape, z.core.$strict> {
+  const keys = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== "unrecognized_keys") return mustBe(`a mapping with the keys ${keys.join(", ")}`, issue.input);
+      const [key] = issue.keys;
+      return Object.hasOwn(elsewhere, key) ? elsewhere[key] : `is not a known key. ${didYouMean(key, keys)}The keys here are ${keys.join(", ")}.`;
+    },
+  });
+}
+
+export function list<Value>(item: z.ZodMiniType<Value>, wanted: string, fewest: number, most: number): z.ZodMiniType<Value[]> {
+  const items = z.array(item);
+  return chosen<Value[]>((given) => {
+    const value = ArrayBuffer.isView(given) ? Array.from(given as Float64Array) : given;
+    return [Array.isArray(value) && value.length >= fewest && value.length <= most ? items : refused(mustBe(wanted, value)), value];
+  });
+}
+
+/** One of some words, in any case. */
+export function word<const Word extends string>(words: readonly Word[], elsewhere: Record<string, string> = {}): z.ZodMiniType<Word> {
+  return reader((value) => {
+    const plain = typeof value === "string" ? value.trim().toLowerCase() : "";
+    const found = words.find((other) => other === plain);
+    if (found) return found;
+    const hint = Object.hasOwn(elsewhere, plain) ? elsewhere[plain] : didYouMean(plain, words);
+    throw new Refusal(`${mustBe(words.length > 1 ? `one of ${words.join(", ")}` : words[0], value)} ${hint}`.trim());
+  });
+}
+
+type Variant<Tag extends string, Options extends Record<string, z.core.$ZodShape>> = { [Name in keyof Options]: Record<Tag, Name> & z.output<z.ZodMiniObject<Options[Name]>> }[keyof Options];
+
+/** A mapping whose `tag` says which other keys it has. A bare word stands for a mapping with only that tag. */
+export function variants<const Tag extends string, Options extends Record<string, z.core.$ZodShape>>(
+  tag: Tag,
+  options: Options,
+  elsewhere: { words?: Record<string, string>; keys?: Record<string, string> } = {},
+): z.ZodMiniType<Variant<Tag, Options>> {
+  const name = word(Object.keys(options), elsewhere.words);
+  const schemas = new Map(Object.entries(options).map(([key, shape]) => [key, mapping({ [tag]: name, ...shape }, elsewhere.keys)]));
+  const anyKeys = Object.fromEntries(Object.values(options).flatMap((shape) => Object.keys(shape).map((key) => [key, z.optional(z.unknown())])));
+  const untagged = mapping({ [tag]: name, ...anyKeys }, elsewhere.keys);
+  return chosen((value) => {
+    const given = isMapping(value) ? value[tag] : value;
+    const schema = schemas.get(typeof given === "string" ? given.trim().toLowerCase() : "");
+    if (schema) return [schema, isMapping(value) ? value : { [tag]: value }] as never;
+    if (isMapping(value)) return [given === undefined ? untagged : z.looseObject({ [tag]: name }), value] as never;
+    return [tag === "type" ? name : untagged, value] as never;
+  });
+}
+
+/** A finite number, or an expression with no variable. */
+export function number(wanted = "a number", isAllowed: (value: number) => boolean = () => true): z.ZodMiniType<number> {
+  return reader(async (value) => {
+    const tree = typeof value === "string" && (await readExpression(value, { coordinates: [], time: false }).catch(() => undefined));
+    const found = tree && tree.kind === "number" ? tree.value : value;
+    if (typeof found === "number" && Number.isFinite(found) && isAllowed(found)) return found;
+    throw new Refusal(mustBe(wanted, value));
+  });
+}
+
+export const positive = number("a number above 0", (value) => value > 0);
+
+export function wholeNumber(least: number, most: number): z.ZodMiniType<number> {
+  return number(`a whole number from ${least} to ${most}`, (value) => Number.isInteger(value) && value >= least && value <= most);
+}
+
+export const point = list(number(), "two coordinates, as in [0.5, 1] (this version solves plane problems)", 2, 2);
+
+export const flag = reader((value) => {
+  const text = String(value).toLowerCase();
+  if (["true", "yes", "on", "false", "no", "off"].includes(text)) return ["true", "yes", "on"].includes(text);
+  throw new Refusal(mustBe("true or false", value));
+});
+
+/** A number, an expression or a function. `adapt` gives a function the arguments of a point and a time. */
+export function formula(variables: Variables, adapt: (compute: (...values: never[]) => unknown) => PointFunction = (compute) => compute as PointFunction): z.ZodMiniType<Definition> {
+  return reader<Definition>((value) => {
+    if (typeof value === "function") return adapt(value as () => unknown);
+    if (typeof value === "string") return readExpression(value, variables);
+    if (typeof value === "number" && Number.isFinite(value)) return numberTree(value);
+    const names = [...variables.coordinates, ...(variables.time ? ["t"] : [])];
+    throw new Refusal(mustBe(`a finite number, or an expression in ${names.join(", ")}`, value));
+  });
+}
+
+export const ofPlace = formula({ coordinates: ["x", "y"], time: false });
+export const ofPlaceAndTime = formula({ coordinates: ["x", "y"], time: true });
+
+/** Checks a value, and throws the most telling of its faults: a mistyped key explains a missing one. */
+export async function parse<Value>(schema: z.ZodMiniType<Value>, value: unknown, prefix: KeyPath = []): Promise<Value> {
+  const result = await schema.safeParseAsync(value);
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const path = [...prefix, ...(issue.path as (string | number)[]), ...(issue.code === "unrecognized_keys" ? [issue.keys[0]] : [])];
+  throw new InputError(path, path.length > 0 ? issue.message : `A case ${issue.message}`);
+}

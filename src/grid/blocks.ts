@@ -1,0 +1,45 @@
+import { forEachNode } from "../algebra/arrays.js";
+import { type Component, nodePositions, PointKind } from "./component.js";
+import type { CompositeGrid } from "./composite-grid.js";
+
+/** One component's points. Arrays run through its first axis fastest. Absorbing layers are left out. */
+export interface Block {
+  readonly name: string;
+  /** The number of points along each axis. A periodic axis repeats its first point at the end. */
+  readonly size: readonly number[];
+  /** One array per axis of space. */
+  readonly coordinates: readonly Float64Array[];
+  /** 0 for a hole, 1 where the component solves the equation, 2 for a fringe point. */
+  readonly kinds: Uint8Array;
+  /** NaN in holes. */
+  readonly values: Float64Array;
+}
+
+/** The first and last nodes that are worth showing: with the fringe, and without what lies beyond absorbing sides. */
+export function shownNodes(grid: CompositeGrid, component: Component): [number[], number[]] {
+  const [first, last] = component.realNodes;
+  component.cells.forEach((cells, axis) => {
+    const along = component.mapping.axes?.[axis];
+    if (component.isPeriodic(axis)) last[axis] = cells;
+    if (along?.layers[0]) first[axis] = Math.round(along.coordinate(grid.bounds.min[axis]));
+    if (along?.layers[1]) last[axis] = Math.round(along.coordinate(grid.bounds.max[axis]));
+  });
+  return [first, last];
+}
+
+/** The blocks of a field, from the lowest priority up. */
+export function blocksOf(grid: CompositeGrid, field: Float64Array): Block[] {
+  return grid.ascending.map((component) => {
+    const [first, last] = shownNodes(grid, component);
+    const coordinates = nodePositions(component, first, last);
+    const kinds = new Uint8Array(coordinates[0].length);
+    const values = new Float64Array(kinds.length);
+    let place = 0;
+    forEachNode(first, last, (node) => {
+      const index = component.index(node);
+      kinds[place] = component.mask[index];
+      values[place++] = component.mask[index] === PointKind.unused ? NaN : field[component.offset + index];
+    });
+    return { name: component.name, size: last.map((value, axis) => value - first[axis] + 1), coordinates, kinds, values };
+  });
+}

@@ -1,0 +1,13 @@
+// Everything exported here is a promise to users. Export little.
+export type { Body, Boundary, BoxDomain, Case, CurvedShape, Geometry, HandBuiltComponent, Quantity, WallBoundary, Wavelet, WaveProblem } from "./case/case.js";
+export { converge, type Convergence, type ConvergeOptions } from "./case/converge.js";
+export type { Field } from "./case/field.js";
+export { createGrid, type Grid, type GridSummary } from "./case/grid.js";
+export type { Progress } from "./case/pacer.js";
+export { type Result, solve, type SolveOptions } from "./case/solve.js";
+export { createWaveSolver, type WaveSolver } from "./case/wave-solver.js";
+export type { Block } from "./grid/blocks.js";
+export { GridError } from "./grid/grid-error.js";
+export type { Raster } from "./grid/raster.js";
+export { type Backend, createEngine, type Engine, type EngineOptions } from "./runtime/engine.js";
+export { type ErrorCode, InputError, NotFiniteError, OversetError } from "./runtime/errors.js";
