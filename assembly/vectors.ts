@@ -11,7 +11,10 @@ export function combine(
   const secondScales = f64x2.splat(secondScale);
   const end = ((<usize>count) >> 1) << 4;
   for (let at: usize = 0; at != end; at += 16) {
-    const sum = f64x2.add(f64x2.mul(firstScales, v128.load(first + at)), f64x2.mul(secondScales, v128.load(second + at)));
+    const sum = f64x2.add(
+      f64x2.mul(firstScales, v128.load(first + at)),
+      f64x2.mul(secondScales, v128.load(second + at)),
+    );
     v128.store(target + at, sum);
   }
   if (count & 1) store<f64>(target + end, firstScale * load<f64>(first + end) + secondScale * load<f64>(second + end));

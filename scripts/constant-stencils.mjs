@@ -22,10 +22,13 @@ function describe(shape, dimension, reach) {
 
 /** The mirror images of an offset, each as the text that adds it to an index. */
 function mirrorImages(offset, units) {
-  return offset.reduce((images, steps, axis) => {
-    if (steps === 0) return images;
-    return images.flatMap((image) => ["-", "+"].map((sign) => `${image} ${sign} ${steps}${units[axis]}`));
-  }, [""]);
+  return offset.reduce(
+    (images, steps, axis) => {
+      if (steps === 0) return images;
+      return images.flatMap((image) => ["-", "+"].map((sign) => `${image} ${sign} ${steps}${units[axis]}`));
+    },
+    [""],
+  );
 }
 
 function javascriptKernel({ name, offsets }) {
@@ -65,7 +68,9 @@ function simdKernel({ name, reach, offsets }) {
     return `const row${y}${z} = ${sum(images.map((image) => `v128.load(at${image})`))};`;
   });
   const columns = range(reach + 1).map((distance) => {
-    const terms = offsets.flatMap(([x, y, z], index) => (x === distance ? [`f64x2.mul(weight${index}, row${y}${z})`] : []));
+    const terms = offsets.flatMap(([x, y, z], index) =>
+      x === distance ? [`f64x2.mul(weight${index}, row${y}${z})`] : [],
+    );
     return `const column${distance} = ${sum(terms)};`;
   });
   // Slot s belongs to the vector s places after the output; the loaded column is in slot `lead`.

@@ -1,8 +1,21 @@
 // Everything exported here is a promise to users. Export little.
-export type { Body, Boundary, BoxDomain, Case, CurvedShape, Geometry, HandBuiltComponent, Quantity, WallBoundary, Wavelet, WaveProblem } from "./case/case.js";
+export type {
+  Body,
+  Boundary,
+  BoxDomain,
+  Case,
+  CurvedShape,
+  Geometry,
+  HandBuiltComponent,
+  Quantity,
+  WallBoundary,
+  Wavelet,
+  WaveProblem,
+} from "./case/case.js";
 export { converge, type Convergence, type ConvergeOptions } from "./case/converge.js";
 export type { Field } from "./case/field.js";
 export { createGrid, type Grid, type GridSummary } from "./case/grid.js";
+export { type PictureOptions, renderPng } from "./case/picture.js";
 export type { Progress } from "./case/pacer.js";
 export { type Result, solve, type SolveOptions } from "./case/solve.js";
 export { createWaveSolver, type WaveSolver } from "./case/wave-solver.js";

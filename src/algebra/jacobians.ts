@@ -14,7 +14,8 @@ export function invertJacobian(matrix: Float64Array, dimension: number, inverse:
     for (let column = 0; column < 3; column++) {
       const right = (column + 1) % 3;
       const left = (column + 2) % 3;
-      inverse[3 * column + row] = matrix[below + right] * matrix[above + left] - matrix[below + left] * matrix[above + right];
+      inverse[3 * column + row] =
+        matrix[below + right] * matrix[above + left] - matrix[below + left] * matrix[above + right];
     }
   }
   const determinant = matrix[0] * inverse[0] + matrix[1] * inverse[3] + matrix[2] * inverse[6];

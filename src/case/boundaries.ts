@@ -19,14 +19,16 @@ export class WallList {
       return this.conditions.push({ value: 1 - derivative, derivative, data }) - 1;
     }
     const { alpha, beta = 1 } = settings;
-    if (beta === 0) throw new InputError([...path, "beta"], "must not be 0. For a wall with no derivative, use the type dirichlet.");
+    if (beta === 0)
+      throw new InputError([...path, "beta"], "must not be 0. For a wall with no derivative, use the type dirichlet.");
     return this.conditions.push({ value: alpha, derivative: beta, data }) - 1;
   }
 
   /** The two sides of an axis. A side that is not given overlaps. */
   axis(ends: readonly GivenSide[]): Side[] {
     const periodic = ends.filter(([settings]) => settings?.type === "periodic");
-    if (periodic.length === 1) throw new InputError(periodic[0][1], "is periodic, so the opposite side must be periodic too.");
+    if (periodic.length === 1)
+      throw new InputError(periodic[0][1], "is periodic, so the opposite side must be periodic too.");
     return ends.map(([settings, path]): Side => {
       if (!settings) return { kind: "overlap" };
       if (settings.type === "absorbing") return { kind: "absorbing", cells: settings.cells };

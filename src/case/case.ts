@@ -18,7 +18,8 @@ export type WallBoundary =
   | { type: "robin"; alpha: Constant; beta?: Constant; value?: Quantity };
 
 /** A condition on a side of a box. An absorbing layer lies outside the box; `cells` changes its thickness. */
-export type Boundary = WallBoundary | "absorbing" | "periodic" | { type: "absorbing"; cells?: Constant } | { type: "periodic" };
+export type Boundary =
+  WallBoundary | "absorbing" | "periodic" | { type: "absorbing"; cells?: Constant } | { type: "periodic" };
 
 export type BoxSides<Side> = { [Name in "xmin" | "xmax" | "ymin" | "ymax"]?: Side };
 
@@ -41,7 +42,8 @@ export type CurvedShape = { boundary: WallBoundary } & (
 );
 
 /** An obstacle. A box's corners are rounded, as a polygon's are. */
-export type Body = CurvedShape | { shape: "box"; min: Point; max: Point; cornerRadius?: Constant; boundary: WallBoundary };
+export type Body =
+  CurvedShape | { shape: "box"; min: Point; max: Point; cornerRadius?: Constant; boundary: WallBoundary };
 
 /** A side of a hand-built component. At an `overlap` side, which is the default, it takes values from the others. */
 export type ComponentSide = WallBoundary | "periodic" | "overlap";
@@ -50,9 +52,17 @@ export type ComponentSide = WallBoundary | "periodic" | "overlap";
 export type HandBuiltComponent = { name?: string; cells: readonly Constant[]; priority?: Constant } & (
   | ({ shape: "box"; min: Point; max: Point; boundary?: Boundary | "overlap" } & BoxSides<Boundary | "overlap">)
   /** `cells` counts round, then across. */
-  | { shape: "annulus"; center: Point; radii: Point; inner?: WallBoundary | "overlap"; outer?: WallBoundary | "overlap" }
+  | {
+      shape: "annulus";
+      center: Point;
+      radii: Point;
+      inner?: WallBoundary | "overlap";
+      outer?: WallBoundary | "overlap";
+    }
   /** A smooth map of the unit square in `r` and `s`. */
-  | ({ shape: "mapping"; boundary?: ComponentSide } & { [Axis in "x" | "y"]: string | ((r: number, s: number) => number) } & {
+  | ({ shape: "mapping"; boundary?: ComponentSide } & {
+      [Axis in "x" | "y"]: string | ((r: number, s: number) => number);
+    } & {
       [Name in "rmin" | "rmax" | "smin" | "smax"]?: ComponentSide;
     })
 );

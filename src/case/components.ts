@@ -18,8 +18,10 @@ export function toPlan(settings: ComponentSettings, index: number, order: number
   const path = ["components", index];
   const { cells } = settings;
   const common = { name: settings.name ?? formatPath(path), priority: settings.priority ?? index, cells };
-  const given = <Name extends string>(sides: { [Key in Name | "boundary"]?: BoundarySettings }, name: Name): GivenSide =>
-    sides[name] ? [sides[name], [...path, name]] : [sides.boundary, [...path, "boundary"]];
+  const given = <Name extends string>(
+    sides: { [Key in Name | "boundary"]?: BoundarySettings },
+    name: Name,
+  ): GivenSide => (sides[name] ? [sides[name], [...path, name]] : [sides.boundary, [...path, "boundary"]]);
 
   if (settings.shape === "box") {
     const bounds = checkBox(settings, path);
@@ -29,7 +31,11 @@ export function toPlan(settings: ComponentSettings, index: number, order: number
   }
   if (settings.shape === "annulus") {
     const across = walls.axis([given<"inner">(settings, "inner"), given<"outer">(settings, "outer")]);
-    return { ...common, mapping: annulusMapping(settings, path), sides: [[{ kind: "periodic" }, { kind: "periodic" }], across] };
+    return {
+      ...common,
+      mapping: annulusMapping(settings, path),
+      sides: [[{ kind: "periodic" }, { kind: "periodic" }], across],
+    };
   }
   const formulas = (["x", "y"] as const).map((key) => toFormula(settings[key], [...path, key]));
   const [r, s, value] = [0, 1, 2].map(() => new Float64Array(1));
@@ -43,10 +49,17 @@ export function toPlan(settings: ComponentSettings, index: number, order: number
       });
     },
   };
-  return { ...common, mapping, sides: mappingSideNames.map((names) => walls.axis(names.map((name) => given(settings, name)))) };
+  return {
+    ...common,
+    mapping,
+    sides: mappingSideNames.map((names) => walls.axis(names.map((name) => given(settings, name)))),
+  };
 }
 
-function annulusMapping({ center, radii: [inner, outer], cells }: Extract<ComponentSettings, { shape: "annulus" }>, path: KeyPath): Mapping {
+function annulusMapping(
+  { center, radii: [inner, outer], cells }: Extract<ComponentSettings, { shape: "annulus" }>,
+  path: KeyPath,
+): Mapping {
   if (inner >= outer) throw new InputError([...path, "radii"], "must be the inner radius and then a larger outer one.");
   return {
     position(coordinates, out) {

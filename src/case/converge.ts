@@ -44,8 +44,12 @@ const sourceClearance = 12;
 const roundOff = 1e-12;
 
 /** Refines a case, and reports the observed order and an error estimate. It needs no exact solution. */
-export async function converge(input: Case, { levels = 3, ratio = 1.5, ...options }: ConvergeOptions = {}): Promise<Convergence> {
-  if (!Number.isInteger(levels) || levels < 3 || levels > 8) throw new InputError(["levels"], "must be a whole number from 3 to 8.");
+export async function converge(
+  input: Case,
+  { levels = 3, ratio = 1.5, ...options }: ConvergeOptions = {},
+): Promise<Convergence> {
+  if (!Number.isInteger(levels) || levels < 3 || levels > 8)
+    throw new InputError(["levels"], "must be a whole number from 3 to 8.");
   if (!(ratio >= 1.2 && ratio <= 4)) throw new InputError(["ratio"], "must be a number from 1.2 to 4.");
   const settings = await checkCase(input);
   // The finest goes first, so that one too large is refused at once.
@@ -59,26 +63,37 @@ export async function converge(input: Case, { levels = 3, ratio = 1.5, ...option
   const sources = settings.wave?.pointSources ?? [];
   const compared = range(finest.places.length).filter((index) => {
     const [x, y] = finest.places[index];
-    const isClear = sources.every(({ at }) => Math.hypot(x - at[0], y - at[1]) > sourceClearance * coarsest.grid.spacing);
+    const isClear = sources.every(
+      ({ at }) => Math.hypot(x - at[0], y - at[1]) > sourceClearance * coarsest.grid.spacing,
+    );
     return isClear && runs.every(({ values }) => !Number.isNaN(values[index]));
   });
-  const largest = (value: (index: number) => number): number => compared.reduce((most, index) => Math.max(most, Math.abs(value(index))), 0);
-  const difference = (first: number, second: number): number => largest((index) => runs[first].values[index] - runs[second].values[index]);
+  const largest = (value: (index: number) => number): number =>
+    compared.reduce((most, index) => Math.max(most, Math.abs(value(index))), 0);
+  const difference = (first: number, second: number): number =>
+    largest((index) => runs[first].values[index] - runs[second].values[index]);
   const amplitude = largest((index) => finest.values[index]);
   const spacings = runs.map(({ grid }) => grid.spacing);
   const changes = runs.map((_, level) => (level > 0 ? difference(level, level - 1) : null));
   const orders = changes.map((change, level) => {
     const before = changes[level - 1];
-    return before && change && change > roundOff * amplitude ? orderOf(spacings.slice(level - 2, level + 1), before / change) : null;
+    return before && change && change > roundOff * amplitude
+      ? orderOf(spacings.slice(level - 2, level + 1), before / change)
+      : null;
   });
 
   const observedOrder = orders[levels - 1];
   const trustedOrder = Math.min(observedOrder ?? Infinity, finest.grid.order);
-  const finestError = trustedOrder > 0.5 ? (changes[levels - 1] ?? 0) / ((spacings[levels - 2] / spacings[levels - 1]) ** trustedOrder - 1) : null;
+  const finestError =
+    trustedOrder > 0.5
+      ? (changes[levels - 1] ?? 0) / ((spacings[levels - 2] / spacings[levels - 1]) ** trustedOrder - 1)
+      : null;
   const notes = [...new Set(runs.flatMap((run) => run.notes))];
   if (observedOrder === null) notes.push("The finest solutions differ only by round-off, so they show no order.");
   else if (trustedOrder < finest.grid.order - 1) {
-    notes.push(`The observed order is well below the scheme's ${finest.grid.order}. The grids may be too coarse, or the data not smooth or at odds with the walls; or the changes may be down to the echo of absorbing sides.`);
+    notes.push(
+      `The observed order is well below the scheme's ${finest.grid.order}. The grids may be too coarse, or the data not smooth or at odds with the walls; or the changes may be down to the echo of absorbing sides.`,
+    );
   }
   return {
     levels: runs.map(({ grid: { spacing, points } }, level) => ({
@@ -99,9 +114,20 @@ export async function converge(input: Case, { levels = 3, ratio = 1.5, ...option
 function refine(settings: CaseSettings, factor: number): CaseSettings {
   const { grid = {}, components } = settings;
   if (!components) {
-    return { ...settings, output: undefined, grid: { ...grid, spacing: grid.spacing && grid.spacing / factor, wallResolution: (grid.wallResolution ?? 1) * factor } };
+    return {
+      ...settings,
+      output: undefined,
+      grid: {
+        ...grid,
+        spacing: grid.spacing && grid.spacing / factor,
+        wallResolution: (grid.wallResolution ?? 1) * factor,
+      },
+    };
   }
-  const finer = components.map((component) => ({ ...component, cells: component.cells.map((count) => Math.round(count * factor)) }));
+  const finer = components.map((component) => ({
+    ...component,
+    cells: component.cells.map((count) => Math.round(count * factor)),
+  }));
   return { ...settings, output: undefined, components: finer };
 }
 
@@ -115,7 +141,10 @@ function sample({ field, probes }: Result): Samples {
   const width = Math.round(Math.sqrt((latticePoints * (max[0] - min[0])) / (max[1] - min[1])));
   const { x, y, values } = field.raster({ width: Math.max(1, Math.min(width, 4096)) });
   return {
-    places: [...Array.from(values, (_, index) => [x[index % x.length], y[Math.floor(index / x.length)]]), ...probes.map(({ at }) => at)],
+    places: [
+      ...Array.from(values, (_, index) => [x[index % x.length], y[Math.floor(index / x.length)]]),
+      ...probes.map(({ at }) => at),
+    ],
     values: [...values, ...probes.map(({ u }) => u)],
   };
 }

@@ -1,3 +1,4 @@
+import { formatTable } from "../formats/table.js";
 import { buildAutomaticGrid } from "../grid/automatic/automatic-grid.js";
 import { type CompositeGrid, countPoints } from "../grid/composite-grid.js";
 import { largestSizeRatio } from "../grid/donor-search.js";
@@ -51,18 +52,26 @@ export class Grid {
     this.composite = composite;
     this.walls = walls;
     this.summary = summarize(composite, walls);
-    const worst = composite.overlaps.find(({ sizeRatio }) => sizeRatio === this.summary.sizeRatio && sizeRatio > largestSizeRatio * (1 + 1e-6));
-    const mismatch = worst && `Cell sizes differ by ${formatNumber(worst.sizeRatio)}× between "${worst.receiver.name}" and "${worst.donor.name}". Beyond 2×, accuracy and stability can suffer.`;
+    const worst = composite.overlaps.find(
+      ({ sizeRatio }) => sizeRatio === this.summary.sizeRatio && sizeRatio > largestSizeRatio * (1 + 1e-6),
+    );
+    const mismatch =
+      worst &&
+      `Cell sizes differ by ${formatNumber(worst.sizeRatio)}× between "${worst.receiver.name}" and "${worst.donor.name}". Beyond 2×, accuracy and stability can suffer.`;
     this.notes = mismatch ? [...notes, mismatch] : notes;
   }
 
   toString(): string {
     const { points, components, spacing, order, sizeRatio, details } = this.summary;
-    const rows = [["component", "cells", "points", "fringe", "holes"], ...details.map((part) => [part.name, part.cells.join(" × "), part.points, part.fringe, part.holes].map(String))];
-    const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-    const table = rows.map((row) => row.map((cell, column) => (column ? cell.padStart(widths[column]) : cell.padEnd(widths[column]))).join("  "));
+    const rows = [
+      ["component", "cells", "points", "fringe", "holes"],
+      ...details.map((part) => [part.name, part.cells.join(" × "), part.points, part.fringe, part.holes]),
+    ];
     const overlap = components > 1 ? `, cell sizes within ${sizeRatio.toFixed(2)}× across overlaps` : "";
-    return [`${points} points on ${components} component${components > 1 ? "s" : ""}, order ${order}, spacing ${formatNumber(spacing)}${overlap}`, ...table].join("\n");
+    return [
+      `${points} points on ${components} component${components > 1 ? "s" : ""}, order ${order}, spacing ${formatNumber(spacing)}${overlap}`,
+      formatTable(rows),
+    ].join("\n");
   }
 }
 
@@ -72,20 +81,44 @@ export async function createGrid(geometry: Geometry): Promise<Grid> {
 }
 
 /** `bytesPerPoint` is what a solver will need, so that a problem too large for it is refused before it is gridded. */
-export function buildGrid({ domain, bodies = [], components, grid = {} }: GeometrySettings, bytesPerPoint?: number): Grid {
+export function buildGrid(
+  { domain, bodies = [], components, grid = {} }: GeometrySettings,
+  bytesPerPoint?: number,
+): Grid {
   const { spacing, order = 4, wallResolution = 1 } = grid;
   const walls = new WallList();
   if (components) {
-    const unused = [domain && ["domain"], bodies.length > 0 && ["bodies"], spacing && ["grid", "spacing"], grid.wallResolution && ["grid", "wallResolution"]].find(Boolean);
-    if (unused) throw new InputError(unused, "cannot be used with hand-built components, which give the whole grid. Remove one or the other.");
+    const unused = [
+      domain && ["domain"],
+      bodies.length > 0 && ["bodies"],
+      spacing && ["grid", "spacing"],
+      grid.wallResolution && ["grid", "wallResolution"],
+    ].find(Boolean);
+    if (unused)
+      throw new InputError(
+        unused,
+        "cannot be used with hand-built components, which give the whole grid. Remove one or the other.",
+      );
     const plans = components.map((component, index) => toPlan(component, index, order, walls));
     return new Grid(buildFromComponents(plans, order, bytesPerPoint), walls.conditions, []);
   }
-  if (!domain) throw new InputError(["domain"], "is missing. Give a shape, as in { shape: box, min: [0, 0], max: [1, 1], boundary: dirichlet }.");
+  if (!domain)
+    throw new InputError(
+      ["domain"],
+      "is missing. Give a shape, as in { shape: box, min: [0, 0], max: [1, 1], boundary: dirichlet }.",
+    );
   const notes: string[] = [];
   const scene = toScene(domain, bodies, walls, notes);
-  if (!spacing) throw new InputError(["grid", "spacing"], "is missing. About a fifteenth of the shortest wavelength is a good start at order 4.");
-  return new Grid(buildAutomaticGrid(scene, { spacing, order, wallResolution }, bytesPerPoint), walls.conditions, notes);
+  if (!spacing)
+    throw new InputError(
+      ["grid", "spacing"],
+      "is missing. About a fifteenth of the shortest wavelength is a good start at order 4.",
+    );
+  return new Grid(
+    buildAutomaticGrid(scene, { spacing, order, wallResolution }, bytesPerPoint),
+    walls.conditions,
+    notes,
+  );
 }
 
 function summarize(grid: CompositeGrid, walls: readonly WallCondition[]): GridSummary {
@@ -102,7 +135,9 @@ function summarize(grid: CompositeGrid, walls: readonly WallCondition[]): GridSu
   return {
     points: details.reduce((sum, { points }) => sum + points, 0),
     components: details.length,
-    spacing: axes ? Math.max(...axes.map((axis) => axis.spacing)) : lowest.cellSize(lowest.cells.map((count) => count / 2)),
+    spacing: axes
+      ? Math.max(...axes.map((axis) => axis.spacing))
+      : lowest.cellSize(lowest.cells.map((count) => count / 2)),
     order: grid.order,
     sizeRatio: grid.overlaps.reduce((largest, { sizeRatio }) => Math.max(largest, sizeRatio), 1),
     details,

@@ -39,10 +39,17 @@ export class Pacer {
 
   async pause(fraction: number, time: number): Promise<void> {
     const elapsed = (performance.now() - this.phaseStarted) / 1000;
-    this.onProgress?.({ phase: this.phase, fraction, time, secondsLeft: fraction > 0 ? (elapsed * (1 - fraction)) / fraction : undefined });
+    this.onProgress?.({
+      phase: this.phase,
+      fraction,
+      time,
+      secondsLeft: fraction > 0 ? (elapsed * (1 - fraction)) / fraction : undefined,
+    });
     await new Promise((resolve) => (typeof setImmediate === "function" ? setImmediate(resolve) : setTimeout(resolve)));
     if (this.signal?.aborted) {
-      throw Object.assign(new OversetError("aborted", "The solve was aborted.", { cause: this.signal.reason }), { name: "AbortError" });
+      throw Object.assign(new OversetError("aborted", "The solve was aborted.", { cause: this.signal.reason }), {
+        name: "AbortError",
+      });
     }
     this.lastPause = performance.now();
   }
@@ -57,7 +64,12 @@ export class Pacer {
   finish(): Record<Progress["phase"] | "total", number> {
     this.closePhase();
     const { grid, setup, solve } = this.milliseconds;
-    return { grid: grid / 1000, setup: setup / 1000, solve: solve / 1000, total: (this.phaseStarted - this.started) / 1000 };
+    return {
+      grid: grid / 1000,
+      setup: setup / 1000,
+      solve: solve / 1000,
+      total: (this.phaseStarted - this.started) / 1000,
+    };
   }
 
   private closePhase(): void {

@@ -43,7 +43,9 @@ export class Recorder {
     this.read = solver.probes(probes);
     this.onSnapshot = snapshots > 0 ? onSnapshot : undefined;
     const intervals = snapshots || (energy ? energySamples : 0);
-    this.dueSteps = new Set(range(intervals && intervals + 1).map((index) => Math.round((index * this.lastStep) / intervals)));
+    this.dueSteps = new Set(
+      range(intervals && intervals + 1).map((index) => Math.round((index * this.lastStep) / intervals)),
+    );
     this.recordings = {
       series: { times: new Float64Array(samples), values: probes.map(() => new Float64Array(samples)) },
       energy: energy ? { times: [], values: [] } : undefined,

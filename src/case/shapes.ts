@@ -10,7 +10,12 @@ import { toFormula } from "./expressions/formulas.js";
 import { type BodySettings, boxSideNames, type DomainSettings } from "./schema/geometry.js";
 
 /** `notes` collects the choices that were made for the user. */
-export function toScene(domain: DomainSettings, bodies: readonly BodySettings[], walls: WallList, notes: string[]): Scene {
+export function toScene(
+  domain: DomainSettings,
+  bodies: readonly BodySettings[],
+  walls: WallList,
+  notes: string[],
+): Scene {
   const curved = (settings: BodySettings, region: "inside" | "outside", path: KeyPath): NumberedWall => ({
     shape: new CurvedWall(toCurve(settings, path, notes), region, path),
     wall: walls.add(settings.boundary, [...path, "boundary"]),
@@ -23,7 +28,10 @@ export function toScene(domain: DomainSettings, bodies: readonly BodySettings[],
 
 export function checkBox({ min, max }: Box, path: KeyPath): Box {
   if (min.every((least, axis) => least < max[axis])) return { min, max };
-  throw new InputError([...path, "max"], `${formatPoint(max)} must be greater than min, ${formatPoint(min)}, along every axis.`);
+  throw new InputError(
+    [...path, "max"],
+    `${formatPoint(max)} must be greater than min, ${formatPoint(min)}, along every axis.`,
+  );
 }
 
 function toSidedBox(domain: Extract<DomainSettings, { shape: "box" }>, walls: WallList): SidedBox {
@@ -40,11 +48,16 @@ function toSidedBox(domain: Extract<DomainSettings, { shape: "box" }>, walls: Wa
 
 function toCurve(settings: BodySettings, path: KeyPath, notes: string[]): Curve {
   if (settings.shape === "circle") return ellipseCurve(settings.center, [settings.radius, settings.radius], 0);
-  if (settings.shape === "ellipse") return ellipseCurve(settings.center, settings.radii, ((settings.angle ?? 0) * Math.PI) / 180);
-  if (settings.shape === "curve") return formulaCurve(toFormula(settings.x, [...path, "x"]), toFormula(settings.y, [...path, "y"]), path);
+  if (settings.shape === "ellipse")
+    return ellipseCurve(settings.center, settings.radii, ((settings.angle ?? 0) * Math.PI) / 180);
+  if (settings.shape === "curve")
+    return formulaCurve(toFormula(settings.x, [...path, "x"]), toFormula(settings.y, [...path, "y"]), path);
   const points = settings.shape === "polygon" ? settings.points : cornersOf(checkBox(settings, path));
   const { curve, cornerRadius } = roundedPolygon(points, settings.cornerRadius, path);
-  if (settings.cornerRadius === undefined) notes.push(`The corners of ${formatPath(path)} are rounded to a radius of ${cornerRadius}. Set cornerRadius to change that.`);
+  if (settings.cornerRadius === undefined)
+    notes.push(
+      `The corners of ${formatPath(path)} are rounded to a radius of ${cornerRadius}. Set cornerRadius to change that.`,
+    );
   return curve;
 }
 

@@ -45,8 +45,13 @@ export async function solve(input: Case, options: SolveOptions = {}): Promise<Re
 
 export async function solveChecked(settings: CaseSettings, options: SolveOptions): Promise<Result> {
   const { wave, probes = [], grid: { order = 4 } = {} } = settings;
-  if (!wave) throw new InputError(["wave"], 'is missing. Give the problem, as in { initial: { u: "exp(-40*(x^2 + y^2))" }, endTime: 1 }.');
-  if (wave.endTime === undefined) throw new InputError(["wave", "endTime"], "is missing. It must be a number, 0 or more.");
+  if (!wave)
+    throw new InputError(
+      ["wave"],
+      'is missing. Give the problem, as in { initial: { u: "exp(-40*(x^2 + y^2))" }, endTime: 1 }.',
+    );
+  if (wave.endTime === undefined)
+    throw new InputError(["wave", "endTime"], "is missing. It must be a number, 0 or more.");
   const { medium, data } = toEquation(wave);
   const pacer = new Pacer(options.signal, options.onProgress);
   const engine = await createEngine(options);
@@ -83,7 +88,12 @@ export async function solveChecked(settings: CaseSettings, options: SolveOptions
       seconds: pacer.finish(),
       backend: engine.backend,
       threads: engine.threads,
-      notes: [...grid.notes, ...(engine.backend === (options.backend ?? "simd") ? [] : ["This runtime has no WebAssembly SIMD, so the slower js backend ran."])],
+      notes: [
+        ...grid.notes,
+        ...(engine.backend === (options.backend ?? "simd")
+          ? []
+          : ["This runtime has no WebAssembly SIMD, so the slower js backend ran."]),
+      ],
     };
   } finally {
     engine.dispose();

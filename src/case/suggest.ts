@@ -19,7 +19,9 @@ export function didYouMean(word: string, words: readonly string[]): string {
   const plain = (text: string): string => text.slice(0, 40).toLowerCase().replace(/[-_ ]/g, "");
   const distances = words.map((other) => editDistance(plain(word), plain(other)));
   const least = Math.min(...distances);
-  return least <= Math.max(1, word.length / 2) && least < word.length ? `Did you mean "${words[distances.indexOf(least)]}"? ` : "";
+  return least <= Math.max(1, word.length / 2) && least < word.length
+    ? `Did you mean "${words[distances.indexOf(least)]}"? `
+    : "";
 }
 
 /** A user's value, short enough for a message and free of control characters. */

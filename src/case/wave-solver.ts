@@ -28,12 +28,26 @@ export class WaveSolver {
   /** @internal */
   constructor(engine: Engine, { composite, walls }: Grid, settings: WaveSettings) {
     const { medium, data } = toEquation(settings);
-    refuseOversized(composite.length, composite.dimension, bytesPerPoint(composite.order, composite.dimension, medium, data.source));
+    refuseOversized(
+      composite.length,
+      composite.dimension,
+      bytesPerPoint(composite.order, composite.dimension, medium, data.source),
+    );
     const discretization = new Discretization(composite, medium, walls);
-    ({ timeStep: this.timeStep, steps: this.stepsToEnd } = chooseTimeStep(discretization, settings.cfl, settings.endTime));
+    ({ timeStep: this.timeStep, steps: this.stepsToEnd } = chooseTimeStep(
+      discretization,
+      settings.cfl,
+      settings.endTime,
+    ));
     const arena = (this.#engine = engine).createArena();
     try {
-      this.#stepper = new WaveStepper(arena, discretization, data, this.timeStep, settings.dissipation ?? defaultDissipation(discretization));
+      this.#stepper = new WaveStepper(
+        arena,
+        discretization,
+        data,
+        this.timeStep,
+        settings.dissipation ?? defaultDissipation(discretization),
+      );
     } catch (error) {
       arena.dispose();
       throw error;
@@ -104,10 +118,14 @@ export async function createWaveSolver(engine: Engine, grid: Grid, problem: Wave
   return new WaveSolver(engine, grid, await parse(wave, problem, ["wave"]));
 }
 
-export function toEquation({ speed, density, source, initial, pointSources = [] }: WaveSettings): { medium: Medium; data: WaveData } {
+export function toEquation({ speed, density, source, initial, pointSources = [] }: WaveSettings): {
+  medium: Medium;
+  data: WaveData;
+} {
   const medium = { speed: toFormula(speed, ["wave", "speed"], 1), density: toFormula(density, ["wave", "density"], 1) };
   for (const { constant, path } of [medium.speed, medium.density]) {
-    if (constant !== undefined && constant <= 0) throw new InputError(path, `must be above 0, not ${formatNumber(constant)}.`);
+    if (constant !== undefined && constant <= 0)
+      throw new InputError(path, `must be above 0, not ${formatNumber(constant)}.`);
   }
   const data: WaveData = {
     source: toFormula(source, ["wave", "source"]),

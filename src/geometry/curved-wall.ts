@@ -46,7 +46,8 @@ export class CurvedWall {
     const seeds = [...range(129).map((index) => (fullTurn * index) / 128), ...curve.landmarks].sort((a, b) => a - b);
     const points = [curve.at(0)];
     for (const seed of seeds) {
-      if (seed - this.parameters[points.length - 1] > smallestParameterStep) this.sampleUpTo(seed, curve.at(seed), points);
+      if (seed - this.parameters[points.length - 1] > smallestParameterStep)
+        this.sampleUpTo(seed, curve.at(seed), points);
     }
     points[points.length - 1] = points[0];
     const area = points.slice(1).reduce((sum, point, index) => {
@@ -110,7 +111,10 @@ export class CurvedWall {
 
   private lengthBetween(start: number, end: number): number {
     const half = (end - start) / 2;
-    return quadrature.reduce((sum, [node, weight]) => sum + half * weight * speed(this.curve.at(start + half * (1 + node))), 0);
+    return quadrature.reduce(
+      (sum, [node, weight]) => sum + half * weight * speed(this.curve.at(start + half * (1 + node))),
+      0,
+    );
   }
 
   private describe(point: CurvePoint, distance: number): WallPoint {

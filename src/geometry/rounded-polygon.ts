@@ -111,7 +111,10 @@ function findCorners(points: readonly (readonly number[])[], path: KeyPath): Cor
   const corners = edges.map(({ length, direction }, index): Corner => {
     const arriving = edges[modulo(index - 1, edges.length)].direction;
     const kink = range(2).map((axis) => direction[axis] - arriving[axis]);
-    const halfTurn = Math.atan2(Math.hypot(...kink), Math.hypot(direction[0] + arriving[0], direction[1] + arriving[1]));
+    const halfTurn = Math.atan2(
+      Math.hypot(...kink),
+      Math.hypot(direction[0] + arriving[0], direction[1] + arriving[1]),
+    );
     if (halfTurn > Math.PI / 2 - 1e-6) {
       refuse(`the polygon doubles back on itself at ${formatPoint(vertices[index])}. Remove or move that point.`);
     }

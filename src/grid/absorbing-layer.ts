@@ -30,7 +30,9 @@ function absorbingLayer(boxCells: number, cells?: number): Layer {
   const onset = (depth: number, width: number): number => 1 - Math.exp(-(((scale * depth) / width) ** 4));
   // Ghost cells mirror the last real ones, which keeps the operator symmetric.
   const growth = (depth: number): number =>
-    depth > thickness ? growth(2 * thickness - depth) : 1 + onset(depth, growthOnset) * Math.exp(growthRate * (scale * depth - growthOnset));
+    depth > thickness
+      ? growth(2 * thickness - depth)
+      : 1 + onset(depth, growthOnset) * Math.exp(growthRate * (scale * depth - growthOnset));
   const distances = [0];
   return {
     cells: thickness,
@@ -38,7 +40,8 @@ function absorbingLayer(boxCells: number, cells?: number): Layer {
     damping: (depth) => onset(depth, dampingOnset) / (1 + growth(depth) / dampingKnee),
     distance(depth) {
       const whole = Math.floor(depth);
-      while (distances.length <= whole) distances.push(distances[distances.length - 1] + growth(distances.length - 0.5));
+      while (distances.length <= whole)
+        distances.push(distances[distances.length - 1] + growth(distances.length - 0.5));
       return distances[whole] + (whole === depth ? 0 : (depth - whole) * growth(whole + 0.5));
     },
   };
@@ -48,11 +51,22 @@ function absorbingLayer(boxCells: number, cells?: number): Layer {
  * One axis of a box, with a layer beyond each absorbing side. There the spacing stays even for as far as stencils
  * reach from the box, and from other components, which fill `others`.
  */
-export function boxAxis(box: Box, axis: number, cells: number, ends: readonly Side[], order: number, others = box): CartesianAxis {
+export function boxAxis(
+  box: Box,
+  axis: number,
+  cells: number,
+  ends: readonly Side[],
+  order: number,
+  others = box,
+): CartesianAxis {
   const lengths = sideLengths(box);
   const spacing = lengths[axis] / cells;
   const overhangs = [box.min[axis] - others.min[axis], others.max[axis] - box.max[axis]];
-  const layers = ends.map((side) => (side.kind === "absorbing" ? absorbingLayer(Math.max(...lengths) / spacing, side.cells) : undefined));
-  const [before, after] = layers.map((layer, end) => (layer ? Math.max(0, Math.ceil(overhangs[end] / spacing)) + ghostLayers(order) : 0));
+  const layers = ends.map((side) =>
+    side.kind === "absorbing" ? absorbingLayer(Math.max(...lengths) / spacing, side.cells) : undefined,
+  );
+  const [before, after] = layers.map((layer, end) =>
+    layer ? Math.max(0, Math.ceil(overhangs[end] / spacing)) + ghostLayers(order) : 0,
+  );
   return new CartesianAxis(box.min[axis] - before * spacing, spacing, before + cells + after, layers);
 }

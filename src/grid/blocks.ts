@@ -16,7 +16,7 @@ export interface Block {
 }
 
 /** The first and last nodes that are worth showing: with the fringe, and without what lies beyond absorbing sides. */
-export function shownNodes(grid: CompositeGrid, component: Component): [number[], number[]] {
+function shownNodes(grid: CompositeGrid, component: Component): [number[], number[]] {
   const [first, last] = component.realNodes;
   component.cells.forEach((cells, axis) => {
     const along = component.mapping.axes?.[axis];
@@ -27,8 +27,8 @@ export function shownNodes(grid: CompositeGrid, component: Component): [number[]
   return [first, last];
 }
 
-/** The blocks of a field, from the lowest priority up. */
-export function blocksOf(grid: CompositeGrid, field: Float64Array): Block[] {
+/** The blocks of a field, from the lowest priority up. With no field, every value is NaN. */
+export function blocksOf(grid: CompositeGrid, field?: Float64Array): Block[] {
   return grid.ascending.map((component) => {
     const [first, last] = shownNodes(grid, component);
     const coordinates = nodePositions(component, first, last);
@@ -38,8 +38,14 @@ export function blocksOf(grid: CompositeGrid, field: Float64Array): Block[] {
     forEachNode(first, last, (node) => {
       const index = component.index(node);
       kinds[place] = component.mask[index];
-      values[place++] = component.mask[index] === PointKind.unused ? NaN : field[component.offset + index];
+      values[place++] = component.mask[index] === PointKind.unused || !field ? NaN : field[component.offset + index];
     });
-    return { name: component.name, size: last.map((value, axis) => value - first[axis] + 1), coordinates, kinds, values };
+    return {
+      name: component.name,
+      size: last.map((value, axis) => value - first[axis] + 1),
+      coordinates,
+      kinds,
+      values,
+    };
   });
 }

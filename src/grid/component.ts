@@ -112,7 +112,9 @@ export class Component {
   }
 
   node(index: number): number[] {
-    return this.strides.map((stride, axis) => Math.floor((index % (this.strides[axis + 1] ?? this.length)) / stride) - this.ghost);
+    return this.strides.map(
+      (stride, axis) => Math.floor((index % (this.strides[axis + 1] ?? this.length)) / stride) - this.ghost,
+    );
   }
 
   position(coordinates: ArrayLike<number>): Float64Array {
@@ -146,7 +148,10 @@ export class Component {
   /** The first and last of the nodes that are neither ghosts nor periodic images. */
   get realNodes(): [number[], number[]] {
     const beyond = (axis: number, end: number): number => (this.sides[axis][end].kind === "overlap" ? this.ghost : 0);
-    return [this.firstNode.map((_, axis) => 0 - beyond(axis, 0)), this.lastNode.map((last, axis) => last + beyond(axis, 1))];
+    return [
+      this.firstNode.map((_, axis) => 0 - beyond(axis, 0)),
+      this.lastNode.map((last, axis) => last + beyond(axis, 1)),
+    ];
   }
 
   /** The first and last of all stored nodes. */
@@ -161,7 +166,8 @@ export class Component {
     visit: (node: number[], index: number, length: number) => void,
   ): void {
     const length = last[0] - first[0] + 1;
-    if (length > 0) forEachNode(first, [first[0], ...last.slice(1)], (node) => visit([...node], this.index(node), length));
+    if (length > 0)
+      forEachNode(first, [first[0], ...last.slice(1)], (node) => visit([...node], this.index(node), length));
   }
 
   /** Visits each stored node that is a ghost or a periodic image. */

@@ -74,7 +74,11 @@ export class CompositeGrid {
 }
 
 /** The number of a component's points of one kind, in a box of nodes. */
-export function countPoints(component: Component, kind: keyof typeof PointKind, [first, last]: readonly (readonly number[])[]): number {
+export function countPoints(
+  component: Component,
+  kind: keyof typeof PointKind,
+  [first, last]: readonly (readonly number[])[],
+): number {
   const wanted = PointKind[kind];
   let count = 0;
   component.forEachRow(first, last, (_node, index, length) => {

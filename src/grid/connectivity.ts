@@ -45,7 +45,9 @@ function markCovered({ component, flags }: Draft, higher: Draft): void {
   if (!boxesMeet(bounds, component.inverse.bounds)) return;
   const { axes } = component.mapping;
   const first = axes?.map((axis, index) => Math.max(0, Math.ceil(axis.coordinate(bounds.min[index]))));
-  const last = axes?.map((axis, index) => Math.min(component.lastNode[index], Math.floor(axis.coordinate(bounds.max[index]))));
+  const last = axes?.map((axis, index) =>
+    Math.min(component.lastNode[index], Math.floor(axis.coordinate(bounds.max[index]))),
+  );
   const [point, coordinates] = range(2).map(() => new Float64Array(component.dimension));
   component.forEachRow(first ?? component.firstNode, last ?? component.lastNode, (node, start, length) => {
     for (let index = start; index < start + length; index++, node[0]++) {
@@ -91,7 +93,9 @@ class FringeBuilder {
         targets: Int32Array.from(entries, (entry) => entry.index),
         corners: Int32Array.from(entries, (entry) => donor.index(entry.donor.corner)),
         positions: Float64Array.from(
-          entries.flatMap(({ donor: { corner, coordinates } }) => corner.map((first, axis) => coordinates[axis] - first)),
+          entries.flatMap(({ donor: { corner, coordinates } }) =>
+            corner.map((first, axis) => coordinates[axis] - first),
+          ),
         ),
         sizeRatio: entries.reduce((largest, entry) => Math.max(largest, entry.donor.sizeRatio), 1),
       };

@@ -51,7 +51,9 @@ export function findDonor(
       const centre = stencilCorner(component, coordinates);
       const corner = isUsable(centre) ? centre : nearestShifted(draft, coordinates).find(isUsable);
       if (!corner) {
-        reason = draft.stencilHas(component.index(centre), Flag.inRegion) ? "donor-touches-fringe" : "donor-touches-hole";
+        reason = draft.stencilHas(component.index(centre), Flag.inRegion)
+          ? "donor-touches-fringe"
+          : "donor-touches-hole";
       } else if (cost + (corner === centre ? 0 : 4) < bestCost) {
         bestCost = cost + (corner === centre ? 0 : 4);
         best = { draft, coordinates, corner, sizeRatio, centred: corner === centre };
@@ -76,7 +78,8 @@ function nearestShifted({ component }: Draft, coordinates: Float64Array): number
 /** A point, and its copies one period away. */
 export function periodicImages(point: Float64Array, periods: readonly Period[]): Float64Array[] {
   return periods.reduce(
-    (images, { axis, length }) => images.flatMap((image) => [image, ...[-length, length].map((shift) => image.with(axis, image[axis] + shift))]),
+    (images, { axis, length }) =>
+      images.flatMap((image) => [image, ...[-length, length].map((shift) => image.with(axis, image[axis] + shift))]),
     [point],
   );
 }

@@ -36,7 +36,9 @@ export class Draft {
     this.images = component.periodicImages();
     this.flags = pointsInRegion(component, region);
     this.markEligible();
-    component.forEachGhostOrImage((_node, index) => (this.flags[index] |= this.images.has(index) ? Flag.image : Flag.ghost));
+    component.forEachGhostOrImage(
+      (_node, index) => (this.flags[index] |= this.images.has(index) ? Flag.image : Flag.ghost),
+    );
   }
 
   /** The index itself, or its original if it is a periodic image. */
@@ -126,7 +128,10 @@ export class Draft {
         Math.min(component.lastNode[index], Math.floor(axis.coordinate(center[index] + radius))),
       );
       component.forEachRow(first, last, (node, index) => {
-        const room = node.reduce((left, value, axis) => left - (axis && (axes[axis].position(value) - center[axis]) ** 2), radius ** 2);
+        const room = node.reduce(
+          (left, value, axis) => left - (axis && (axes[axis].position(value) - center[axis]) ** 2),
+          radius ** 2,
+        );
         const halfChord = Math.sqrt(Math.max(0, room));
         const from = Math.max(first[0], Math.ceil(axes[0].coordinate(center[0] - halfChord)));
         const to = Math.min(last[0], Math.floor(axes[0].coordinate(center[0] + halfChord)));

@@ -10,10 +10,18 @@ import { connect } from "./connectivity.js";
 import { findFault, GridError } from "./grid-error.js";
 import { refuseOversized, storedPoints } from "./size-limit.js";
 
-export function buildFromComponents(plans: readonly ComponentPlan[], order: number, bytesPerPoint?: number): CompositeGrid {
+export function buildFromComponents(
+  plans: readonly ComponentPlan[],
+  order: number,
+  bytesPerPoint?: number,
+): CompositeGrid {
   refuseOversized(storedPoints(plans, order), plans[0].cells.length, bytesPerPoint);
   const boxes = plans.map((plan, index) => checkComponent(new Component(plan, order), ["components", index]));
-  const connected = connect(plans, order, enclose(plans.some(hasLayer) ? boxes.filter((_, index) => hasLayer(plans[index])) : boxes));
+  const connected = connect(
+    plans,
+    order,
+    enclose(plans.some(hasLayer) ? boxes.filter((_, index) => hasLayer(plans[index])) : boxes),
+  );
   const fault = findFault(connected);
   if (fault) {
     const remedy = `At order ${order}, components should overlap by ${order + 2} cells or more: extend one, or give both more cells.`;
@@ -24,7 +32,11 @@ export function buildFromComponents(plans: readonly ComponentPlan[], order: numb
   const erased = plans.findIndex((plan) => !isActive(plan));
   if (erased >= 0) {
     const why = "this component has no active point: it lies behind a wall, or under components of higher priority";
-    throw new GridError(["components", erased], { at: boxes[erased].min, why, grid: connected }, "Check its sides and its priority.");
+    throw new GridError(
+      ["components", erased],
+      { at: boxes[erased].min, why, grid: connected },
+      "Check its sides and its priority.",
+    );
   }
   return connected;
 }
@@ -34,7 +46,10 @@ function checkComponent(component: Component, path: KeyPath): Box {
   const { cells, order, dimension, mapping } = component;
   cells.forEach((count, axis) => {
     if (count <= order && !component.isPeriodic(axis)) {
-      throw new InputError([...path, "cells"], `order ${order} needs at least ${order + 1} cells along each axis that is not periodic.`);
+      throw new InputError(
+        [...path, "cells"],
+        `order ${order} needs at least ${order + 1} cells along each axis that is not periodic.`,
+      );
     }
   });
   if (component.plan.bounds) return component.plan.bounds;
@@ -45,14 +60,19 @@ function checkComponent(component: Component, path: KeyPath): Box {
     const sign = Math.sign(invertJacobian(jacobian, dimension, inverse));
     handedness ||= sign;
     if (sign !== handedness || !sign) {
-      const detail = `the mapping folds or collapses at ${formatPoint(component.position(node))}. It must be one-to-one, ` + `for ${component.ghost} cells beyond each overlap side too.`;
+      const detail =
+        `the mapping folds or collapses at ${formatPoint(component.position(node))}. It must be one-to-one, ` +
+        `for ${component.ghost} cells beyond each overlap side too.`;
       throw new InputError(path, detail);
     }
     const axis = node.findIndex((value, index) => value === 0 && component.isPeriodic(index));
     if (axis < 0) return;
     estimateJacobian(mapping, node.with(axis, cells[axis]), repeated);
     if (Math.hypot(...repeated.map((value, entry) => value - jacobian[entry])) > 1e-6 * Math.hypot(...jacobian)) {
-      throw new InputError(path, `the mapping does not repeat across its periodic sides at ${formatPoint(component.position(node))}. Make it repeat, or give those sides another boundary.`);
+      throw new InputError(
+        path,
+        `the mapping does not repeat across its periodic sides at ${formatPoint(component.position(node))}. Make it repeat, or give those sides another boundary.`,
+      );
     }
   });
   return boundsOf(component);

@@ -32,11 +32,13 @@ export function regionOf(components: readonly Component[]): Region {
 /** One side of a plane component, with the component on its left. */
 function traceWall(component: Component, axis: number, end: number): Polyline {
   const cells = component.cells[1 - axis];
-  const nodeAt = (along: number): number[] => range(2).map((other) => (other === axis ? end * component.cells[axis] : along));
+  const nodeAt = (along: number): number[] =>
+    range(2).map((other) => (other === axis ? end * component.cells[axis] : along));
   const count = component.mapping.axes ? 1 : samplesPerCell * cells;
   const points = range(count + 1).map((index) => component.position(nodeAt((cells * index) / count)));
   const [first, second, last] = [points[0], points[1], points[count]];
-  const closes = Math.hypot(last[0] - first[0], last[1] - first[1]) < 1e-3 * Math.hypot(second[0] - first[0], second[1] - first[1]);
+  const closes =
+    Math.hypot(last[0] - first[0], last[1] - first[1]) < 1e-3 * Math.hypot(second[0] - first[0], second[1] - first[1]);
   if (closes) points[count] = first;
 
   const jacobian = new Float64Array(4);

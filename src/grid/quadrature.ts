@@ -17,7 +17,9 @@ export function quadratureWeights(grid: CompositeGrid): Float64Array {
   const depths = new Map(grid.components.map((component) => [component, depthsFromFringe(component)]));
   const [point, coordinates] = range(2).map(() => new Float64Array(grid.dimension));
   for (const [component, depth] of depths) {
-    const others = [...depths].filter(([other]) => other !== component && boxesMeet(other.inverse.bounds, component.inverse.bounds));
+    const others = [...depths].filter(
+      ([other]) => other !== component && boxesMeet(other.inverse.bounds, component.inverse.bounds),
+    );
     const alongAxes = component.cells.map((_, axis) => axisWeights(grid, component, axis));
     forEachNode(component.firstNode, component.lastNode, (node) => {
       const index = component.index(node);
@@ -27,9 +29,13 @@ export function quadratureWeights(grid: CompositeGrid): Float64Array {
       for (let axis = 0; axis < node.length; axis++) weight *= alongAxes[axis][node[axis]];
       let total = depth[index] ** 2;
       for (const [other, otherDepth] of others) {
-        if (other.inverse.estimate(point, coordinates)) total += interpolateLinearly(other, otherDepth, coordinates) ** 2;
+        if (other.inverse.estimate(point, coordinates))
+          total += interpolateLinearly(other, otherDepth, coordinates) ** 2;
       }
-      const isInLayer = !component.mapping.axes && grid.hasLayers && point.some((value, axis) => value < grid.bounds.min[axis] || value > grid.bounds.max[axis]);
+      const isInLayer =
+        !component.mapping.axes &&
+        grid.hasLayers &&
+        point.some((value, axis) => value < grid.bounds.min[axis] || value > grid.bounds.max[axis]);
       weights[component.offset + index] = isInLayer ? 0 : (weight * depth[index] ** 2) / total;
     });
   }
@@ -42,7 +48,9 @@ function axisWeights(grid: CompositeGrid, component: Component, axis: number): n
   const along = component.mapping.axes?.[axis];
   const limits = component.sides[axis].map(({ kind }, end) => {
     if (kind === "wall") return end * cells;
-    return along && kind !== "periodic" && grid.hasLayers ? along.coordinate((end ? grid.bounds.max : grid.bounds.min)[axis]) : (end - 0.5) * Infinity;
+    return along && kind !== "periodic" && grid.hasLayers
+      ? along.coordinate((end ? grid.bounds.max : grid.bounds.min)[axis])
+      : (end - 0.5) * Infinity;
   });
   const endWeight = (depth: number): number => {
     const whole = Math.round(depth);

@@ -1,4 +1,4 @@
-import { sideLengths } from "../geometry/box.js";
+import { type Box, sideLengths } from "../geometry/box.js";
 import { InputError } from "../runtime/errors.js";
 import type { CompositeGrid, Stencils } from "./composite-grid.js";
 import { interpolateValues, type Site, SiteFinder, stencilsOf } from "./sampling.js";
@@ -21,21 +21,29 @@ const mostPixels = 4096 ** 2;
 /** Finding the pixels' stencils takes longer than using them, so each grid keeps those of its last raster. */
 const lastStencils = new WeakMap<CompositeGrid, { width: number; stencils: Stencils[] }>();
 
-/** The size of a raster of some width, or of the default one. */
-export function rasterSize({ bounds }: CompositeGrid, givenWidth?: number): { width: number; height: number } {
+/** The size of a raster over a box, from its width or else from its longer side. */
+export function rasterSize(
+  bounds: Box,
+  givenWidth?: number,
+  longerSide = defaultSide,
+): { width: number; height: number } {
   const [across, up] = sideLengths(bounds);
-  const width = givenWidth ?? Math.ceil(defaultSide * Math.min(1, across / up));
+  const width = givenWidth ?? Math.ceil(longerSide * Math.min(1, across / up));
   const height = Math.max(1, Math.round((width * up) / across));
   if (!Number.isInteger(width) || width < 1) throw new InputError(["width"], "must be a whole number, 1 or more.");
   if (width * height > mostPixels) {
     const widest = Math.floor(Math.sqrt((mostPixels * across) / up));
-    throw new InputError(["width"], `gives ${width} × ${height} pixels, and a raster may have 4096². Use at most ${widest}.`, "too-large");
+    throw new InputError(
+      ["width"],
+      `gives ${width} × ${height} pixels, and a raster may have 4096². Use at most ${widest}.`,
+      "too-large",
+    );
   }
   return { width, height };
 }
 
 export function rasterize(grid: CompositeGrid, field: Float64Array, givenWidth?: number): Raster {
-  const { width, height } = rasterSize(grid, givenWidth);
+  const { width, height } = rasterSize(grid.bounds, givenWidth);
   const lengths = sideLengths(grid.bounds);
   const [x, y] = [width, height].map((count, axis) =>
     Float64Array.from({ length: count }, (_, index) => grid.bounds.min[axis] + ((index + 0.5) * lengths[axis]) / count),

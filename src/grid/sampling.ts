@@ -59,13 +59,17 @@ export class SiteFinder {
   /** The site of a point that the user gave under a key. */
   require(point: readonly number[], path: KeyPath): Site {
     const { dimension, bounds } = this.grid;
-    if (point?.length !== dimension || !point.every(Number.isFinite)) throw new InputError(path, `must be a list of ${dimension} finite numbers.`);
+    if (point?.length !== dimension || !point.every(Number.isFinite))
+      throw new InputError(path, `must be a list of ${dimension} finite numbers.`);
     const site = this.find(point);
     if (site) return site;
     const where = boxContains(bounds, point)
       ? "it lies in a body or behind a wall"
       : `the domain runs from ${formatPoint(bounds.min)} to ${formatPoint(bounds.max)}`;
-    throw new InputError(path, `${formatPoint(point)} is outside the region: ${where}. Move it into the region, or onto a wall.`);
+    throw new InputError(
+      path,
+      `${formatPoint(point)} is outside the region: ${where}. Move it into the region, or onto a wall.`,
+    );
   }
 }
 
@@ -105,7 +109,8 @@ export function interpolateValues(groups: readonly Stencils[], field: Float64Arr
       return sum;
     };
     for (let entry = 0; entry < targets.length; entry++) {
-      for (let axis = 0; axis < dimension; axis++) lagrangeWeights(positions[entry * dimension + axis], width, weights, axis * width);
+      for (let axis = 0; axis < dimension; axis++)
+        lagrangeWeights(positions[entry * dimension + axis], width, weights, axis * width);
       out[targets[entry]] = sumAlong(dimension - 1, offset + corners[entry]);
     }
   }

@@ -12,7 +12,12 @@ export function storedPoints(plans: readonly ComponentPlan[], order: number): nu
 }
 
 /** Refuses a problem that cannot fit in an engine, before anything of its size is allocated. */
-export function refuseOversized(points: number, dimension: number, bytesPerPoint = leastBytesPerPoint, spacing?: number): void {
+export function refuseOversized(
+  points: number,
+  dimension: number,
+  bytesPerPoint = leastBytesPerPoint,
+  spacing?: number,
+): void {
   const bytes = points * bytesPerPoint;
   if (bytes <= heapLimitBytes) return;
   const coarsening = (bytes / heapLimitBytes) ** (1 / dimension);

@@ -53,21 +53,30 @@ function findUnfilledRead(grid: CompositeGrid, component: Component): Defect | u
 }
 
 /** A donor stencil that is not all active, that extrapolates, or that does not lie where its receiver does. */
-function findBadDonor(grid: CompositeGrid, { receiver, donor, targets, corners, positions }: Overlap): Defect | undefined {
+function findBadDonor(
+  grid: CompositeGrid,
+  { receiver, donor, targets, corners, positions }: Overlap,
+): Defect | undefined {
   const { dimension, order } = grid;
   const offsets = interpolationOffsets(donor);
   const weights = new Float64Array(order + 1);
   for (let entry = 0; entry < targets.length; entry++) {
-    const fail = (problem: string): Defect => defectAt(receiver, targets[entry], `its donor in "${donor.name}" ${problem}`);
-    if (offsets.some((offset) => donor.mask[corners[entry] + offset] !== PointKind.active)) return fail("is not active");
+    const fail = (problem: string): Defect =>
+      defectAt(receiver, targets[entry], `its donor in "${donor.name}" ${problem}`);
+    if (offsets.some((offset) => donor.mask[corners[entry] + offset] !== PointKind.active))
+      return fail("is not active");
     const corner = donor.node(corners[entry]);
     const within = corner.map((_, axis) => positions[entry * dimension + axis]);
-    if (within.some((position) => lagrangeWeights(position, order + 1, weights).some((weight) => !(Math.abs(weight) < 4)))) {
+    if (
+      within.some((position) => lagrangeWeights(position, order + 1, weights).some((weight) => !(Math.abs(weight) < 4)))
+    ) {
       return fail("is too far away");
     }
     const there = donor.position(corner.map((first, axis) => first + within[axis]));
     const distanceTo = (point: Float64Array): number => Math.hypot(...there.map((value, axis) => value - point[axis]));
-    const miss = Math.min(...periodicImages(receiver.position(receiver.node(targets[entry])), grid.region.periods).map(distanceTo));
+    const miss = Math.min(
+      ...periodicImages(receiver.position(receiver.node(targets[entry])), grid.region.periods).map(distanceTo),
+    );
     if (!(miss <= 1e-6 * distanceTo(donor.position(corner.map((first, axis) => first + within[axis] + 1))))) {
       return fail("lies elsewhere");
     }

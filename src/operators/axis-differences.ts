@@ -31,9 +31,12 @@ function differencesWith(growth: (offset: number) => number): Differences {
     });
     return result;
   };
-  const powers = (start: Float64Array): Float64Array[] => range(beta.length - 1).reduce((rows, k) => [...rows, timesS(rows[k])], [start]);
+  const powers = (start: Float64Array): Float64Array[] =>
+    range(beta.length - 1).reduce((rows, k) => [...rows, timesS(rows[k])], [start]);
   return {
-    first: powers(Float64Array.of(-0.5 / growth(0), 0, 0.5 / growth(0))).map((row, k) => row.map((weight) => gamma[k] * weight)),
+    first: powers(Float64Array.of(-0.5 / growth(0), 0, 0.5 / growth(0))).map((row, k) =>
+      row.map((weight) => gamma[k] * weight),
+    ),
     second: powers(timesS(Float64Array.of(1))).map((row, k) => row.map((weight) => -beta[k] * weight)),
   };
 }
@@ -53,7 +56,13 @@ export function differencesAlong(axis: CartesianAxis | undefined): (coordinate: 
 }
 
 /** The first `grades` terms, applied to an array at one place. */
-export function differentiate(terms: readonly Float64Array[], grades: number, values: Float64Array, at: number, stride: number): number {
+export function differentiate(
+  terms: readonly Float64Array[],
+  grades: number,
+  values: Float64Array,
+  at: number,
+  stride: number,
+): number {
   let sum = 0;
   for (let grade = 0; grade < grades; grade++) {
     const weights = terms[grade];

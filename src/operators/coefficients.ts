@@ -42,13 +42,17 @@ export class Coefficients {
   ) {
     const { axes } = component.mapping;
     this.differences = component.cells.map((_, axis) => differencesAlong(axes?.[axis]));
-    this.tileStrides = stridesOf(component.cells.map((cells) => Math.ceil((cells + 2 * component.ghost + 1) / tileSize)));
+    this.tileStrides = stridesOf(
+      component.cells.map((cells) => Math.ceil((cells + 2 * component.ghost + 1) / tileSize)),
+    );
     if (axes && isUniform(medium)) {
       const speed = medium.speed.constant ?? 1;
       this.uniformTile = {
         origin: 0,
         strides: axes.map(() => 0),
-        second: axes.flatMap((row) => axes.map((column) => Float64Array.of(row === column ? (speed / row.spacing) ** 2 : 0))),
+        second: axes.flatMap((row) =>
+          axes.map((column) => Float64Array.of(row === column ? (speed / row.spacing) ** 2 : 0)),
+        ),
         first: axes.map(() => Float64Array.of(0)),
         speed: Float64Array.of(speed),
       };
@@ -65,10 +69,12 @@ export class Coefficients {
     if (this.uniformTile) return this.uniformTile;
     const { ghost, cells } = this.component;
     let key = 0;
-    for (let axis = 0; axis < node.length; axis++) key += Math.floor((node[axis] + ghost) / tileSize) * this.tileStrides[axis];
+    for (let axis = 0; axis < node.length; axis++)
+      key += Math.floor((node[axis] + ghost) / tileSize) * this.tileStrides[axis];
     let tile = this.tiles.get(key);
     if (!tile) {
-      if (this.tiles.size > 2 * this.tileStrides[node.length - 1]) this.tiles.delete(this.tiles.keys().next().value ?? 0);
+      if (this.tiles.size > 2 * this.tileStrides[node.length - 1])
+        this.tiles.delete(this.tiles.keys().next().value ?? 0);
       const first = node.map((value) => Math.floor((value + ghost) / tileSize) * tileSize - ghost);
       tile = this.compute(
         first,
@@ -88,14 +94,19 @@ export class Coefficients {
     const { component, medium, bounds } = this;
     const { dimension } = component;
     const reach = component.order / 2;
-    const padded = (layers: number): [number[], number[]] => [firstNode.map((value) => value - layers), lastNode.map((value) => value + layers)];
+    const padded = (layers: number): [number[], number[]] => [
+      firstNode.map((value) => value - layers),
+      lastNode.map((value) => value + layers),
+    ];
     const box = padded(2 * reach - 1);
     const strides = stridesOf(box[1].map((value, axis) => value - box[0][axis] + 1));
     const origin = -dot(box[0], strides);
     const positions = nodePositions(component, ...box);
     toMediumPositions(component, bounds, positions);
     const speed = sampleProperty(medium.speed, component, bounds, box, positions);
-    const logDensity = medium.density.constant === undefined && sampleProperty(medium.density, component, bounds, box, positions).map(Math.log);
+    const logDensity =
+      medium.density.constant === undefined &&
+      sampleProperty(medium.density, component, bounds, box, positions).map(Math.log);
     const tile: Tile = {
       origin,
       strides,
@@ -153,9 +164,13 @@ function curvilinearMetrics(tile: Tile, positions: readonly Float64Array[], reac
     for (let k = 0; k < dimension; k++) {
       let bend = 0;
       for (let l = 0; l < dimension; l++) {
-        bend += second[l * dimension + l][at] * differentiate(evenDifferences.second, reach, positions[k], at, strides[l]);
+        bend +=
+          second[l * dimension + l][at] * differentiate(evenDifferences.second, reach, positions[k], at, strides[l]);
         for (let m = 0; m < l; m++) {
-          bend += 2 * second[l * dimension + m][at] * differentiate(evenDifferences.first, reach, tangents[k * dimension + l], at, strides[m]);
+          bend +=
+            2 *
+            second[l * dimension + m][at] *
+            differentiate(evenDifferences.first, reach, tangents[k * dimension + l], at, strides[m]);
         }
       }
       for (let l = 0; l < dimension; l++) first[l][at] -= inverse[l * dimension + k] * bend;

@@ -23,10 +23,14 @@ export class Constraints {
   constructor(arena: Arena, { grid, parts, walls }: Discretization, needsAllSlots: boolean) {
     this.fieldLength = grid.length;
     const images = new SparseRows("set");
-    const axes = range(grid.dimension).map(() => ({ values: new SparseRows("set"), ghosts: new GhostRows(grid.order / 2) }));
+    const axes = range(grid.dimension).map(() => ({
+      values: new SparseRows("set"),
+      ghosts: new GhostRows(grid.order / 2),
+    }));
     for (const part of parts) {
       const { component } = part;
-      for (const [image, original] of component.periodicImages()) images.startRow(component.offset + image).addEntry(component.offset + original, 1);
+      for (const [image, original] of component.periodicImages())
+        images.startRow(component.offset + image).addEntry(component.offset + original, 1);
       const defined = component.mask.slice();
       component.sides.forEach((ends, axis) =>
         ends.forEach((side, end) => {
@@ -39,7 +43,8 @@ export class Constraints {
           if (slots) this.slots.push(slots);
           this.fieldLength += (slots?.powers ?? 0) * face.nodes.length;
           addWallValues(axes[axis].values, face, slots);
-          const reflects = side.kind === "absorbing" || (!hasData && part.coefficients.areConstant && value * derivative === 0);
+          const reflects =
+            side.kind === "absorbing" || (!hasData && part.coefficients.areConstant && value * derivative === 0);
           if (reflects) axes[axis].ghosts.addReflection(face);
           else axes[axis].ghosts.addCompatibility(face, slots);
           face.markGhosts(defined);
@@ -51,8 +56,16 @@ export class Constraints {
     const copyImages = images.compile(arena);
     const setValues = axes.map(({ values }) => values.compile(arena));
     const fringe = grid.overlaps.map((overlap) => createInterpolation(arena, overlap, overlap.receiver.offset));
-    const closeWalls = axes.flatMap(({ ghosts }, axis) => [...(axis > 0 || fringe.length > 0 ? setValues[axis] : []), ...ghosts.compile(arena)]);
-    this.passes = [...setValues.flat(), ...(fringe.length > 0 ? [...copyImages, ...fringe] : []), ...closeWalls, ...copyImages];
+    const closeWalls = axes.flatMap(({ ghosts }, axis) => [
+      ...(axis > 0 || fringe.length > 0 ? setValues[axis] : []),
+      ...ghosts.compile(arena),
+    ]);
+    this.passes = [
+      ...setValues.flat(),
+      ...(fringe.length > 0 ? [...copyImages, ...fringe] : []),
+      ...closeWalls,
+      ...copyImages,
+    ];
   }
 
   apply(field: Vector): void {

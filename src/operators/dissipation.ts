@@ -21,8 +21,16 @@ export type Damping = (change: Vector, target: Vector) => number;
 const layerDifference = differenceWeights(3);
 
 /** Upwind dissipation of strength s, and the damping in any layers. Undefined if there is neither. */
-export function createDamping(arena: Arena, { parts }: Discretization, timeStep: number, strength: number): Damping | undefined {
-  const terms = parts.flatMap((part) => [...(strength > 0 ? upwinding(arena, part, timeStep, strength) : []), ...layerDamping(arena, part, timeStep)]);
+export function createDamping(
+  arena: Arena,
+  { parts }: Discretization,
+  timeStep: number,
+  strength: number,
+): Damping | undefined {
+  const terms = parts.flatMap((part) => [
+    ...(strength > 0 ? upwinding(arena, part, timeStep, strength) : []),
+    ...layerDamping(arena, part, timeStep),
+  ]);
   if (terms.length === 0) return undefined;
   return (change, target) => {
     let total = 0;
@@ -33,7 +41,9 @@ export function createDamping(arena: Arena, { parts }: Discretization, timeStep:
 
 function kappa({ coefficients }: Part, node: readonly number[], axis: number, timeStep: number): number {
   const tile = coefficients.tileAt(node);
-  return timeStep * Math.sqrt(tile.second[axis * node.length + axis][tile.origin + dot(node, tile.strides)] / node.length);
+  return (
+    timeStep * Math.sqrt(tile.second[axis * node.length + axis][tile.origin + dot(node, tile.strides)] / node.length)
+  );
 }
 
 function dampingAt(axis: CartesianAxis | undefined, coordinate: number): number {
@@ -56,8 +66,17 @@ function upwinding(arena: Arena, part: Part, timeStep: number, strength: number)
   if (runs.constant.length > 0) {
     const [{ node }] = runs.constant;
     const weightAt = (offset: readonly number[]): number =>
-      range(dimension).reduce((sum, axis) => sum + (offset[axis] === Math.max(...offset) ? scale(node, axis) * taps[offset[axis]] : 0), 0);
-    const operator = constantOperator(arena, component, runs.constant, constantStencil("cross", dimension, reach), weightAt);
+      range(dimension).reduce(
+        (sum, axis) => sum + (offset[axis] === Math.max(...offset) ? scale(node, axis) * taps[offset[axis]] : 0),
+        0,
+      );
+    const operator = constantOperator(
+      arena,
+      component,
+      runs.constant,
+      constantStencil("cross", dimension, reach),
+      weightAt,
+    );
     terms.push((change, target) => operator(change, target, 1, target));
   }
   if (runs.stored.length > 0) {
@@ -66,7 +85,17 @@ function upwinding(arena: Arena, part: Part, timeStep: number, strength: number)
     });
     const [strides, tapAddress] = [arena.integers(component.strides), arena.doubles(taps)];
     terms.push((change, target) =>
-      arena.kernels.scaledDifferences(address, count, strides, dimension, tapAddress, reach, 0, change.address, target.address),
+      arena.kernels.scaledDifferences(
+        address,
+        count,
+        strides,
+        dimension,
+        tapAddress,
+        reach,
+        0,
+        change.address,
+        target.address,
+      ),
     );
   }
   return terms;
@@ -79,7 +108,9 @@ function layerDamping(arena: Arena, part: Part, timeStep: number): Damping[] {
     const runs = part.runs.stored.filter(({ node }) => feelsLayer(component, axis, node[axis]));
     if (runs.length === 0) return [];
     const stencils = range(along.cells + 1).map((coordinate) => layerStencil(along, coordinate));
-    const offsets = range(2 * reach + 1).map((tap) => component.cells.map((_, other) => (other === axis ? tap - reach : 0)));
+    const offsets = range(2 * reach + 1).map((tap) =>
+      component.cells.map((_, other) => (other === axis ? tap - reach : 0)),
+    );
     const operator = storedOperator(arena, component, runs, offsets, (node, out) => {
       const scale = -kappa(part, node, axis, timeStep);
       for (let tap = 0; tap < out.length; tap++) out[tap] = scale * stencils[node[axis]][tap];

@@ -11,10 +11,18 @@ const batchSize = 1 << 14;
 
 type Selection = (component: Component) => (index: number) => boolean;
 
-export const activePoints: Selection = ({ mask }) => (index) => mask[index] === PointKind.active;
+export const activePoints: Selection =
+  ({ mask }) =>
+  (index) =>
+    mask[index] === PointKind.active;
 
 /** Visits the selected points of a grid in batches. Periodic images stand at the places of their originals. */
-export function forEachBatch(grid: CompositeGrid, select: Selection, visit: (points: Required<SamplePoints>) => void, size = batchSize): void {
+export function forEachBatch(
+  grid: CompositeGrid,
+  select: Selection,
+  visit: (points: Required<SamplePoints>) => void,
+  size = batchSize,
+): void {
   const coordinates = grid.bounds.min.map(() => new Float64Array(size));
   const indices = new Int32Array(size);
   const point = new Float64Array(grid.dimension);
@@ -23,7 +31,10 @@ export function forEachBatch(grid: CompositeGrid, select: Selection, visit: (poi
     const batch = coordinates.map((axis) => axis.subarray(0, count));
     const isRequired = (place: number): boolean => {
       const { component } = grid.locateIndex(indices[place]);
-      return component.mask[indices[place] - component.offset] === PointKind.active && (!grid.hasLayers || boxContains(grid.bounds, pointAt(batch, place)));
+      return (
+        component.mask[indices[place] - component.offset] === PointKind.active &&
+        (!grid.hasLayers || boxContains(grid.bounds, pointAt(batch, place)))
+      );
     };
     visit({ coordinates: batch, isRequired, layout: { indices: indices.subarray(0, count), length: grid.length } });
     count = 0;

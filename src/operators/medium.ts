@@ -24,7 +24,8 @@ export function toMediumPositions(component: Component, bounds: Box, positions: 
   component.mapping.axes?.forEach(({ layers, start, spacing, cells }, axis) => {
     const [least, most] = [bounds.min[axis], bounds.max[axis]];
     positions[axis].forEach((position, index, along) => {
-      if (component.isPeriodic(axis)) along[index] -= spacing * cells * Math.floor(((position - start) / spacing + 0.5) / cells);
+      if (component.isPeriodic(axis))
+        along[index] -= spacing * cells * Math.floor(((position - start) / spacing + 0.5) / cells);
       else if (layers[0] && position < least) along[index] = least - levelOff(least - position);
       else if (layers[1] && position > most) along[index] = most + levelOff(position - most);
     });
@@ -50,16 +51,27 @@ export function sampleProperty(
   let index = 0;
   forEachNode(first, last, (node) => {
     const [value, at] = [values[index], pointAt(positions, index++)];
-    const isActive = node.every((step, axis) => step >= 0 && step <= component.cells[axis]) && component.mask[component.index(node)] === PointKind.active;
-    if (!isGood(value) && isActive && at.every((position, axis) => position >= bounds.min[axis] && position <= bounds.max[axis])) {
-      throw new InputError(property.path, `is ${value} at ${formatPoint(at)}, but must be positive and finite throughout the region.`);
+    const isActive =
+      node.every((step, axis) => step >= 0 && step <= component.cells[axis]) &&
+      component.mask[component.index(node)] === PointKind.active;
+    if (
+      !isGood(value) &&
+      isActive &&
+      at.every((position, axis) => position >= bounds.min[axis] && position <= bounds.max[axis])
+    ) {
+      throw new InputError(
+        property.path,
+        `is ${value} at ${formatPoint(at)}, but must be positive and finite throughout the region.`,
+      );
     }
   });
   const sizes = last.map((value, axis) => value - first[axis] + 1);
   stridesOf(sizes).forEach((stride, axis) => {
     const along = (at: number): number => Math.floor(at / stride) % sizes[axis];
-    for (let at = 0; at < values.length; at++) if (!isGood(values[at]) && along(at) > 0) values[at] = values[at - stride];
-    for (let at = values.length - 1; at >= 0; at--) if (!isGood(values[at]) && along(at) < sizes[axis] - 1) values[at] = values[at + stride];
+    for (let at = 0; at < values.length; at++)
+      if (!isGood(values[at]) && along(at) > 0) values[at] = values[at - stride];
+    for (let at = values.length - 1; at >= 0; at--)
+      if (!isGood(values[at]) && along(at) < sizes[axis] - 1) values[at] = values[at + stride];
   });
   return values;
 }

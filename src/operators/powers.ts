@@ -34,7 +34,9 @@ export class PowerStencils {
     this.within = range(reach + 1).map((distance) =>
       range(this.offsets.length).filter((entry) => this.offsets[entry].every((steps) => Math.abs(steps) <= distance)),
     );
-    this.parts = range(reach + 1).map((power) => range(reach + 1 - power).map(() => new Float64Array(this.offsets.length)));
+    this.parts = range(reach + 1).map((power) =>
+      range(reach + 1 - power).map(() => new Float64Array(this.offsets.length)),
+    );
   }
 
   /** Works out the powers of L at a node. */
@@ -58,7 +60,8 @@ export class PowerStencils {
     for (let l = 0; l < dimension; l++) {
       const { first } = this.coefficients.differences[l](node[l]);
       const slope = scale * tile.second[axis * dimension + l][at];
-      for (let grade = 0; grade < this.reach; grade++) addAlong(parts[0][grade], centre, strides[l], first[grade], slope);
+      for (let grade = 0; grade < this.reach; grade++)
+        addAlong(parts[0][grade], centre, strides[l], first[grade], slope);
     }
     this.propagate(node, 1);
   }
@@ -90,7 +93,14 @@ export class PowerStencils {
   }
 
   /** Adds a multiple of E_j, centred on one entry of the window, to `out`. */
-  private addTerm(grade: number, tile: Tile, node: readonly number[], entry: number, scale: number, out: Float64Array): void {
+  private addTerm(
+    grade: number,
+    tile: Tile,
+    node: readonly number[],
+    entry: number,
+    scale: number,
+    out: Float64Array,
+  ): void {
     const { dimension, strides } = this;
     const offset = this.offsets[entry];
     let at = tile.origin;
@@ -114,5 +124,6 @@ export class PowerStencils {
 
 function addAlong(out: Float64Array, centre: number, stride: number, weights: Float64Array, scale: number): void {
   if (scale === 0) return;
-  for (let k = 0, at = centre - (weights.length >> 1) * stride; k < weights.length; k++, at += stride) out[at] += scale * weights[k];
+  for (let k = 0, at = centre - (weights.length >> 1) * stride; k < weights.length; k++, at += stride)
+    out[at] += scale * weights[k];
 }

@@ -15,7 +15,8 @@ export function createProfile(arena: Arena, field: Vector): Profile {
   let total = 0;
   const found = field.values;
   let threshold = 0;
-  for (let index = 0; index < found.length; index++) threshold = Math.max(threshold, negligible * Math.abs(found[index]));
+  for (let index = 0; index < found.length; index++)
+    threshold = Math.max(threshold, negligible * Math.abs(found[index]));
   for (let index = 0, end = -Infinity; index < found.length; index++) {
     if (Math.abs(found[index]) <= threshold) continue;
     if (index - end >= shortestGap) runs.push((end = index), 0);
@@ -25,6 +26,7 @@ export function createProfile(arena: Arena, field: Vector): Profile {
   }
   const [table, count, kept] = [arena.integers(runs), runs.length / 2, arena.vector(total)];
   const [from, to] = [field.values, kept.values];
-  for (let run = 0, at = 0; run < runs.length; at += runs[run + 1], run += 2) to.set(from.subarray(runs[run], runs[run] + runs[run + 1]), at);
+  for (let run = 0, at = 0; run < runs.length; at += runs[run + 1], run += 2)
+    to.set(from.subarray(runs[run], runs[run] + runs[run + 1]), at);
   return (scale, target) => arena.kernels.addRuns(table, count, kept.address, scale, target.address);
 }

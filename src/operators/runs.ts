@@ -30,17 +30,24 @@ export function feelsLayer(component: Component, axis: number, coordinate: numbe
 
 /** The first and last nodes at which the equation may be applied, which leaves out Dirichlet walls. */
 export function equationNodes(component: Component, walls: readonly WallCondition[]): [number[], number[]] {
-  const isDirichlet = (axis: number, end: number): number => (conditionOn(component.sides[axis][end], walls)?.derivative === 0 ? 1 : 0);
-  return [component.firstNode.map((value, axis) => value + isDirichlet(axis, 0)), component.lastNode.map((value, axis) => value - isDirichlet(axis, 1))];
+  const isDirichlet = (axis: number, end: number): number =>
+    conditionOn(component.sides[axis][end], walls)?.derivative === 0 ? 1 : 0;
+  return [
+    component.firstNode.map((value, axis) => value + isDirichlet(axis, 0)),
+    component.lastNode.map((value, axis) => value - isDirichlet(axis, 1)),
+  ];
 }
 
 /** The runs of active points. They also end where a layer begins. */
 export function findRuns({ component, areConstant }: Coefficients, walls: readonly WallCondition[]): Runs {
   const [first, last] = equationNodes(component, walls);
-  const inLayer = Uint8Array.from({ length: last[0] + 1 }, (_, coordinate) => (feelsLayer(component, 0, coordinate) ? 1 : 0));
+  const inLayer = Uint8Array.from({ length: last[0] + 1 }, (_, coordinate) =>
+    feelsLayer(component, 0, coordinate) ? 1 : 0,
+  );
   const runs = { constant: [] as Run[], stored: [] as Run[] };
   component.forEachRow(first, last, (row, index) => {
-    const isActive = (coordinate: number): boolean => component.mask[index + coordinate - first[0]] === PointKind.active;
+    const isActive = (coordinate: number): boolean =>
+      component.mask[index + coordinate - first[0]] === PointKind.active;
     for (let start = first[0], end = start; start <= last[0]; start = end) {
       end++;
       if (!isActive(start)) continue;
@@ -49,7 +56,13 @@ export function findRuns({ component, areConstant }: Coefficients, walls: readon
       const place = node.map((coordinate, axis) => (feelsLayer(component, axis, coordinate) ? coordinate : "even"));
       if (!areConstant) runs.stored.push({ node, length });
       else if (place.every((part) => part === "even")) runs.constant.push({ node, length });
-      else runs.stored.push({ node, length, key: `${place.join()} ${inLayer[start] && length}`, isUniform: !inLayer[start] });
+      else
+        runs.stored.push({
+          node,
+          length,
+          key: `${place.join()} ${inLayer[start] && length}`,
+          isUniform: !inLayer[start],
+        });
     }
   });
   return runs;
@@ -99,7 +112,10 @@ export function tabulateStoredRuns(
     if (variation > uniformTolerance * largest) {
       return [arena.doubles(blocks.subarray(0, Math.ceil(run.length / blockLength) * blockSize)) / 8, blockSize];
     }
-    return [arena.doubles(blocks.subarray(0, blockSize).map((_, entry) => blocks[entry - (entry % blockLength)])) / 8, 0];
+    return [
+      arena.doubles(blocks.subarray(0, blockSize).map((_, entry) => blocks[entry - (entry % blockLength)])) / 8,
+      0,
+    ];
   };
   const shared = new Map<string | undefined, number[]>();
   const entries = runs.flatMap((run) => {

@@ -49,11 +49,22 @@ export class SparseRows {
     }
     const keep = this.mode === "add" ? 1 : 0;
     const scratch = arena.vector(2 * pairCount).address;
-    return [bindRows(arena, arena.integers(pairs), pairCount, arena.integers(columns), arena.doubles(weights), scratch, keep)];
+    return [
+      bindRows(arena, arena.integers(pairs), pairCount, arena.integers(columns), arena.doubles(weights), scratch, keep),
+    ];
   }
 }
 
 /** Apart from `compile`, so that the closure keeps none of its arrays alive. */
-function bindRows({ kernels }: Arena, pairs: number, count: number, columns: number, weights: number, scratch: number, keep: number): Gather {
-  return (source, target) => kernels.sparseRows(pairs, count, columns, weights, scratch, source.address, keep, target.address);
+function bindRows(
+  { kernels }: Arena,
+  pairs: number,
+  count: number,
+  columns: number,
+  weights: number,
+  scratch: number,
+  keep: number,
+): Gather {
+  return (source, target) =>
+    kernels.sparseRows(pairs, count, columns, weights, scratch, source.address, keep, target.address);
 }

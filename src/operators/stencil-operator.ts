@@ -46,20 +46,40 @@ export function storedOperator(
   const { address, count } = tabulateStoredRuns(arena, component, runs, offsets.length, fill);
   const steps = arena.integers(offsets.map((offset) => dot(offset, component.strides)));
   return (source, other, keep, target) =>
-    arena.kernels.storedStencil(address, count, steps, offsets.length, 0, source.address, other.address, keep, target.address);
+    arena.kernels.storedStencil(
+      address,
+      count,
+      steps,
+      offsets.length,
+      0,
+      source.address,
+      other.address,
+      keep,
+      target.address,
+    );
 }
 
 /** Σ_m weights[m] · L^m. Its stencil reaches as many points as its highest power, and each power is as accurate as fits. */
-export function polynomialOperator(arena: Arena, { parts }: Discretization, weights: readonly number[]): StencilOperator {
+export function polynomialOperator(
+  arena: Arena,
+  { parts }: Discretization,
+  weights: readonly number[],
+): StencilOperator {
   return joinOperators(parts.flatMap((part) => polynomialOnPart(arena, part, weights)));
 }
 
 /** The offsets at which a stencil of some reach can have weights. */
 export function usedOffsets(offsets: readonly (readonly number[])[], reach: number, isOrthogonal: boolean): number[] {
-  return range(offsets.length).filter((entry) => !isOrthogonal || offsets[entry].reduce((sum, steps) => sum + Math.abs(steps), 0) <= reach);
+  return range(offsets.length).filter(
+    (entry) => !isOrthogonal || offsets[entry].reduce((sum, steps) => sum + Math.abs(steps), 0) <= reach,
+  );
 }
 
-function polynomialOnPart(arena: Arena, { component, coefficients, runs, isOrthogonal }: Part, weights: readonly number[]): StencilOperator[] {
+function polynomialOnPart(
+  arena: Arena,
+  { component, coefficients, runs, isOrthogonal }: Part,
+  weights: readonly number[],
+): StencilOperator[] {
   const reach = weights.length - 1;
   const powers = new PowerStencils(coefficients, reach);
   const stencil = new Float64Array(powers.offsets.length);
@@ -71,8 +91,17 @@ function polynomialOnPart(arena: Arena, { component, coefficients, runs, isOrtho
   const operators: StencilOperator[] = [];
   if (runs.constant.length > 0) {
     assemble(runs.constant[0].node);
-    const weightAt = (offset: readonly number[]): number => stencil[powers.offsets.findIndex((other) => other.join() === offset.join())];
-    operators.push(constantOperator(arena, component, runs.constant, constantStencil("diamond", component.dimension, reach), weightAt));
+    const weightAt = (offset: readonly number[]): number =>
+      stencil[powers.offsets.findIndex((other) => other.join() === offset.join())];
+    operators.push(
+      constantOperator(
+        arena,
+        component,
+        runs.constant,
+        constantStencil("diamond", component.dimension, reach),
+        weightAt,
+      ),
+    );
   }
   if (runs.stored.length > 0) {
     const entries = usedOffsets(powers.offsets, reach, isOrthogonal);

@@ -55,7 +55,14 @@ export class FormulaHistory {
     for (let k = 0; k < weights.length; k++) {
       if (weights[k] === 0 && (keep || k < weights.length - 1)) continue;
       const samples = this.samplesAt(step + (k - this.reach) * this.stride);
-      this.arena.kernels.combine(samples.length, weights[k], samples.address, keep, keep ? address : samples.address, address);
+      this.arena.kernels.combine(
+        samples.length,
+        weights[k],
+        samples.address,
+        keep,
+        keep ? address : samples.address,
+        address,
+      );
       keep = 1;
     }
   }

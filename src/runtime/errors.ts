@@ -1,12 +1,6 @@
 /** What went wrong, as a word that a program can rely on. */
 export type ErrorCode =
-  | "invalid-input"
-  | "grid-failed"
-  | "too-large"
-  | "not-finite"
-  | "aborted"
-  | "disposed"
-  | "backend-unavailable";
+  "invalid-input" | "grid-failed" | "too-large" | "not-finite" | "aborted" | "disposed" | "backend-unavailable";
 
 /** The keys that lead to a value in a case, such as `["bodies", 0, "radius"]`. */
 export type KeyPath = readonly (string | number)[];

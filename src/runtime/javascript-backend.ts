@@ -54,7 +54,17 @@ export class JavaScriptBackend implements Kernels, Memory {
     return total;
   };
 
-  scaledDifferences: Kernels["scaledDifferences"] = (runs, runCount, strides, axes, taps, reach, scales, source, target) => {
+  scaledDifferences: Kernels["scaledDifferences"] = (
+    runs,
+    runCount,
+    strides,
+    axes,
+    taps,
+    reach,
+    scales,
+    source,
+    target,
+  ) => {
     const { doubles, integers } = this;
     const firstTap = taps >>> 3;
     let total = 0;
@@ -79,10 +89,24 @@ export class JavaScriptBackend implements Kernels, Memory {
     return total;
   };
 
-  interpolate: Kernels["interpolate"] = (points, count, weights, width, dimension, rowStride, planeStride, source, target) => {
+  interpolate: Kernels["interpolate"] = (
+    points,
+    count,
+    weights,
+    width,
+    dimension,
+    rowStride,
+    planeStride,
+    source,
+    target,
+  ) => {
     const { doubles, integers } = this;
     const planes = dimension === 3 ? width : 1;
-    for (let point = points >>> 2, x = weights >>> 3, left = count; left > 0; left--, point += 2, x += dimension * width) {
+    for (
+      let point = points >>> 2, x = weights >>> 3, left = count;
+      left > 0;
+      left--, point += 2, x += dimension * width
+    ) {
       let value = 0;
       for (let k = 0; k < planes; k++) {
         let planeSum = 0;

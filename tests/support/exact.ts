@@ -26,7 +26,8 @@ export async function refinementStudy(problemAt, resolutions) {
   for (const resolution of resolutions) errors.push(await errorOf(problemAt(resolution)));
   const centred = (values) => values.map((value) => value - values.reduce((sum, other) => sum + other) / values.length);
   const [x, y] = [centred(resolutions.map(Math.log)), centred(errors.map(Math.log))];
-  const order = -x.reduce((sum, value, index) => sum + value * y[index], 0) / x.reduce((sum, value) => sum + value ** 2, 0);
+  const order =
+    -x.reduce((sum, value, index) => sum + value * y[index], 0) / x.reduce((sum, value) => sum + value ** 2, 0);
   return { errors, order };
 }
 
@@ -47,7 +48,10 @@ export function wallFor(type, { u, ux, uy }, nx, ny) {
 /** A box whose sides (xmin, xmax, ymin, ymax) have the given types. */
 export function boxFor(types, solution, min, max) {
   const normals = { xmin: [-1, 0], xmax: [1, 0], ymin: [0, -1], ymax: [0, 1] };
-  const sides = Object.entries(normals).map(([name, normal], index) => [name, wallFor(types[index % types.length], solution, ...normal)]);
+  const sides = Object.entries(normals).map(([name, normal], index) => [
+    name,
+    wallFor(types[index % types.length], solution, ...normal),
+  ]);
   return { shape: "box", min, max, boundary: Object.fromEntries(sides) };
 }
 
@@ -65,8 +69,18 @@ export function startFrom({ u, ut }, endTime, rest = {}) {
 /** A standing wave in a medium whose speed and density vary, and the source that keeps it going. */
 export const manufactured = (() => {
   const [speed, density] = ["(1 + 0.2*sin(2*x + y))", "exp(0.5*x - 0.3*y^2)"];
-  const [shape, shapeX, shapeY] = ["sin(5*x + 1)*cos(4*y + 2)", "5*cos(5*x + 1)*cos(4*y + 2)", "(-4)*sin(5*x + 1)*sin(4*y + 2)"];
+  const [shape, shapeX, shapeY] = [
+    "sin(5*x + 1)*cos(4*y + 2)",
+    "5*cos(5*x + 1)*cos(4*y + 2)",
+    "(-4)*sin(5*x + 1)*sin(4*y + 2)",
+  ];
   const inTime = (part) => `${part}*cos(6*t + 0.5)`;
   const source = inTime(`(-36*${shape} - ${speed}^2*(-41*${shape} - 0.5*${shapeX} + 0.6*y*${shapeY}))`);
-  return { u: inTime(shape), ux: inTime(shapeX), uy: inTime(shapeY), ut: `-6*${shape}*sin(6*t + 0.5)`, medium: { speed, density, source } };
+  return {
+    u: inTime(shape),
+    ux: inTime(shapeX),
+    uy: inTime(shapeY),
+    ut: `-6*${shape}*sin(6*t + 0.5)`,
+    medium: { speed, density, source },
+  };
 })();

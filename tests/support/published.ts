@@ -12,18 +12,31 @@ function standing(shape, wavenumber) {
 /** J₁(kr) cos θ in the unit disk. */
 export function diskMode(order, j, boundary = "dirichlet") {
   const wavenumber = boundary === "dirichlet" ? 7.015586669815619 : 8.536316366346286;
-  return { domain: circle(1, boundary), grid: { spacing: 0.1 / j, order }, ...standing(`besselj(1, ${wavenumber}*${radius})`, wavenumber) };
+  return {
+    domain: circle(1, boundary),
+    grid: { spacing: 0.1 / j, order },
+    ...standing(`besselj(1, ${wavenumber}*${radius})`, wavenumber),
+  };
 }
 
 function annulusMode(order, j) {
   const wavenumber = 12.62469902074653;
   const [first, second] = ["besselj", "bessely"].map((name) => `${name}(1, ${wavenumber})`);
   const shape = `(${second}*besselj(1, ${wavenumber}*${radius}) - ${first}*bessely(1, ${wavenumber}*${radius}))/hypot(${first}, ${second})`;
-  return { domain: circle(1, "dirichlet"), bodies: [circle(0.5, "dirichlet")], grid: { spacing: 0.1 / j, order }, ...standing(shape, wavenumber) };
+  return {
+    domain: circle(1, "dirichlet"),
+    bodies: [circle(0.5, "dirichlet")],
+    grid: { spacing: 0.1 / j, order },
+    ...standing(shape, wavenumber),
+  };
 }
 
 function square(order, cells) {
-  return { domain: boxFor(["dirichlet"], travelling, [0, 0], [1, 1]), grid: { spacing: 1 / cells, order }, ...startFrom(travelling, 0.5, { dissipation: 0 }) };
+  return {
+    domain: boxFor(["dirichlet"], travelling, [0, 0], [1, 1]),
+    grid: { spacing: 1 / cells, order },
+    ...startFrom(travelling, 0.5, { dissipation: 0 }),
+  };
 }
 
 function cylinder(order, j) {

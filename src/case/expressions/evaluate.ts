@@ -32,7 +32,12 @@ export function evaluateTree(tree: Tree, coordinates: Coordinates, time: number,
       const [first, second] = node.operands;
       evaluateRow(first, start, count, level);
       const isSquare = node.name === "**" && second.kind === "number" && second.value === 2;
-      applyToRow(isSquare ? "*" : node.name, row, second && !isSquare ? evaluateRow(second, start, count, level + 1) : row, count);
+      applyToRow(
+        isSquare ? "*" : node.name,
+        row,
+        second && !isSquare ? evaluateRow(second, start, count, level + 1) : row,
+        count,
+      );
     }
     return row;
   };

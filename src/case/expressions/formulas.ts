@@ -14,7 +14,9 @@ export type PointFunction = (point: number[], time: number) => unknown;
 export type Definition = Tree | PointFunction;
 
 function usesSpecialFunction(tree: Tree): boolean {
-  return tree.kind === "call" && (functions.get(tree.name)?.isSpecial === true || tree.operands.some(usesSpecialFunction));
+  return (
+    tree.kind === "call" && (functions.get(tree.name)?.isSpecial === true || tree.operands.some(usesSpecialFunction))
+  );
 }
 
 /** Parses an expression, loads what it needs, and works it out at once if it is constant. */
@@ -35,7 +37,11 @@ export function toFormula(definition: Definition | undefined, path: KeyPath, oth
     path,
     constant: undefined,
     evaluate: (coordinates, time, out) => evaluateTree(definition, coordinates, time, out),
-    separate: () => separateTree(definition)?.map(({ space, time }) => ({ space: toFormula(space, path), time: (at) => evaluateScalar(time, at) })),
+    separate: () =>
+      separateTree(definition)?.map(({ space, time }) => ({
+        space: toFormula(space, path),
+        time: (at) => evaluateScalar(time, at),
+      })),
   };
 }
 
@@ -49,7 +55,8 @@ function functionFormula(compute: PointFunction, path: KeyPath): Formula {
       for (let index = 0; index < out.length; index++) {
         for (let axis = 0; axis < point.length; axis++) point[axis] = coordinates[axis][index];
         const value = compute(point, time);
-        if (typeof value !== "number") throw new InputError(path, `the function returned ${quote(value)}, but must return a number.`);
+        if (typeof value !== "number")
+          throw new InputError(path, `the function returned ${quote(value)}, but must return a number.`);
         out[index] = value;
       }
     },

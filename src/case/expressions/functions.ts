@@ -49,7 +49,12 @@ export const functions = new Map<string, ExpressionFunction>([
   ["max", { arity: [2, 64], apply: Math.max }],
   ["erf", special(1, (library, x) => library.erf(x))],
   ["erfc", special(1, (library, x) => (x > 26 ? 0 : x < -26 ? 2 : library.erfc(x)))],
-  ["besselj", special(2, (library, order, x) => (order === 0 ? library.j0(x) : order === 1 ? library.j1(x) : library.jv(order, x)))],
+  [
+    "besselj",
+    special(2, (library, order, x) =>
+      order === 0 ? library.j0(x) : order === 1 ? library.j1(x) : library.jv(order, x),
+    ),
+  ],
   ["bessely", special(2, (library, order, x) => (x > 0 ? library.yv(order, x) : NaN))],
 ]);
 

@@ -31,11 +31,18 @@ export function numberTree(value: number): Tree {
 }
 
 export function callTree(name: string, ...operands: Tree[]): Tree {
-  return { kind: "call", name, operands, inSpace: operands.some((tree) => tree.inSpace), inTime: operands.some((tree) => tree.inTime) };
+  return {
+    kind: "call",
+    name,
+    operands,
+    inSpace: operands.some((tree) => tree.inSpace),
+    inTime: operands.some((tree) => tree.inTime),
+  };
 }
 
 export function parseExpression(text: string, variables: Variables): Tree {
-  if (text.length > longestText) throw new ExpressionError(`is ${text.length} characters long; an expression may have ${longestText}.`);
+  if (text.length > longestText)
+    throw new ExpressionError(`is ${text.length} characters long; an expression may have ${longestText}.`);
   const plain = text
     .replace(/\s+/g, " ")
     .replace(/[−–]/g, "-")
@@ -43,8 +50,11 @@ export function parseExpression(text: string, variables: Variables): Tree {
     .replaceAll("π", "pi")
     .replaceAll("^", "**");
   checkBrackets(plain);
-  const unjoined = /(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)? ?(?![eE][-+]?\d)[A-Za-z(]|\) ?[\w(.]|\w [\w.]/.exec(plain);
-  if (unjoined) throw new ExpressionError(`an operator is missing at ${quote(unjoined[0])}. Write products with *, as in 2*x.`);
+  const unjoined = /(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)? ?(?![eE][-+]?\d)[A-Za-z(]|\) ?[\w(.]|\w [\w.]/.exec(
+    plain,
+  );
+  if (unjoined)
+    throw new ExpressionError(`an operator is missing at ${quote(unjoined[0])}. Write products with *, as in 2*x.`);
   let syntax: jsep.Expression;
   try {
     syntax = jsep(plain.replace(/(?<!\w ?)\(/g, `${bracket}(`));
@@ -59,10 +69,12 @@ function checkBrackets(text: string): void {
   let depth = 0;
   for (const character of text) {
     depth += character === "(" ? 1 : character === ")" ? -1 : 0;
-    if (depth > deepestBrackets) throw new ExpressionError(`is nested too deep: brackets may go ${deepestBrackets} levels down.`);
+    if (depth > deepestBrackets)
+      throw new ExpressionError(`is nested too deep: brackets may go ${deepestBrackets} levels down.`);
     if (depth < 0) break;
   }
-  if (depth !== 0) throw new ExpressionError(`${quote(text)} has a ${depth > 0 ? '"(" that is never closed' : '")" too many'}.`);
+  if (depth !== 0)
+    throw new ExpressionError(`${quote(text)} has a ${depth > 0 ? '"(" that is never closed' : '")" too many'}.`);
 }
 
 function convert(anyNode: jsep.Expression, variables: Variables, depth: number): Tree {
@@ -72,10 +84,12 @@ function convert(anyNode: jsep.Expression, variables: Variables, depth: number):
   if (node.type === "Literal" && typeof node.value === "number") return numberTree(node.value);
   if (node.type === "Identifier") return variable(node.name, variables);
   if (node.type === "UnaryExpression" && node.operator === "+") return inner(node.argument);
-  if (node.type === "UnaryExpression" && node.operator === "-") return callTree("*", numberTree(-1), inner(node.argument));
+  if (node.type === "UnaryExpression" && node.operator === "-")
+    return callTree("*", numberTree(-1), inner(node.argument));
   if (node.type === "BinaryExpression" && operators.has(node.operator)) {
     const left = node.left as jsep.CoreExpression;
-    if (node.operator === "**" && left.type === "UnaryExpression") return inner({ ...left, argument: { ...node, left: left.argument } });
+    if (node.operator === "**" && left.type === "UnaryExpression")
+      return inner({ ...left, argument: { ...node, left: left.argument } });
     if (/[<>]/.test(node.operator) && left.type === "BinaryExpression" && /[<>]/.test(left.operator)) {
       throw new ExpressionError("comparisons cannot be chained. Write (0 < x)*(x < 1).");
     }
@@ -92,23 +106,31 @@ function convert(anyNode: jsep.Expression, variables: Variables, depth: number):
 }
 
 function variable(name: string, { coordinates, time }: Variables): Tree {
-  if (coordinates.includes(name)) return { kind: "coordinate", axis: coordinates.indexOf(name), inSpace: true, inTime: false };
+  if (coordinates.includes(name))
+    return { kind: "coordinate", axis: coordinates.indexOf(name), inSpace: true, inTime: false };
   if (name === "t" && time) return { kind: "time", inSpace: false, inTime: true };
   if (name.toLowerCase() === "pi") return numberTree(Math.PI);
   if (name === "e") return numberTree(Math.E);
   if (functions.has(name)) throw new ExpressionError(`${name} is a function. Write ${name}(…).`);
   const known = [...coordinates, ...(time ? ["t"] : []), "pi", "e"];
-  throw new ExpressionError(`${quote(name)} is not known here. ${didYouMean(name, known)}This expression may use ${known.join(", ")}.`);
+  throw new ExpressionError(
+    `${quote(name)} is not known here. ${didYouMean(name, known)}This expression may use ${known.join(", ")}.`,
+  );
 }
 
 function call(written: string, operands: Tree[]): Tree {
   const name = written.toLowerCase();
   const found = functions.get(name);
   const known = [...functions.keys()];
-  if (!found) throw new ExpressionError(`${quote(written)} is not a known function. ${didYouMean(name, known)}The functions are ${known.join(", ")}.`);
+  if (!found)
+    throw new ExpressionError(
+      `${quote(written)} is not a known function. ${didYouMean(name, known)}The functions are ${known.join(", ")}.`,
+    );
   const [fewest, most] = found.arity;
   if (operands.length < fewest || operands.length > most) {
-    throw new ExpressionError(`${name} takes ${fewest === most ? fewest : `${fewest} to ${most}`} argument${most > 1 ? "s" : ""}, not ${operands.length}.`);
+    throw new ExpressionError(
+      `${name} takes ${fewest === most ? fewest : `${fewest} to ${most}`} argument${most > 1 ? "s" : ""}, not ${operands.length}.`,
+    );
   }
   return most === 1 ? callTree(name, operands[0]) : operands.reduce((first, second) => callTree(name, first, second));
 }

@@ -40,16 +40,30 @@ function expand(tree: Tree): Product[] | undefined {
   if (!second) return undefined;
   if (tree.name === "+") return [...first, ...second];
   if (tree.name === "-") return [...first, ...second.map(negate)];
-  if (tree.name === "*") return first.flatMap((left) => second.map((right) => ({ space: times(left.space, right.space), time: times(left.time, right.time) })));
+  if (tree.name === "*")
+    return first.flatMap((left) =>
+      second.map((right) => ({ space: times(left.space, right.space), time: times(left.time, right.time) })),
+    );
   if (tree.name !== "/" || second.length > 1) return undefined;
-  return first.map(({ space, time }) => ({ space: callTree("/", space, second[0].space), time: callTree("/", time, second[0].time) }));
+  return first.map(({ space, time }) => ({
+    space: callTree("/", space, second[0].space),
+    time: callTree("/", time, second[0].time),
+  }));
 }
 
 /** The addition formulas, for an angle that is a function of space plus a function of time. */
 function expandAngle(name: "sin" | "cos", angle: readonly Product[]): Product[] | undefined {
   if (angle.some(({ space, time }) => space.inSpace && time.inTime)) return undefined;
   const sum = (inTime: boolean): Tree =>
-    angle.reduce((total, { space, time }) => (time.inTime === inTime ? callTree("+", total, times(space, time)) : total), numberTree(0));
-  const product = (ofSpace: string, ofTime: string): Product => ({ space: callTree(ofSpace, sum(false)), time: callTree(ofTime, sum(true)) });
-  return name === "sin" ? [product("sin", "cos"), product("cos", "sin")] : [product("cos", "cos"), negate(product("sin", "sin"))];
+    angle.reduce(
+      (total, { space, time }) => (time.inTime === inTime ? callTree("+", total, times(space, time)) : total),
+      numberTree(0),
+    );
+  const product = (ofSpace: string, ofTime: string): Product => ({
+    space: callTree(ofSpace, sum(false)),
+    time: callTree(ofTime, sum(true)),
+  });
+  return name === "sin"
+    ? [product("sin", "cos"), product("cos", "sin")]
+    : [product("cos", "cos"), negate(product("sin", "sin"))];
 }

@@ -13,8 +13,18 @@ const output = mapping({
 });
 
 const wholeCase = mapping(
-  { ...geometryKeys, wave: optional(wave), probes: optional(list(point, "a list of at most 10000 points", 0, 10_000)), output: optional(output) },
-  Object.fromEntries(["helmholtz", "poisson", "modes", "maxwell"].map((key) => [key, "this version solves only the wave equation. Give a `wave` block instead."])),
+  {
+    ...geometryKeys,
+    wave: optional(wave),
+    probes: optional(list(point, "a list of at most 10000 points", 0, 10_000)),
+    output: optional(output),
+  },
+  Object.fromEntries(
+    ["helmholtz", "poisson", "modes", "maxwell"].map((key) => [
+      key,
+      "this version solves only the wave equation. Give a `wave` block instead.",
+    ]),
+  ),
 );
 
 /** A case that has passed the schema, with its expressions parsed. */

@@ -1,9 +1,29 @@
 import type * as z from "zod/mini";
 import { thinnestLayer } from "../../grid/absorbing-layer.js";
-import { chosen, formula, isMapping, list, mapping, number, ofPlaceAndTime, optional, point, positive, reader, Refusal, mustBe, variants, wholeNumber } from "./values.js";
+import {
+  chosen,
+  formula,
+  isMapping,
+  list,
+  mapping,
+  number,
+  ofPlaceAndTime,
+  optional,
+  point,
+  positive,
+  reader,
+  Refusal,
+  mustBe,
+  variants,
+  wholeNumber,
+} from "./values.js";
 
 const value = optional(ofPlaceAndTime);
-const wallTypes = { dirichlet: { value }, neumann: { value }, robin: { alpha: number(), beta: optional(number()), value } };
+const wallTypes = {
+  dirichlet: { value },
+  neumann: { value },
+  robin: { alpha: number(), beta: optional(number()), value },
+};
 const absorbing = { cells: optional(wholeNumber(thinnestLayer, 1000)) };
 const onlyForBoxes = "Only the sides of a box domain can be absorbing or periodic.";
 const words = { pec: "This version has no Maxwell solver.", absorbing: onlyForBoxes, periodic: onlyForBoxes };
@@ -28,7 +48,8 @@ const boxBoundary = chosen<z.output<typeof boxSide> | z.output<typeof sideBySide
   given,
 ]);
 
-const spread = (compute: (...values: never[]) => unknown) => (coordinates: number[]) => compute(...(coordinates as never[]));
+const spread = (compute: (...values: never[]) => unknown) => (coordinates: number[]) =>
+  compute(...(coordinates as never[]));
 const ofParameter = formula({ coordinates: ["s"], time: false }, spread);
 const ofUnitSquare = formula({ coordinates: ["r", "s"], time: false }, spread);
 const radii = list(positive, "two numbers above 0", 2, 2);
@@ -42,22 +63,61 @@ const curvedShapes = {
 };
 const inThePlane = "This version solves plane problems.";
 const otherShapes = {
-  words: { sphere: inThePlane, ellipsoid: inThePlane, outline: "This version reads no outline files.", rectangle: 'Use "box".', square: 'Use "box".', disk: 'Use "circle".' },
-  keys: { material: "this version has no bodies that waves enter. Give the body a boundary, or vary wave.speed smoothly." },
+  words: {
+    sphere: inThePlane,
+    ellipsoid: inThePlane,
+    outline: "This version reads no outline files.",
+    rectangle: 'Use "box".',
+    square: 'Use "box".',
+    disk: 'Use "circle".',
+  },
+  keys: {
+    material: "this version has no bodies that waves enter. Give the body a boundary, or vary wave.speed smoothly.",
+  },
 };
 
-const domain = variants("shape", { box: { min: point, max: point, boundary: optional(boxBoundary), ...boxSides }, ...curvedShapes }, otherShapes);
-const body = variants("shape", { box: { min: point, max: point, cornerRadius, boundary: wall }, ...curvedShapes }, otherShapes);
+const domain = variants(
+  "shape",
+  { box: { min: point, max: point, boundary: optional(boxBoundary), ...boxSides }, ...curvedShapes },
+  otherShapes,
+);
+const body = variants(
+  "shape",
+  { box: { min: point, max: point, cornerRadius, boundary: wall }, ...curvedShapes },
+  otherShapes,
+);
 
 const name = reader((given) => {
   if (typeof given === "string" && /^[^\p{Cc}]{1,80}$/u.test(given)) return given;
   throw new Refusal(mustBe("one line of text, up to 80 characters long", given));
 });
-const anyComponent = { name: optional(name), cells: list(wholeNumber(1, 1_000_000), "two numbers of cells", 2, 2), priority: optional(number()) };
+const anyComponent = {
+  name: optional(name),
+  cells: list(wholeNumber(1, 1_000_000), "two numbers of cells", 2, 2),
+  priority: optional(number()),
+};
 const component = variants("shape", {
-  box: { ...anyComponent, min: point, max: point, boundary: componentBoxSide, xmin: componentBoxSide, xmax: componentBoxSide, ymin: componentBoxSide, ymax: componentBoxSide },
+  box: {
+    ...anyComponent,
+    min: point,
+    max: point,
+    boundary: componentBoxSide,
+    xmin: componentBoxSide,
+    xmax: componentBoxSide,
+    ymin: componentBoxSide,
+    ymax: componentBoxSide,
+  },
   annulus: { ...anyComponent, center: point, radii, inner: annulusSide, outer: annulusSide },
-  mapping: { ...anyComponent, x: ofUnitSquare, y: ofUnitSquare, boundary: componentSide, rmin: componentSide, rmax: componentSide, smin: componentSide, smax: componentSide },
+  mapping: {
+    ...anyComponent,
+    x: ofUnitSquare,
+    y: ofUnitSquare,
+    boundary: componentSide,
+    rmin: componentSide,
+    rmax: componentSide,
+    smin: componentSide,
+    smax: componentSide,
+  },
 });
 
 const grid = mapping(
@@ -66,7 +126,10 @@ const grid = mapping(
     order: optional(number("2, 4, 6 or 8", (order) => [2, 4, 6, 8].includes(order))),
     wallResolution: optional(number("a number from 1 to 32", (factor) => factor >= 1 && factor <= 32)),
   },
-  { accuracy: "this version does not choose a grid from an accuracy. Give a spacing and an order, and check them with `overset converge`." },
+  {
+    accuracy:
+      "this version does not choose a grid from an accuracy. Give a spacing and an order, and check them with `overset converge`.",
+  },
 );
 
 export const geometryKeys = {

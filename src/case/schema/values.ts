@@ -30,7 +30,9 @@ export function reader<Value>(read: (value: unknown) => Value | Promise<Value>):
 }
 
 /** A value whose schema depends on the value itself. */
-export function chosen<Value>(choose: (value: unknown) => readonly [z.ZodMiniType<Value>, unknown]): z.ZodMiniType<Value> {
+export function chosen<Value>(
+  choose: (value: unknown) => readonly [z.ZodMiniType<Value>, unknown],
+): z.ZodMiniType<Value> {
   return z.transform(async (value: unknown, context): Promise<Value> => {
     const [schema, input] = choose(value);
     const result = await schema.safeParseAsync(input);
@@ -45,31 +47,51 @@ export function refused(message: string): z.ZodMiniType<never> {
 
 /** A key that may be left out, or left empty. */
 export function optional<Value>(schema: z.ZodMiniType<Value>): z.ZodMiniOptional<z.ZodMiniType<Value | undefined>> {
-  return z.optional(chosen<Value | undefined>((value) => (value === null || value === undefined ? [z.undefined(), undefined] : [schema, value])));
+  return z.optional(
+    chosen<Value | undefined>((value) =>
+      value === null || value === undefined ? [z.undefined(), undefined] : [schema, value],
+    ),
+  );
 }
 
 /** A mapping with no unknown key. `elsewhere` explains keys that users may expect, but that do not work here. */
-export function mapping<Shape extends z.core.$ZodLooseShape>(shape: Shape, elsewhere: Record<string, string> = {}): z.ZodMiniObject<Shape, z.core.$strict> {
+export function mapping<Shape extends z.core.$ZodLooseShape>(
+  shape: Shape,
+  elsewhere: Record<string, string> = {},
+): z.ZodMiniObject<Shape, z.core.$strict> {
   const keys = Object.keys(shape);
   return z.strictObject(shape, {
     error: (issue) => {
       if (issue.code !== "unrecognized_keys") return mustBe(`a mapping with the keys ${keys.join(", ")}`, issue.input);
       const [key] = issue.keys;
-      return Object.hasOwn(elsewhere, key) ? elsewhere[key] : `is not a known key. ${didYouMean(key, keys)}The keys here are ${keys.join(", ")}.`;
+      return Object.hasOwn(elsewhere, key)
+        ? elsewhere[key]
+        : `is not a known key. ${didYouMean(key, keys)}The keys here are ${keys.join(", ")}.`;
     },
   });
 }
 
-export function list<Value>(item: z.ZodMiniType<Value>, wanted: string, fewest: number, most: number): z.ZodMiniType<Value[]> {
+export function list<Value>(
+  item: z.ZodMiniType<Value>,
+  wanted: string,
+  fewest: number,
+  most: number,
+): z.ZodMiniType<Value[]> {
   const items = z.array(item);
   return chosen<Value[]>((given) => {
     const value = ArrayBuffer.isView(given) ? Array.from(given as Float64Array) : given;
-    return [Array.isArray(value) && value.length >= fewest && value.length <= most ? items : refused(mustBe(wanted, value)), value];
+    return [
+      Array.isArray(value) && value.length >= fewest && value.length <= most ? items : refused(mustBe(wanted, value)),
+      value,
+    ];
   });
 }
 
 /** One of some words, in any case. */
-export function word<const Word extends string>(words: readonly Word[], elsewhere: Record<string, string> = {}): z.ZodMiniType<Word> {
+export function word<const Word extends string>(
+  words: readonly Word[],
+  elsewhere: Record<string, string> = {},
+): z.ZodMiniType<Word> {
   return reader((value) => {
     const plain = typeof value === "string" ? value.trim().toLowerCase() : "";
     const found = words.find((other) => other === plain);
@@ -79,7 +101,9 @@ export function word<const Word extends string>(words: readonly Word[], elsewher
   });
 }
 
-type Variant<Tag extends string, Options extends Record<string, z.core.$ZodShape>> = { [Name in keyof Options]: Record<Tag, Name> & z.output<z.ZodMiniObject<Options[Name]>> }[keyof Options];
+type Variant<Tag extends string, Options extends Record<string, z.core.$ZodShape>> = {
+  [Name in keyof Options]: Record<Tag, Name> & z.output<z.ZodMiniObject<Options[Name]>>;
+}[keyof Options];
 
 /** A mapping whose `tag` says which other keys it has. A bare word stands for a mapping with only that tag. */
 export function variants<const Tag extends string, Options extends Record<string, z.core.$ZodShape>>(
@@ -88,8 +112,12 @@ export function variants<const Tag extends string, Options extends Record<string
   elsewhere: { words?: Record<string, string>; keys?: Record<string, string> } = {},
 ): z.ZodMiniType<Variant<Tag, Options>> {
   const name = word(Object.keys(options), elsewhere.words);
-  const schemas = new Map(Object.entries(options).map(([key, shape]) => [key, mapping({ [tag]: name, ...shape }, elsewhere.keys)]));
-  const anyKeys = Object.fromEntries(Object.values(options).flatMap((shape) => Object.keys(shape).map((key) => [key, z.optional(z.unknown())])));
+  const schemas = new Map(
+    Object.entries(options).map(([key, shape]) => [key, mapping({ [tag]: name, ...shape }, elsewhere.keys)]),
+  );
+  const anyKeys = Object.fromEntries(
+    Object.values(options).flatMap((shape) => Object.keys(shape).map((key) => [key, z.optional(z.unknown())])),
+  );
   const untagged = mapping({ [tag]: name, ...anyKeys }, elsewhere.keys);
   return chosen((value) => {
     const given = isMapping(value) ? value[tag] : value;
@@ -103,7 +131,9 @@ export function variants<const Tag extends string, Options extends Record<string
 /** A finite number, or an expression with no variable. */
 export function number(wanted = "a number", isAllowed: (value: number) => boolean = () => true): z.ZodMiniType<number> {
   return reader(async (value) => {
-    const tree = typeof value === "string" && (await readExpression(value, { coordinates: [], time: false }).catch(() => undefined));
+    const tree =
+      typeof value === "string" &&
+      (await readExpression(value, { coordinates: [], time: false }).catch(() => undefined));
     const found = tree && tree.kind === "number" ? tree.value : value;
     if (typeof found === "number" && Number.isFinite(found) && isAllowed(found)) return found;
     throw new Refusal(mustBe(wanted, value));
@@ -113,7 +143,10 @@ export function number(wanted = "a number", isAllowed: (value: number) => boolea
 export const positive = number("a number above 0", (value) => value > 0);
 
 export function wholeNumber(least: number, most: number): z.ZodMiniType<number> {
-  return number(`a whole number from ${least} to ${most}`, (value) => Number.isInteger(value) && value >= least && value <= most);
+  return number(
+    `a whole number from ${least} to ${most}`,
+    (value) => Number.isInteger(value) && value >= least && value <= most,
+  );
 }
 
 export const point = list(number(), "two coordinates, as in [0.5, 1] (this version solves plane problems)", 2, 2);
@@ -125,7 +158,10 @@ export const flag = reader((value) => {
 });
 
 /** A number, an expression or a function. `adapt` gives a function the arguments of a point and a time. */
-export function formula(variables: Variables, adapt: (compute: (...values: never[]) => unknown) => PointFunction = (compute) => compute as PointFunction): z.ZodMiniType<Definition> {
+export function formula(
+  variables: Variables,
+  adapt: (compute: (...values: never[]) => unknown) => PointFunction = (compute) => compute as PointFunction,
+): z.ZodMiniType<Definition> {
   return reader<Definition>((value) => {
     if (typeof value === "function") return adapt(value as () => unknown);
     if (typeof value === "string") return readExpression(value, variables);
@@ -144,6 +180,10 @@ export async function parse<Value>(schema: z.ZodMiniType<Value>, value: unknown,
   if (result.success) return result.data;
   const { issues } = result.error;
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
-  const path = [...prefix, ...(issue.path as (string | number)[]), ...(issue.code === "unrecognized_keys" ? [issue.keys[0]] : [])];
+  const path = [
+    ...prefix,
+    ...(issue.path as (string | number)[]),
+    ...(issue.code === "unrecognized_keys" ? [issue.keys[0]] : []),
+  ];
   throw new InputError(path, path.length > 0 ? issue.message : `A case ${issue.message}`);
 }

@@ -1,6 +1,23 @@
 import type * as z from "zod/mini";
 import type { Definition } from "../expressions/formulas.js";
-import { chosen, formula, isMapping, list, mapping, mustBe, number, ofPlace, ofPlaceAndTime, optional, point, positive, reader, Refusal, variants, word } from "./values.js";
+import {
+  chosen,
+  formula,
+  isMapping,
+  list,
+  mapping,
+  mustBe,
+  number,
+  ofPlace,
+  ofPlaceAndTime,
+  optional,
+  point,
+  positive,
+  reader,
+  Refusal,
+  variants,
+  word,
+} from "./values.js";
 import { quote } from "../suggest.js";
 
 const samples = reader((given) => {
@@ -19,7 +36,9 @@ const standardWavelet = variants("type", {
 });
 const ofTime = formula({ coordinates: [], time: true }, (compute) => (_point, time) => compute(time as never));
 const wavelet = chosen<z.output<typeof standardWavelet> | Definition>((given) => [
-  given === undefined || isMapping(given) || /^(ricker|gaussian|sampled)$/i.test(String(given)) ? standardWavelet : ofTime,
+  given === undefined || isMapping(given) || /^(ricker|gaussian|sampled)$/i.test(String(given))
+    ? standardWavelet
+    : ofTime,
   given,
 ]);
 
@@ -29,11 +48,17 @@ export const wave = mapping({
   speed: optional(ofPlace),
   density: optional(ofPlace),
   source: optional(ofPlaceAndTime),
-  pointSources: optional(list(mapping({ at: point, wavelet, amplitude: optional(number()) }), "a list of at most 1000 sources", 0, 1000)),
+  pointSources: optional(
+    list(mapping({ at: point, wavelet, amplitude: optional(number()) }), "a list of at most 1000 sources", 0, 1000),
+  ),
   initial: optional(mapping({ u: optional(ofPlaceAndTime), ut: optional(ofPlaceAndTime) })),
   endTime: optional(number("a number, 0 or more", (time) => time >= 0)),
-  method: optional(word(["explicit"], { implicit: explicitOnly, imex: explicitOnly, hermite: "This version has no Hermite solver." })),
-  cfl: optional(number("a number above 0 and at most 1, beyond which steps are unstable", (share) => share > 0 && share <= 1)),
+  method: optional(
+    word(["explicit"], { implicit: explicitOnly, imex: explicitOnly, hermite: "This version has no Hermite solver." }),
+  ),
+  cfl: optional(
+    number("a number above 0 and at most 1, beyond which steps are unstable", (share) => share > 0 && share <= 1),
+  ),
   dissipation: optional(number("a number from 0 to 1", (strength) => strength >= 0 && strength <= 1)),
 });
 

@@ -20,13 +20,23 @@ const collarPriority = 100;
 /** Finer spacings are tried, to find one to suggest, only up to this many points. */
 const trialPointLimit = 500_000;
 
-export function buildAutomaticGrid(scene: Scene, settings: Omit<Resolution, "extraLines">, bytesPerPoint?: number): CompositeGrid {
+export function buildAutomaticGrid(
+  scene: Scene,
+  settings: Omit<Resolution, "extraLines">,
+  bytesPerPoint?: number,
+): CompositeGrid {
   const { spacing, order } = settings;
   const bounds = "box" in scene.domain ? scene.domain.box : scene.domain.shape.bounds;
-  refuseOversized(product(sideLengths(bounds).map((length) => length / spacing + 2 * ghostLayers(order))), bounds.min.length, bytesPerPoint, spacing);
+  refuseOversized(
+    product(sideLengths(bounds).map((length) => length / spacing + 2 * ghostLayers(order))),
+    bounds.min.length,
+    bytesPerPoint,
+    spacing,
+  );
   checkScene(scene);
 
-  const plan = (change: Partial<Resolution>): ComponentPlan[] => planComponents(scene, bounds, { ...settings, extraLines: 0, ...change });
+  const plan = (change: Partial<Resolution>): ComponentPlan[] =>
+    planComponents(scene, bounds, { ...settings, extraLines: 0, ...change });
   const build = (plans: readonly ComponentPlan[]): CompositeGrid => {
     refuseOversized(storedPoints(plans, order), bounds.min.length, bytesPerPoint, spacing);
     return connect(plans, order, bounds);
@@ -41,33 +51,40 @@ export function buildAutomaticGrid(scene: Scene, settings: Omit<Resolution, "ext
     const finer = roundSpacingDown(fraction * spacing);
     const plans = plan({ spacing: finer });
     if (storedPoints(plans, order) > trialPointLimit) break;
-    if (!findFault(build(plans))) throw new GridError(["grid", "spacing"], fault, `A spacing of ${finer} works.`, finer);
+    if (!findFault(build(plans)))
+      throw new GridError(["grid", "spacing"], fault, `A spacing of ${finer} works.`, finer);
   }
   const guess = roundSpacingDown(spacing / 2);
-  throw new GridError(["grid", "spacing"], fault, `Try a spacing of ${guess} or less, or more room between the walls there.`, guess);
+  throw new GridError(
+    ["grid", "spacing"],
+    fault,
+    `Try a spacing of ${guess} or less, or more room between the walls there.`,
+    guess,
+  );
 }
 
 function planComponents(scene: Scene, bounds: Box, resolution: Resolution): ComponentPlan[] {
   const walls = curvedWalls(scene);
   const box = "box" in scene.domain ? scene.domain : undefined;
-  const enclosure = box && { box: box.box, closed: box.sides.map((ends) => ends.map(({ kind }) => kind !== "absorbing")) };
+  const enclosure = box && {
+    box: box.box,
+    closed: box.sides.map((ends) => ends.map(({ kind }) => kind !== "absorbing")),
+  };
   const collars = sizeCollars(
     walls.map(({ shape }) => shape),
     enclosure,
     resolution,
   ).map((sized) => new Collar(sized));
-  const collarPlans = collars.map(
-    (collar, index): ComponentPlan => ({
-      name: `${formatPath(walls[index].shape.path)} collar`,
-      priority: collarPriority,
-      mapping: collar,
-      cells: [collar.columns.length, collar.profile.lines],
-      sides: [
-        [{ kind: "periodic" }, { kind: "periodic" }],
-        [{ kind: "wall", wall: walls[index].wall }, { kind: "overlap" }],
-      ],
-    }),
-  );
+  const collarPlans = collars.map((collar, index): ComponentPlan => ({
+    name: `${formatPath(walls[index].shape.path)} collar`,
+    priority: collarPriority,
+    mapping: collar,
+    cells: [collar.columns.length, collar.profile.lines],
+    sides: [
+      [{ kind: "periodic" }, { kind: "periodic" }],
+      [{ kind: "wall", wall: walls[index].wall }, { kind: "overlap" }],
+    ],
+  }));
   const patches = planPatches(collars, box, resolution);
   if (!box) return [backgroundWithin(bounds, resolution.spacing), ...patches, ...collarPlans];
 
@@ -77,9 +94,14 @@ function planComponents(scene: Scene, bounds: Box, resolution: Resolution): Comp
       return widen(walls[index].shape.bounds, widest * profile.depth(profile.outerLine));
     }),
     ...patches.map(({ mapping, cells }) => {
-      const corner = (node: readonly number[]): number[] => node.map((value, axis) => mapping.axes?.[axis].position(value) ?? 0);
+      const corner = (node: readonly number[]): number[] =>
+        node.map((value, axis) => mapping.axes?.[axis].position(value) ?? 0);
       return { min: corner(cells.map(() => 0)), max: corner(cells) };
     }),
   ];
-  return [backgroundOfBox(box, covered.length > 0 ? enclose(covered) : undefined, resolution), ...patches, ...collarPlans];
+  return [
+    backgroundOfBox(box, covered.length > 0 ? enclose(covered) : undefined, resolution),
+    ...patches,
+    ...collarPlans,
+  ];
 }

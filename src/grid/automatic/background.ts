@@ -14,11 +14,21 @@ export function backgroundWithin(bounds: Box, spacing: number): ComponentPlan {
     return new CartesianAxis(bounds.min[axis] + (length - cells * spacing) / 2, spacing, cells);
   });
   const sides = axes.map(() => [{ kind: "overlap" }, { kind: "overlap" }] as const);
-  return { name: "background", priority: 0, mapping: cartesianMapping(axes), cells: axes.map(({ cells }) => cells), sides };
+  return {
+    name: "background",
+    priority: 0,
+    mapping: cartesianMapping(axes),
+    cells: axes.map(({ cells }) => cells),
+    sides,
+  };
 }
 
 /** The background of a box, with the largest spacing that fits it. The other components fill `others`. */
-export function backgroundOfBox({ box, sides }: SidedBox, others: Box | undefined, { spacing, order }: Resolution): ComponentPlan {
+export function backgroundOfBox(
+  { box, sides }: SidedBox,
+  others: Box | undefined,
+  { spacing, order }: Resolution,
+): ComponentPlan {
   const lengths = sideLengths(box);
   const axes = lengths.map((length, axis) => {
     const cells = Math.ceil(length / spacing - 1e-9);
@@ -26,9 +36,20 @@ export function backgroundOfBox({ box, sides }: SidedBox, others: Box | undefine
     if (cells < fewest) {
       const suggestion = roundSpacingDown(length / fewest);
       const why = `the box is ${formatNumber(length)} across, and order ${order} needs ${fewest} cells in that`;
-      throw new GridError(["grid", "spacing"], { at: box.min, why }, `Use a spacing of ${suggestion} or less.`, suggestion);
+      throw new GridError(
+        ["grid", "spacing"],
+        { at: box.min, why },
+        `Use a spacing of ${suggestion} or less.`,
+        suggestion,
+      );
     }
     return boxAxis(box, axis, cells, sides[axis], order, others);
   });
-  return { name: "background", priority: 0, mapping: cartesianMapping(axes), cells: axes.map(({ cells }) => cells), sides };
+  return {
+    name: "background",
+    priority: 0,
+    mapping: cartesianMapping(axes),
+    cells: axes.map(({ cells }) => cells),
+    sides,
+  };
 }

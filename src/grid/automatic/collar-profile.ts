@@ -61,7 +61,10 @@ export class CollarProfile {
     if (curvature > 0) {
       // As they fan out, cells may grow 1.3 spacings wide, and twice as wide as they are tall.
       forSpacing.push((2.6 * spacing) / (1 + Math.sqrt(1 + 5.2 * curvature * activeDepth * spacing)));
-      forShape.push(largestTurnPerCell(order) / curvature, (2 * this.growth(this.outerLine) - 1) / (curvature * outerDepth));
+      forShape.push(
+        largestTurnPerCell(order) / curvature,
+        (2 * this.growth(this.outerLine) - 1) / (curvature * outerDepth),
+      );
     } else if (curvature < 0) {
       // As they converge, they must stop well short of meeting.
       forShape.push(0.65 / (-curvature * outerDepth));

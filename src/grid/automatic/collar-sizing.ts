@@ -25,14 +25,22 @@ export interface SizedWall {
  * Sizes and room depend on each other: narrow gaps call for small cells, and show their true width only to stations
  * that close together. So the survey is repeated until it adds no station.
  */
-export function sizeCollars(walls: readonly CurvedWall[], enclosure: Enclosure | undefined, resolution: Resolution): SizedWall[] {
+export function sizeCollars(
+  walls: readonly CurvedWall[],
+  enclosure: Enclosure | undefined,
+  resolution: Resolution,
+): SizedWall[] {
   if (walls.length === 0) return [];
   let surveys = walls.map((wall) => fillGaps(wall.samples.map((point) => stationAt(wall, point, resolution.spacing))));
   for (;;) {
     const stations = surveys.flat();
     for (const station of stations) station.size = resolution.spacing;
     measureRoom(stations, enclosure, 5 * cartesianClearance(resolution.order) * resolution.wallResolution);
-    const sized = surveys.map((survey, index) => ({ wall: walls[index], stations: survey, profile: chooseProfile(survey, resolution) }));
+    const sized = surveys.map((survey, index) => ({
+      wall: walls[index],
+      stations: survey,
+      profile: chooseProfile(survey, resolution),
+    }));
     for (const { profile, stations } of sized) {
       for (const station of stations) station.size = largestCell(station, profile);
       grade(stations, grading / resolution.wallResolution);
@@ -58,10 +66,12 @@ function chooseProfile(stations: readonly Station[], resolution: Resolution): Co
     let rate = 0;
     for (let pass = 0; pass < 30 && leastCurvature > 0; pass++) {
       const wallCell = Math.min(spacing, 1.15 * spacing * Math.exp(-rate * lines));
-      rate += (Math.min(leastCurvature * wallCell, largestTurnPerCell(order) / wallResolution) - rate) / (1 + rate * lines);
+      rate +=
+        (Math.min(leastCurvature * wallCell, largestTurnPerCell(order) / wallResolution) - rate) / (1 + rate * lines);
     }
     const profile = new CollarProfile(resolution, lines, rate);
-    const meetsBackground = (station: Station): boolean => profile.levelFor(0.97 * largestCell(station, profile), station.curvature) === 0;
+    const meetsBackground = (station: Station): boolean =>
+      profile.levelFor(0.97 * largestCell(station, profile), station.curvature) === 0;
     if (stations.every(meetsBackground)) return profile;
   }
   return new CollarProfile(resolution, fewestLines + 1, 0);
@@ -78,7 +88,10 @@ function largestCell(station: Station, profile: CollarProfile): number {
 function largestBesideFiner({ facing, room }: Station, profile: CollarProfile): number {
   if (facing === undefined || facing === "box") return Infinity;
   const clearance = cartesianClearance(profile.resolution.order);
-  return (room + 1.3 * clearance * facing.size) / (profile.depth(profile.outerLine) + clearance * profile.growth(profile.outerLine));
+  return (
+    (room + 1.3 * clearance * facing.size) /
+    (profile.depth(profile.outerLine) + clearance * profile.growth(profile.outerLine))
+  );
 }
 
 /** Shrinks sizes until they change gradually, twice round the wall in each direction. */
@@ -97,11 +110,24 @@ function refuseDeepRefinement(stations: readonly Station[], { spacing, wallResol
   if (finest.size * deepestRefinement >= spacing) return;
   const { x, y, wall, facing, room, curvature, size } = finest;
   const isGap = facing !== undefined && room * Math.abs(curvature) < 1 && room < 100 * size * wallResolution;
-  const neighbour = facing === "box" ? "the side of the box" : facing?.wall === wall ? "another part of itself" : formatPath(facing?.wall.path ?? []);
+  const neighbour =
+    facing === "box"
+      ? "the side of the box"
+      : facing?.wall === wall
+        ? "another part of itself"
+        : formatPath(facing?.wall.path ?? []);
   const [cause, change] = isGap
     ? [`comes within ${formatNumber(room)} of ${neighbour}`, "widen the gap"]
-    : [`bends too sharply (its radius of curvature is about ${formatNumber(1 / Math.abs(curvature))})`, "round the bend"];
+    : [
+        `bends too sharply (its radius of curvature is about ${formatNumber(1 / Math.abs(curvature))})`,
+        "round the bend",
+      ];
   const why = `the wall ${cause}, which needs cells over ${deepestRefinement} times finer than the spacing`;
   const suggestion = roundSpacingDown(0.5 * size * deepestRefinement);
-  throw new GridError(wall.path, { at: [x, y], why }, `Use a spacing of ${suggestion} or less, or ${change}.`, suggestion);
+  throw new GridError(
+    wall.path,
+    { at: [x, y], why },
+    `Use a spacing of ${suggestion} or less, or ${change}.`,
+    suggestion,
+  );
 }

@@ -99,6 +99,9 @@ function smooth(values: readonly number[], width: number): number[] {
   const reach = Math.ceil(8 * width);
   const kernel = Float64Array.from(range(2 * reach + 1), (tap) => Math.exp(-0.5 * ((tap - reach) / width) ** 2));
   const total = kernel.reduce((sum, weight) => sum + weight);
-  const padded = Float64Array.from(range(values.length + 2 * reach), (index) => values[modulo(index - reach, values.length)]);
+  const padded = Float64Array.from(
+    range(values.length + 2 * reach),
+    (index) => values[modulo(index - reach, values.length)],
+  );
   return values.map((_, index) => dot(kernel, padded.subarray(index)) / total);
 }

@@ -13,7 +13,11 @@ interface Ball {
 }
 
 /** The patches of every level, coarsest first. A patch's priority is its level. */
-export function planPatches(collars: readonly Collar[], walls: SidedBox | undefined, resolution: Resolution): ComponentPlan[] {
+export function planPatches(
+  collars: readonly Collar[],
+  walls: SidedBox | undefined,
+  resolution: Resolution,
+): ComponentPlan[] {
   const { order } = resolution;
   const clearance = cartesianClearance(order);
   const columns = collars.flatMap(({ columns, profile }) =>
@@ -45,7 +49,7 @@ function cluster(balls: readonly Ball[], margin: number): { box: Box; members: B
   const clusters: { box: Box; members: Ball[] }[] = [];
   for (const ball of balls) {
     let growing = { box: widen({ min: ball.center, max: ball.center }, ball.radius + margin), members: [ball] };
-    for (let met = 0; (met = clusters.findIndex(({ box }) => boxesMeet(box, growing.box))) >= 0; ) {
+    for (let met = 0; (met = clusters.findIndex(({ box }) => boxesMeet(box, growing.box))) >= 0;) {
       const [{ box, members }] = clusters.splice(met, 1);
       for (const member of growing.members) members.push(member);
       growing = { box: enclose([box, growing.box]), members };
@@ -56,16 +60,26 @@ function cluster(balls: readonly Ball[], margin: number): { box: Box; members: B
 }
 
 /** A patch over a box. It shares any wall of the domain that it reaches, and a periodic axis that it would fill. */
-function fitToWalls(box: Box, spacing: number, order: number, domain: SidedBox | undefined): Pick<ComponentPlan, "mapping" | "cells" | "sides"> {
+function fitToWalls(
+  box: Box,
+  spacing: number,
+  order: number,
+  domain: SidedBox | undefined,
+): Pick<ComponentPlan, "mapping" | "cells" | "sides"> {
   const fringe = (ghostLayers(order) + 1) * spacing;
   const overlap: Side = { kind: "overlap" };
   const fitted = box.min.map((least, axis) => {
-    let [ends, sides]: [number[], readonly Side[]] = [[least, box.max[axis]], [overlap, overlap]];
+    let [ends, sides]: [number[], readonly Side[]] = [
+      [least, box.max[axis]],
+      [overlap, overlap],
+    ];
     if (domain) {
       const limits = [domain.box.min[axis], domain.box.max[axis]];
       const fillsPeriod = ends[1] - ends[0] + 2 * fringe > limits[1] - limits[0];
       const reaches = [ends[0] - fringe < limits[0], ends[1] + fringe > limits[1]];
-      sides = domain.sides[axis].map((side, end) => ((side.kind === "wall" && reaches[end]) || (side.kind === "periodic" && fillsPeriod) ? side : overlap));
+      sides = domain.sides[axis].map((side, end) =>
+        (side.kind === "wall" && reaches[end]) || (side.kind === "periodic" && fillsPeriod) ? side : overlap,
+      );
       ends = ends.map((position, end) => (sides[end] === overlap ? position : limits[end]));
     }
     const cells = Math.ceil((ends[1] - ends[0]) / spacing);

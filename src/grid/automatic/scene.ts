@@ -49,14 +49,28 @@ export function checkScene(scene: Scene): void {
     const { x, y } = shape.samples[0];
     const isOutside = (point: number[]): boolean =>
       "box" in domain && point.some((value, axis) => value <= domain.box.min[axis] || value >= domain.box.max[axis]);
-    const outside = "box" in domain ? shape.samples.find((point) => isOutside([point.x, point.y])) : !encircles(polylines[0], x, y) && { x, y };
+    const outside =
+      "box" in domain
+        ? shape.samples.find((point) => isOutside([point.x, point.y]))
+        : !encircles(polylines[0], x, y) && { x, y };
     if (outside) {
       const place = formatPoint([outside.x, outside.y]);
-      throw new InputError(shape.path, `the body is not inside the domain at ${place}. Move it in, or enlarge the domain.`);
+      throw new InputError(
+        shape.path,
+        `the body is not inside the domain at ${place}. Move it in, or enlarge the domain.`,
+      );
     }
     const around = shapes.find(
-      (other, index) => index >= firstBody && other !== shape && boxContains(bounds[index], [x, y]) && encircles(polylines[index], x, y),
+      (other, index) =>
+        index >= firstBody &&
+        other !== shape &&
+        boxContains(bounds[index], [x, y]) &&
+        encircles(polylines[index], x, y),
     );
-    if (around) throw new InputError(shape.path, `the body lies inside ${formatPath(around.path)}, where no wave reaches. Remove or move it.`);
+    if (around)
+      throw new InputError(
+        shape.path,
+        `the body lies inside ${formatPath(around.path)}, where no wave reaches. Remove or move it.`,
+      );
   }
 }

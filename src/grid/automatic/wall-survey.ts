@@ -23,7 +23,19 @@ export interface Enclosure {
 
 export function stationAt(wall: CurvedWall, point: WallPoint, size: number): Station {
   const { distance, x, y, normalX, normalY, curvature } = point;
-  return { distance, x, y, normalX, normalY, curvature, wall, curvatureSlope: 0, room: Infinity, facing: undefined, size };
+  return {
+    distance,
+    x,
+    y,
+    normalX,
+    normalY,
+    curvature,
+    wall,
+    curvatureSlope: 0,
+    room: Infinity,
+    facing: undefined,
+    size,
+  };
 }
 
 /** Adds stations until none is much further from the next than the cells there are wide. The last repeats the first. */
@@ -66,7 +78,8 @@ export function measureRoom(stations: readonly Station[], enclosure: Enclosure |
       const dy = other.y - y;
       const squared = dx * dx + dy * dy;
       // A wall's nearest points only repeat its curvature, with more round-off.
-      if (other.wall !== station.wall || squared > station.size ** 2) touch(squared / (dx * normalX + dy * normalY), other);
+      if (other.wall !== station.wall || squared > station.size ** 2)
+        touch(squared / (dx * normalX + dy * normalY), other);
     });
   }
 }
@@ -80,7 +93,10 @@ class StationIndex {
   forEachNear(x: number, y: number, radius: number, visit: (station: Station) => void): void {
     const binSize = 2 ** Math.ceil(Math.log2(radius));
     const [{ x: originX, y: originY }] = this.stations;
-    const binOf = (atX: number, atY: number): number[] => [Math.floor((atX - originX) / binSize), Math.floor((atY - originY) / binSize)];
+    const binOf = (atX: number, atY: number): number[] => [
+      Math.floor((atX - originX) / binSize),
+      Math.floor((atY - originY) / binSize),
+    ];
     const key = ([column, row]: number[]): number => column * 2 ** 26 + row;
     let bins = this.levels.get(binSize);
     if (!bins) {
@@ -90,6 +106,8 @@ class StationIndex {
         if (!bins.get(bin)?.push(station)) bins.set(bin, [station]);
       }
     }
-    forEachNode(binOf(x - radius, y - radius), binOf(x + radius, y + radius), (bin) => bins.get(key(bin))?.forEach(visit));
+    forEachNode(binOf(x - radius, y - radius), binOf(x + radius, y + radius), (bin) =>
+      bins.get(key(bin))?.forEach(visit),
+    );
   }
 }

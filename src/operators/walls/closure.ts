@@ -39,7 +39,10 @@ export function addWallValues(rows: SparseRows, face: Face, slots: DataSlots | u
 }
 
 /** The stencils of B L^m at each node of a face, in turn. */
-export function forEachCondition(face: Face, visit: (powers: PowerStencils, terms: Term[][], place: number) => void): void {
+export function forEachCondition(
+  face: Face,
+  visit: (powers: PowerStencils, terms: Term[][], place: number) => void,
+): void {
   const { condition, axis, end, component } = face;
   const powers = new PowerStencils(face.part.coefficients, component.order / 2);
   face.nodes.forEach((node, place) => {
@@ -71,7 +74,9 @@ export class GhostRows {
     for (let layer = 1; layer <= component.ghost; layer++) {
       for (const node of nodes) {
         const wall = component.offset + component.index(node);
-        this.outermost.startRow(wall + layer * outward).addEntry(wall - layer * outward, condition.derivative === 0 ? -1 : 1);
+        this.outermost
+          .startRow(wall + layer * outward)
+          .addEntry(wall - layer * outward, condition.derivative === 0 ? -1 : 1);
       }
     }
   }
@@ -83,7 +88,8 @@ export class GhostRows {
       const wall = component.offset + component.index(nodes[place]);
       const extrapolate = (rows: SparseRows, layer: number, difference: readonly number[]): void => {
         rows.startRow(wall + layer * outward);
-        for (let back = 1; back < difference.length; back++) rows.addEntry(wall + (layer - back) * outward, difference[back]);
+        for (let back = 1; back < difference.length; back++)
+          rows.addEntry(wall + (layer - back) * outward, difference[back]);
       };
       for (let stage = 1; stage <= this.reach; stage++) {
         extrapolate(this.guesses[stage - 1], stage, differences[stage]);
@@ -113,7 +119,12 @@ export class GhostRows {
 }
 
 /** A stage's conditions at one node, and how much each ghost line must fall for a unit residual in each of them. */
-function solveStage(face: Face, node: readonly number[], powers: PowerStencils, stage: number): { stencils: Float64Array[]; gains: number[][]; firstPower: number } {
+function solveStage(
+  face: Face,
+  node: readonly number[],
+  powers: PowerStencils,
+  stage: number,
+): { stencils: Float64Array[]; gains: number[][]; firstPower: number } {
   const firstPower = face.condition.derivative === 0 ? 1 : 0;
   const stencils = range(stage).map((condition) => {
     const stencil = new Float64Array(powers.offsets.length);

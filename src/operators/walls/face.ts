@@ -65,7 +65,10 @@ export class Face {
     const moved = (steps: number): number[] => node.with(axis, node[axis] + direction * steps);
     const isOnFace = (steps: number): boolean => {
       const there = component.wrap(moved(steps));
-      return Math.abs(2 * there[axis] - component.cells[axis]) <= component.cells[axis] + 2 * component.ghost && this.members.has(component.index(there));
+      return (
+        Math.abs(2 * there[axis] - component.cells[axis]) <= component.cells[axis] + 2 * component.ghost &&
+        this.members.has(component.index(there))
+      );
     };
     const wanted = Math.abs(offset[axis]);
     let reached = 0;
@@ -74,7 +77,9 @@ export class Face {
     let width = 1;
     while (width <= component.order && isOnFace(reached - width)) width++;
     const weights = lagrangeWeights(reached - wanted, width, new Float64Array(width));
-    return [...weights].flatMap((weight, back) => this.along(moved(reached - back), offset, axis + 1).map(([index, inner]): Term => [index, weight * inner]));
+    return [...weights].flatMap((weight, back) =>
+      this.along(moved(reached - back), offset, axis + 1).map(([index, inner]): Term => [index, weight * inner]),
+    );
   }
 
   /** For each offset of a stencil at a wall node, the field indices and weights that stand for it. */

@@ -27,8 +27,16 @@ export class WallData {
     if (condition.data.constant === 0) return;
     const positions = nodes.map((node) => component.position(node));
     const coordinates = component.cells.map((_, along) => Float64Array.from(positions, (position) => position[along]));
-    const isOnWall = (place: number): boolean => nodes[place].every((value, along) => value >= 0 && value <= component.cells[along]);
-    this.history = new FormulaHistory(arena, condition.data, { coordinates, isRequired: isOnWall }, timeStep, reach, stride);
+    const isOnWall = (place: number): boolean =>
+      nodes[place].every((value, along) => value >= 0 && value <= component.cells[along]);
+    this.history = new FormulaHistory(
+      arena,
+      condition.data,
+      { coordinates, isRequired: isOnWall },
+      timeStep,
+      reach,
+      stride,
+    );
   }
 
   /** Sets slot m to ∂_t^(2m + derivative) g at a step. */

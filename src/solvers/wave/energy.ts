@@ -18,7 +18,9 @@ export class EnergyMeter {
         property.evaluate(coordinates, 0, values);
         return values;
       });
-      layout.indices.forEach((index, place) => (weights[index] &&= weights[index] / (density[place] * speed[place] ** 2)));
+      layout.indices.forEach(
+        (index, place) => (weights[index] &&= weights[index] / (density[place] * speed[place] ** 2)),
+      );
     });
   }
 
@@ -46,7 +48,8 @@ export class EnergyMeter {
             let density = (rates[index] / (12 * timeStep)) ** 2;
             for (let l = 0; l < dimension; l++) {
               slopes[l] = differentiate(evenDifferences.first, order / 2, values, index, strides[l]);
-              for (let m = 0; m <= l; m++) density += (m === l ? 1 : 2) * tile.second[l * dimension + m][at] * slopes[l] * slopes[m];
+              for (let m = 0; m <= l; m++)
+                density += (m === l ? 1 : 2) * tile.second[l * dimension + m][at] * slopes[l] * slopes[m];
             }
             sum += weights[index] * density;
           }

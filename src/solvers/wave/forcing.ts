@@ -48,16 +48,32 @@ export function sourceTerms(arena: Arena, stepping: Stepping, timeReach: number,
   const inRegion = range(order / 2).map((power): SourceTerm => {
     const { step, start } = sourceWeights(order, timeStep, power);
     const weights = { step: sampleWeights(differences, step), start: sampleWeights(differences, start) };
-    if (power === 0) return { weights, add: (shape, target) => arena.kernels.combine(length, 1, shape.address, 1, target.address, target.address) };
-    const operator = polynomialOperator(arena, discretization, range(order / 2).map((other) => (other === power ? 1 : 0)));
+    if (power === 0)
+      return {
+        weights,
+        add: (shape, target) => arena.kernels.combine(length, 1, shape.address, 1, target.address, target.address),
+      };
+    const operator = polynomialOperator(
+      arena,
+      discretization,
+      range(order / 2).map((other) => (other === power ? 1 : 0)),
+    );
     return { weights, add: (shape, target) => void operator(shape, target, 1, target) };
   });
   const rows = onWalls ? createSourceRows(arena, constraints.slots, order / 2) : [];
-  return [...inRegion, ...rows.map((add, j) => ({ add, weights: { walls: differences[2 * j], wallRates: differences[2 * j + 1] } }))];
+  return [
+    ...inRegion,
+    ...rows.map((add, j) => ({ add, weights: { walls: differences[2 * j], wallRates: differences[2 * j + 1] } })),
+  ];
 }
 
 /** A source made of fixed fields, each times a sum of samples of one signal. */
-export function profileForcing(terms: readonly { profile: Profile; weights: TimeWeights }[], signal: (time: number) => number, timeStep: number, path: KeyPath): Forcing {
+export function profileForcing(
+  terms: readonly { profile: Profile; weights: TimeWeights }[],
+  signal: (time: number) => number,
+  timeStep: number,
+  path: KeyPath,
+): Forcing {
   const sample = (step: number): number => {
     const value = signal(step * timeStep);
     if (Number.isFinite(value)) return value;
@@ -74,14 +90,23 @@ export function profileForcing(terms: readonly { profile: Profile; weights: Time
   return (use, step, target) => {
     for (const { profile, weights } of terms) {
       const taps = weights[use];
-      const scale = taps ? dot(taps, taps.map((_, tap) => remembered(step + tap - (taps.length - 1) / 2))) : 0;
+      const scale = taps
+        ? dot(
+            taps,
+            taps.map((_, tap) => remembered(step + tap - (taps.length - 1) / 2)),
+          )
+        : 0;
       if (scale !== 0) profile(scale, target);
     }
   };
 }
 
 /** Applies each term to a shape once, and keeps the results. */
-export function profilesOf({ arena, constraints }: Stepping, terms: readonly SourceTerm[], shape: Vector): { profile: Profile; weights: TimeWeights }[] {
+export function profilesOf(
+  { arena, constraints }: Stepping,
+  terms: readonly SourceTerm[],
+  shape: Vector,
+): { profile: Profile; weights: TimeWeights }[] {
   return terms.map(({ add, weights }) =>
     arena.temporary((scratch) => {
       const result = scratch.vector(constraints.fieldLength);

@@ -12,7 +12,8 @@ const mostSteps = 1e9;
 /** The engine memory that a point of a Cartesian grid needs, at most. */
 export function bytesPerPoint(order: number, dimension: number, medium: Medium, source: Formula): number {
   const reach = order / 2;
-  const stencilLength = (within: number): number => (isUniform(medium) ? 0 : usedOffsets(offsetsWithin(within, dimension), within, true).length);
+  const stencilLength = (within: number): number =>
+    isUniform(medium) ? 0 : usedOffsets(offsetsWithin(within, dimension), within, true).length;
   const levels = 3;
   const coefficients = isUniform(medium) ? 0 : stencilLength(reach) + dimension;
   const products = source.constant === 0 ? 0 : source.separate()?.length;
@@ -21,7 +22,11 @@ export function bytesPerPoint(order: number, dimension: number, medium: Medium, 
 }
 
 /** The largest stable step times `cfl`, shrunk to divide the end time if there is one. */
-export function chooseTimeStep({ rate }: Discretization, cfl = defaultCfl, endTime?: number): { timeStep: number; steps: number | undefined } {
+export function chooseTimeStep(
+  { rate }: Discretization,
+  cfl = defaultCfl,
+  endTime?: number,
+): { timeStep: number; steps: number | undefined } {
   const largest = cfl / rate;
   if (!endTime) return { timeStep: largest, steps: endTime };
   const steps = Math.max(1, Math.ceil(endTime / largest - 1e-9));
@@ -34,6 +39,9 @@ export function chooseTimeStep({ rate }: Discretization, cfl = defaultCfl, endTi
 
 /** Only one Cartesian grid, with a uniform medium and no Robin wall, is sure to be stable with no dissipation. */
 export function defaultDissipation({ parts, walls }: Discretization): number {
-  const isPlain = parts.length === 1 && parts[0].coefficients.areConstant && walls.every(({ value, derivative }) => value * derivative === 0);
+  const isPlain =
+    parts.length === 1 &&
+    parts[0].coefficients.areConstant &&
+    walls.every(({ value, derivative }) => value * derivative === 0);
   return isPlain ? 0 : 1;
 }

@@ -22,7 +22,8 @@ export function pointForcings(stepping: Stepping, sources: readonly PointSource[
     let terms: SourceTerm[] | undefined;
     return sources.map(({ at, signal, path }) => {
       const site = finder.require(at, [...path, "at"]);
-      if (!isInTheOpen(site)) return profileForcing(singularProfiles(stepping, at, site, dissipation, path), signal, timeStep, path);
+      if (!isInTheOpen(site))
+        return profileForcing(singularProfiles(stepping, at, site, dissipation, path), signal, timeStep, path);
       terms ??= sourceTerms(scratch, stepping, discretization.grid.order / 2, false);
       const used = terms;
       return scratch.temporary((inner) => {
@@ -38,8 +39,14 @@ export function pointForcings(stepping: Stepping, sources: readonly PointSource[
 function isInTheOpen({ component, coordinates }: Site): boolean {
   const { order, cells, sides, mapping } = component;
   if (!mapping.axes) return false;
-  const clearance = (axis: number, end: number): number => ({ wall: order + 2, overlap: 2 * order + 8, absorbing: 0, periodic: -Infinity })[sides[axis][end].kind];
-  if (cells.some((count, axis) => coordinates[axis] < clearance(axis, 0) || coordinates[axis] > count - clearance(axis, 1))) return false;
+  const clearance = (axis: number, end: number): number =>
+    ({ wall: order + 2, overlap: 2 * order + 8, absorbing: 0, periodic: -Infinity })[sides[axis][end].kind];
+  if (
+    cells.some(
+      (count, axis) => coordinates[axis] < clearance(axis, 0) || coordinates[axis] > count - clearance(axis, 1),
+    )
+  )
+    return false;
   const around = (steps: number): number[] => Array.from(coordinates, (value) => Math.round(value) + steps);
   let isOpen = true;
   forEachNode(around(-2 * order - 8), around(2 * order + 8), (node) => {
@@ -50,14 +57,17 @@ function isInTheOpen({ component, coordinates }: Site): boolean {
 
 function spreadDelta({ component, coordinates, corner }: Site, field: Vector): void {
   const width = component.order + 1;
-  const weights = corner.map((first, axis) => lagrangeWeights(coordinates[axis] - first, width, new Float64Array(width)));
+  const weights = corner.map((first, axis) =>
+    lagrangeWeights(coordinates[axis] - first, width, new Float64Array(width)),
+  );
   const volume = product(component.mapping.axes?.map(({ spacing }) => spacing) ?? []);
   const values = field.values.subarray(component.offset);
   forEachNode(
     corner,
     corner.map((first) => first + width - 1),
     (node) => {
-      values[component.index(component.wrap(node))] += product(node.map((value, axis) => weights[axis][value - corner[axis]])) / volume;
+      values[component.index(component.wrap(node))] +=
+        product(node.map((value, axis) => weights[axis][value - corner[axis]])) / volume;
     },
   );
   for (const [image, original] of component.periodicImages()) values[image] = values[original];

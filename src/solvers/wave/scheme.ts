@@ -27,7 +27,10 @@ export function sourceWeights(order: number, timeStep: number, power: number): {
 }
 
 /** Weights of samples in time, from weights of derivatives. Derivatives beyond what the samples give are dropped. */
-export function sampleWeights(differences: readonly (readonly number[])[], derivativeWeights: readonly number[]): number[] {
+export function sampleWeights(
+  differences: readonly (readonly number[])[],
+  derivativeWeights: readonly number[],
+): number[] {
   return differences[0].map((_, sample) =>
     derivativeWeights.reduce((sum, weight, derivative) => sum + weight * (differences[derivative]?.[sample] ?? 0), 0),
   );

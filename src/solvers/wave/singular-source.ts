@@ -36,20 +36,39 @@ interface Pole {
   readonly sign: number;
 }
 
-export function singularProfiles(stepping: Stepping, at: readonly number[], site: Site, dissipation: number, path: KeyPath): { profile: Profile; weights: TimeWeights }[] {
+export function singularProfiles(
+  stepping: Stepping,
+  at: readonly number[],
+  site: Site,
+  dissipation: number,
+  path: KeyPath,
+): { profile: Profile; weights: TimeWeights }[] {
   const { arena, timeStep } = stepping;
   const { grid, medium, walls } = stepping.discretization;
   const reach = grid.order / 2;
   const speed = new Float64Array(1);
-  medium.speed.evaluate(at.map((value) => Float64Array.of(value)), 0, speed);
-  const cellAt = (component: Component, point: readonly number[]): number => component.inverse.estimate(point, new Float64Array(2));
+  medium.speed.evaluate(
+    at.map((value) => Float64Array.of(value)),
+    0,
+    speed,
+  );
+  const cellAt = (component: Component, point: readonly number[]): number =>
+    component.inverse.estimate(point, new Float64Array(2));
   const coarsest = Math.max(...grid.components.map((component) => cellAt(component, at)));
   const room = Math.min(...grid.region.periods.map(({ length }) => length / 2)) - 4 * (reach + 1) * coarsest;
   const radius = Math.min(cutoffCells * coarsest, room);
   if (radius < (cutoffCells / 2) * coarsest) {
-    throw new InputError([...path, "at"], "is too close to a wall for so few cells across the period. Move the source away from the wall, or use a smaller spacing.");
+    throw new InputError(
+      [...path, "at"],
+      "is too close to a wall for so few cells across the period. Move the source away from the wall, or use a smaller spacing.",
+    );
   }
-  const singular = new SingularField(findPoles(at, site, walls), speed[0], cellAt(site.component, at), grid.region.periods);
+  const singular = new SingularField(
+    findPoles(at, site, walls),
+    speed[0],
+    cellAt(site.component, at),
+    grid.region.periods,
+  );
 
   const near = { indices: [] as number[], points: [] as number[][] };
   forEachBatch(grid, activePoints, ({ coordinates: [x, y], layout }) => {
@@ -85,12 +104,21 @@ export function singularProfiles(stepping: Stepping, at: readonly number[], site
         for (const slots of constraints.slots) writeWallData(values, slots, singular, j);
         constraints.apply(term);
         step(term, result, 0, result);
-        const exact = (point: number[]): number => dot(range(j + 1).map((m) => singular.evaluate(j - m, point).value), taylor);
+        const exact = (point: number[]): number =>
+          dot(
+            range(j + 1).map((m) => singular.evaluate(j - m, point).value),
+            taylor,
+          );
         const weights = { step: samples, start: convolve(samples, [1 / 12, 1 / 2, -1 / 12]) };
-        const profiles: { profile: Profile; weights: TimeWeights }[] = [{ profile: cutOff(result, (value, point) => exact(point) - value), weights }];
+        const profiles: { profile: Profile; weights: TimeWeights }[] = [
+          { profile: cutOff(result, (value, point) => exact(point) - value), weights },
+        ];
         result.values.fill(0);
         if (damping?.(term, result) !== undefined) {
-          profiles.push({ profile: cutOff(result, (value) => -value), weights: { damping: convolve(samples, [-1, 0, 1]) } });
+          profiles.push({
+            profile: cutOff(result, (value) => -value),
+            weights: { damping: convolve(samples, [-1, 0, 1]) },
+          });
         }
         return profiles;
       });
@@ -125,10 +153,13 @@ class SingularField {
     for (const { at, sign } of this.poles) {
       const offset = this.separation(point, at);
       const distance = Math.max(Math.hypot(...offset), 1e-30 * this.cellSize);
-      const power = (sign * (distance / (2 * this.speed)) ** (2 * j)) / (2 * Math.PI * (this.speed * factorial(j)) ** 2);
+      const power =
+        (sign * (distance / (2 * this.speed)) ** (2 * j)) / (2 * Math.PI * (this.speed * factorial(j)) ** 2);
       const logarithm = harmonic - Math.log(Math.max(distance / this.cellSize, 0.1));
       result.value += power * logarithm;
-      offset.forEach((along, axis) => (result.gradient[axis] += (power * (2 * j * logarithm - 1) * along) / distance ** 2));
+      offset.forEach(
+        (along, axis) => (result.gradient[axis] += (power * (2 * j * logarithm - 1) * along) / distance ** 2),
+      );
     }
     return result;
   }
@@ -141,15 +172,23 @@ class SingularField {
 }
 
 /** The source, and its images in the circle that best fits each near wall. */
-function findPoles(source: readonly number[], { component, coordinates }: Site, walls: readonly WallCondition[]): Pole[] {
+function findPoles(
+  source: readonly number[],
+  { component, coordinates }: Site,
+  walls: readonly WallCondition[],
+): Pole[] {
   let poles: Pole[] = [{ at: source, sign: 1 }];
   component.sides.forEach((ends, axis) =>
     ends.forEach((side, end) => {
       const wall = end * component.cells[axis];
       if (side.kind !== "wall" || Math.abs(coordinates[axis] - wall) > imageCells) return;
       const foot = Array.from(coordinates).with(axis, wall);
-      const positionAt = (steps: number): Float64Array => component.position(foot.with(1 - axis, foot[1 - axis] + steps));
-      const offsetFrom = (origin: ArrayLike<number>, point: ArrayLike<number>): number[] => [point[0] - origin[0], point[1] - origin[1]];
+      const positionAt = (steps: number): Float64Array =>
+        component.position(foot.with(1 - axis, foot[1 - axis] + steps));
+      const offsetFrom = (origin: ArrayLike<number>, point: ArrayLike<number>): number[] => [
+        point[0] - origin[0],
+        point[1] - origin[1],
+      ];
       for (let iteration = 0; iteration < 20; iteration++) {
         const tangent = offsetFrom(positionAt(-1e-3), positionAt(1e-3)).map((value) => value / 2e-3);
         foot[1 - axis] += dot(offsetFrom(positionAt(0), source), tangent) / dot(tangent, tangent);
@@ -162,7 +201,8 @@ function findPoles(source: readonly number[], { component, coordinates }: Site, 
       poles = poles.flatMap(({ at, sign }) => {
         const depth = -dot(offsetFrom(origin, at), normal);
         const kept = Math.max(depth, leastDepth);
-        const moved = (distance: number): number[] => at.map((value, along) => value + (depth + distance) * normal[along]);
+        const moved = (distance: number): number[] =>
+          at.map((value, along) => value + (depth + distance) * normal[along]);
         const isDirichlet = conditionOn(side, walls)?.derivative === 0;
         return [
           { at: moved(-kept), sign },
@@ -183,13 +223,20 @@ function outwardNormal(component: Component, node: readonly number[], axis: numb
 }
 
 /** Gives a wall the data that Ψ_j has there: B L^m Ψ_j = B Ψ_(j−m). */
-function writeWallData(values: Float64Array, { face, start, powers }: DataSlots, singular: SingularField, j: number): void {
+function writeWallData(
+  values: Float64Array,
+  { face, start, powers }: DataSlots,
+  singular: SingularField,
+  j: number,
+): void {
   const { component, condition, nodes, axis, end } = face;
   nodes.forEach((node, place) => {
     const [point, normal] = [component.position(node), outwardNormal(component, node, axis, end)];
     for (let power = 0; power < powers; power++) {
       const term = power <= j && singular.evaluate(j - power, point);
-      values[start + power * nodes.length + place] = term ? condition.value * term.value + condition.derivative * dot(term.gradient, normal) : 0;
+      values[start + power * nodes.length + place] = term
+        ? condition.value * term.value + condition.derivative * dot(term.gradient, normal)
+        : 0;
     }
   });
 }

@@ -46,7 +46,10 @@ export class WaveStepper implements Stepping {
     this.wallData = this.constraints.slots.map((slots) => new WallData(arena, slots, timeStep));
     this.stepOperator = polynomialOperator(arena, discretization, stepWeights(discretization.grid.order, timeStep));
     this.damping = createDamping(arena, discretization, timeStep, dissipation);
-    this.forcings = [...(hasSource ? volumeForcings(this, data.source) : []), ...pointForcings(this, data.pointSources, dissipation)];
+    this.forcings = [
+      ...(hasSource ? volumeForcings(this, data.source) : []),
+      ...pointForcings(this, data.pointSources, dissipation),
+    ];
     this.current = arena.vector(this.constraints.fieldLength);
     this.previous = arena.vector(this.constraints.fieldLength);
     this.start(data);
@@ -95,7 +98,12 @@ export class WaveStepper implements Stepping {
         const velocity = scratch.vector(previous.length);
         evaluateOnGrid(grid, initialVelocity, velocity);
         this.constrain(velocity, 0, 1);
-        polynomialOperator(scratch, discretization, velocityWeights(grid.order, this.timeStep))(velocity, previous, 1, previous);
+        polynomialOperator(scratch, discretization, velocityWeights(grid.order, this.timeStep))(
+          velocity,
+          previous,
+          1,
+          previous,
+        );
       });
     }
     this.force("start", 0, previous);
@@ -119,7 +127,8 @@ export class WaveStepper implements Stepping {
     const index = field.values.subarray(0, grid.length).findIndex((value) => !Number.isFinite(value));
     if (index < 0) return;
     const { component, node } = grid.locateIndex(index);
-    const remedy = "If the data are not meant to grow this large, use a smaller wave.cfl, leave wave.dissipation unset, or refine the grid there.";
+    const remedy =
+      "If the data are not meant to grow this large, use a smaller wave.cfl, leave wave.dissipation unset, or refine the grid there.";
     throw new NotFiniteError(step * this.timeStep, step, [...component.position(node)], component.name, remedy);
   }
 }

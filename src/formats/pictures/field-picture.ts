@@ -1,0 +1,57 @@
+import { ticks } from "d3-array";
+import { interpolateRdBu } from "d3-scale-chromatic";
+import { clamp, range } from "../../algebra/arrays.js";
+import type { CompositeGrid } from "../../grid/composite-grid.js";
+import type { Raster } from "../../grid/raster.js";
+import { type Canvas, type Color, ink } from "./canvas.js";
+import { write } from "./lettering.js";
+import { label, Plot, solid } from "./plot.js";
+
+/** From blue through white to red. With some greys, they fill the 256 colours of an animation. */
+export const fieldColors: readonly Color[] = range(221).map((index) =>
+  (interpolateRdBu(1 - index / 220).match(/\d+/g) ?? []).map(Number),
+);
+
+/** The magnitude that all but a thousandth of the pixels stay under, so that a point source does not wash out the rest. */
+export function typicalPeak({ values }: Raster): number {
+  const stride = Math.ceil(values.length / 50_000) | 1;
+  const magnitudes = values
+    .filter((value, index) => index % stride === 0 && !Number.isNaN(value))
+    .map(Math.abs)
+    .sort();
+  return magnitudes[Math.floor(0.999 * magnitudes.length)] || magnitudes.at(-1) || 0;
+}
+
+/** A field with its walls, axes, time and colour bar. Colours saturate at ± `limit`. */
+export function drawField(grid: CompositeGrid, raster: Raster, time: number, limit: number): Canvas {
+  const { width, height, values } = raster;
+  const plot = new Plot(grid.bounds, width, height);
+  const { canvas, area, key } = plot;
+  const scale = limit || 1;
+  const colorOf = (share: number): Color =>
+    fieldColors[Math.round(((clamp(share, -1, 1) + 1) / 2) * (fieldColors.length - 1))];
+  for (let row = 0; row < height; row++) {
+    for (let column = 0; column < width; column++) {
+      const value = values[row * width + column];
+      canvas.paint(
+        area.left + column,
+        area.top + height - 1 - row,
+        Number.isNaN(value) ? solid : colorOf(value / scale),
+      );
+    }
+  }
+  plot.outline(grid.region.walls);
+  plot.drawAxes();
+  write(canvas, `t = ${label(time, 4)}`, area.left, key.top - 18);
+
+  for (let row = 0; row < key.height; row++)
+    canvas.fill({ ...key, top: key.top + row, height: 1 }, colorOf(1 - (2 * row + 1) / key.height));
+  canvas.frame(key);
+  write(canvas, "u", key.left + key.width / 2, key.top - 18, 0.5);
+  for (const value of ticks(-scale, scale, Math.max(3, key.height / 90))) {
+    const row = Math.floor(key.top + (key.height * (1 - value / scale)) / 2);
+    canvas.fill({ left: key.left + key.width, top: row, width: 5, height: 1 }, ink);
+    write(canvas, label(value), key.left + key.width + 10, row);
+  }
+  return canvas;
+}

@@ -1,0 +1,74 @@
+import { ticks } from "d3-array";
+import { type Box, sideLengths } from "../../geometry/box.js";
+import type { Polyline } from "../../geometry/polyline.js";
+import { Canvas, type Color, ink, type Rectangle } from "./canvas.js";
+import { write } from "./lettering.js";
+
+const margins = { left: 84, right: 124, top: 36, bottom: 40 };
+
+/** A plot's key, to its right, is at least this tall. */
+const leastKeyHeight = 120;
+
+/** The colour of what is outside the region. */
+export const solid: Color = [200, 200, 200];
+
+export function label(value: number, digits = 6): string {
+  const rounded = Number(value.toPrecision(digits));
+  return rounded !== 0 && (Math.abs(rounded) < 1e-3 || Math.abs(rounded) >= 1e7)
+    ? rounded.toExponential()
+    : String(rounded);
+}
+
+/** A canvas with an area that shows a box of the plane, and room for a key on its right. */
+export class Plot {
+  readonly canvas: Canvas;
+  readonly area: Rectangle;
+  readonly key: Rectangle;
+
+  constructor(
+    private readonly view: Box,
+    width: number,
+    height: number,
+  ) {
+    const tallest = Math.max(height, leastKeyHeight);
+    this.canvas = new Canvas(margins.left + width + margins.right, margins.top + tallest + margins.bottom);
+    this.area = { left: margins.left, top: margins.top + ((tallest - height) >> 1), width, height };
+    this.key = { left: margins.left + width + 20, top: margins.top, width: 16, height: tallest };
+  }
+
+  column(x: number): number {
+    return this.area.left + (this.area.width * (x - this.view.min[0])) / (this.view.max[0] - this.view.min[0]);
+  }
+
+  row(y: number): number {
+    return this.area.top + (this.area.height * (this.view.max[1] - y)) / (this.view.max[1] - this.view.min[1]);
+  }
+
+  line(x0: number, y0: number, x1: number, y1: number, thickness: number, color: Color): void {
+    this.canvas.line(this.column(x0), this.row(y0), this.column(x1), this.row(y1), thickness, color, this.area);
+  }
+
+  outline(walls: readonly Polyline[]): void {
+    for (const wall of walls) {
+      for (let at = 0; at + 2 < wall.length; at += 2)
+        this.line(wall[at], wall[at + 1], wall[at + 2], wall[at + 3], 1.2, ink);
+    }
+  }
+
+  drawAxes(): void {
+    const { canvas, area, view } = this;
+    const bottom = area.top + area.height;
+    const digits = sideLengths(view).map((length, axis) =>
+      Math.min(9, 4 + Math.ceil(Math.log10(1 + Math.abs(view.min[axis]) / length))),
+    );
+    canvas.frame(area);
+    for (const x of ticks(view.min[0], view.max[0], Math.max(1, area.width / 130))) {
+      canvas.fill({ left: Math.floor(this.column(x)), top: bottom, width: 1, height: 6 }, ink);
+      write(canvas, label(x, digits[0]), this.column(x), bottom + 18, 0.5);
+    }
+    for (const y of ticks(view.min[1], view.max[1], Math.max(1, area.height / 110))) {
+      canvas.fill({ left: area.left - 6, top: Math.floor(this.row(y)), width: 6, height: 1 }, ink);
+      write(canvas, label(y, digits[1]), area.left - 12, this.row(y), 1);
+    }
+  }
+}

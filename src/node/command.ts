@@ -1,0 +1,73 @@
+#!/usr/bin/env node
+// The `overset` command. Each subcommand is loaded only when it runs.
+import { Command, CommanderError, Option } from "commander";
+import { version } from "../../package.json";
+import { InputError, OversetError } from "../runtime/errors.js";
+
+const status = { solved: 0, failed: 1, badInput: 2, interrupted: 130 };
+
+const program = new Command("overset")
+  .description("High-order waves around curved bodies, on overset grids.")
+  .version(version)
+  .exitOverride();
+
+function caseCommand(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument("<case>", "a case file, in YAML or JSON")
+    .option("--json", "print one JSON object, and write files only if --out is given")
+    .option("--set <key.path=value>", "change a key of the case; may be repeated", (text, earlier: string[] = []) => [
+      ...earlier,
+      text,
+    ]);
+}
+
+function solving(command: Command): Command {
+  return command
+    .addOption(new Option("--backend <name>", "where the loops run").choices(["simd", "js"]))
+    .option("--threads <count>", "the most threads to use; this version uses one", Number);
+}
+
+const outOption = new Option("--out <folder>", "where to write files (default: out/ and the case's name)");
+
+solving(caseCommand("run", "solve a case"))
+  .addOption(outOption)
+  .action(async (file, options) => (await import("./commands/run.js")).runCommand(file, options));
+
+caseCommand("grid", "build a case's grid, summarise it and draw it")
+  .addOption(outOption)
+  .option("--view <xmin,ymin,xmax,ymax>", "the part to draw")
+  .action(async (file, options) => (await import("./commands/grid.js")).gridCommand(file, options));
+
+solving(caseCommand("converge", "refine a case, and print the observed order and an error estimate"))
+  .option("--levels <count>", "the number of grids (default: 3)", Number)
+  .option("--ratio <factor>", "how much finer each is than the last (default: 1.5)", Number)
+  .action(async (file, options) => (await import("./commands/converge.js")).convergeCommand(file, options));
+
+program
+  .command("init")
+  .description("start a case file from an example")
+  .argument("[example]", "the example's name", "pulse")
+  .argument("[file]", "the file to write (default: the example's name and .yaml)")
+  .option("--list", "list the examples")
+  .action(async (example, file, options) => (await import("./commands/init.js")).initCommand(example, file, options));
+
+// A reader that has gone, as after `| head`, is no fault.
+process.stdout.on("error", () => {});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? status.solved : status.badInput;
+  } else {
+    console.error(`overset: ${error instanceof Error ? error.message : String(error)}`);
+    const wasInterrupted = error instanceof OversetError && error.code === "aborted";
+    process.exitCode = wasInterrupted
+      ? status.interrupted
+      : error instanceof InputError
+        ? status.badInput
+        : status.failed;
+  }
+}
