@@ -33,7 +33,7 @@ function mirrorImages(offset, units) {
 
 function javascriptKernel({ name, offsets }) {
   const terms = offsets.map((offset, index) => {
-    const values = mirrorImages(offset, ["", " * rowStride", " * planeStride"]).map((image) => `heap[i${image}]`);
+    const values = mirrorImages(offset, ["", " * rowStride", " * planeStride"]).map((image) => `heap[(i${image}) | 0]`);
     return `weight${index} * (${values.join(" + ")})`;
   });
   return `const ${name}: StencilLoop = (heap, integers, runs, runCount, weights, rowStride, planeStride, source, other, keep, target) => {
@@ -44,9 +44,9 @@ function javascriptKernel({ name, offsets }) {
   for (let run = runs; run < runs + 2 * runCount; run += 2) {
     const start = source + integers[run], end = start + integers[run + 1];
     for (let i = start; i < end; i++) {
-      const value = keep * heap[i + toOther] +
+      const value = keep * heap[(i + toOther) | 0] +
         ${terms.join(" +\n        ")};
-      heap[i + toTarget] = value;
+      heap[(i + toTarget) | 0] = value;
       total += value;
     }
   }

@@ -2,7 +2,9 @@
 
 /** 0, 1, … count − 1. */
 export function range(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  const indices = [];
+  for (let index = 0; index < count; index++) indices.push(index);
+  return indices;
 }
 
 export function clamp(value: number, least: number, most: number): number {

@@ -139,7 +139,7 @@ function summarize(grid: CompositeGrid, walls: readonly WallCondition[]): GridSu
       ? Math.max(...axes.map((axis) => axis.spacing))
       : lowest.cellSize(lowest.cells.map((count) => count / 2)),
     order: grid.order,
-    sizeRatio: grid.overlaps.reduce((largest, { sizeRatio }) => Math.max(largest, sizeRatio), 1),
+    sizeRatio: grid.sizeRatio,
     details,
   };
 }

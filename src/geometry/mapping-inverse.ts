@@ -1,4 +1,4 @@
-import { clamp, dot, forEachNode, product, range, stridesOf } from "../algebra/arrays.js";
+import { clamp, forEachNode, product, range, stridesOf } from "../algebra/arrays.js";
 import { invertJacobian } from "../algebra/jacobians.js";
 import { type Box, boxContains, sideLengths } from "./box.js";
 import { estimateJacobian, type Mapping } from "./mapping.js";
@@ -80,15 +80,20 @@ class SearchedInverse implements MappingInverse {
     const binCounts = sideLengths(this.bounds).map((length) => Math.floor(length / this.binSize) + 1);
     this.binStrides = stridesOf(binCounts);
 
-    const [first, last] = [cells.map(() => 0), cells.map(() => 0)];
+    const [first, last] = range(2).map(() => new Int32Array(3));
+    const [, rowStride, planeStride = 0] = this.binStrides;
     const forEachBin = (visit: (bin: number, node: number) => void): void => {
       for (let node = 0; node < count; node++) {
         for (let axis = 0; axis < dimension; axis++) {
-          const [position, reach] = [this.nodes[node * this.recordLength + axis], reaches[node * dimension + axis]];
-          first[axis] = Math.floor((position - reach - min[axis]) / this.binSize);
-          last[axis] = Math.floor((position + reach - min[axis]) / this.binSize);
+          const position = this.nodes[node * this.recordLength + axis] - min[axis];
+          first[axis] = (position - reaches[node * dimension + axis]) / this.binSize;
+          last[axis] = Math.min(binCounts[axis] - 1, (position + reaches[node * dimension + axis]) / this.binSize);
         }
-        forEachNode(first, last, (bin) => visit(dot(bin, this.binStrides), node));
+        for (let k = first[2]; k <= last[2]; k++) {
+          for (let j = first[1]; j <= last[1]; j++) {
+            for (let i = first[0]; i <= last[0]; i++) visit(i + j * rowStride + k * planeStride, node);
+          }
+        }
       }
     };
     const starts = (this.binStarts = new Int32Array(product(binCounts) + 1));
@@ -166,7 +171,7 @@ class SearchedInverse implements MappingInverse {
       this.cells,
       (node) => {
         this.mapping.position(node, this.scratch);
-        estimateJacobian(this.mapping, node, jacobian);
+        estimateJacobian(this.mapping, node, jacobian, 1);
         const volume = Math.abs(invertJacobian(jacobian, dimension, inverse));
         nodes.set(this.scratch, index * recordLength);
         nodes.set(inverse, index * recordLength + dimension);

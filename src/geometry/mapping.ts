@@ -81,12 +81,16 @@ const before = new Float64Array(3);
 const after = new Float64Array(3);
 const shifted = new Float64Array(3);
 
-/** Writes ∂x/∂r, row-major, by central differences. It is good to about 1e-6, which searches and sizes need. */
-export function estimateJacobian(mapping: Mapping, coordinates: ArrayLike<number>, out: Float64Array): void {
+/** Writes ∂x/∂r, row-major, by central differences some part of a cell wide. The default is good to about 1e-6. */
+export function estimateJacobian(
+  mapping: Mapping,
+  coordinates: ArrayLike<number>,
+  out: Float64Array,
+  step = 1 / 64,
+): void {
   const dimension = coordinates.length;
-  const step = 1 / 64;
   for (let axis = 0; axis < dimension; axis++) {
-    shifted.set(coordinates);
+    for (let other = 0; other < dimension; other++) shifted[other] = coordinates[other];
     shifted[axis] -= step;
     mapping.position(shifted, before);
     shifted[axis] += 2 * step;

@@ -13,6 +13,8 @@ interface Row {
   readonly y: number;
   readonly crossings: number[];
   readonly regionBefore: boolean[];
+  /** Whether the row is in the region, if it crosses no wall. */
+  readonly fill: boolean;
 }
 
 /**
@@ -46,7 +48,8 @@ export class Region {
     }).sort((first, second) => first.low - second.low);
     this.lowest = spans[0]?.low ?? 0;
     this.bands = Array.from({ length: 1 + Math.min(4096, spans.length >> 2) }, () => []);
-    this.bandHeight = (extent(spans.map((span) => span.high))[1] - this.lowest) / this.bands.length || 1;
+    const height = extent(spans.map((span) => span.high))[1] - this.lowest;
+    this.bandHeight = height > 0 ? height / this.bands.length : 1;
 
     const highest: number[] = [];
     for (const { at, low, high } of spans) {
@@ -61,38 +64,64 @@ export class Region {
     if (bottom) this.fillsBelow = this.sideAlongY(bottom.at, this.lowest, 1);
   }
 
-  contains(point: ArrayLike<number>): boolean {
-    let x = point[0];
-    let y = point[1];
-    for (const { axis, start, length } of this.periods) {
-      if (axis === 0) x = start + modulo(x - start, length);
-      else y = start + modulo(y - start, length);
-    }
-    // A row that only touched a wall, as the rows of tidy grids do, would cross it twice in no sure order.
-    y += 1e-9 * this.bandHeight * this.bands.length;
-    if (this.row?.y !== y) this.row = this.crossRow(y);
-    const { crossings, regionBefore } = this.row;
-    if (crossings.length === 0) return this.fillsAbove[lastAtMost(this.tops, y)] ?? this.fillsBelow;
-    const before = lastAtMost(crossings, x);
-    const nearerAfter = before < 0 || crossings[before + 1] - x < x - crossings[before];
+  contains(x: number, y: number): boolean {
+    const { crossings, regionBefore, fill } = this.rowAt(y);
+    if (crossings.length === 0) return fill;
+    const wrapped = this.wrap(x, 0);
+    const before = lastAtMost(crossings, wrapped);
+    const nearerAfter =
+      before < 0 || (before + 1 < crossings.length && crossings[before + 1] - wrapped < wrapped - crossings[before]);
     return nearerAfter ? regionBefore[before + 1] : !regionBefore[before];
+  }
+
+  /** Writes 1 or 0 for each point of a row, whose x ascend. Between two crossings, only the ends are looked at. */
+  classifyRow(x: Float64Array, y: number, out: Uint8Array): void {
+    const { crossings } = this.rowAt(y);
+    const isPeriodic = this.periods.some(({ axis }) => axis === 0);
+    for (let first = 0, last; first < x.length; first = last + 1) {
+      const next = crossings[lastAtMost(crossings, x[first]) + 1] ?? Infinity;
+      last = isPeriodic ? first : Math.max(first, lastAtMost(x, next) - 1);
+      const inside = this.contains(x[first], y);
+      if (inside !== this.contains(x[last], y)) last = first;
+      out.fill(inside ? 1 : 0, first, last + 1);
+    }
+  }
+
+  private wrap(value: number, axis: number): number {
+    for (const period of this.periods)
+      if (period.axis === axis) return period.start + modulo(value - period.start, period.length);
+    return value;
+  }
+
+  private rowAt(y: number): Row {
+    if (this.row?.y === y) return this.row;
+    // A row that only touched a wall, as the rows of tidy grids do, would cross it twice in no sure order.
+    const level = this.wrap(y, 1) + 1e-9 * this.bandHeight * this.bands.length;
+    const { segments } = this;
+    const row: Row = {
+      y,
+      crossings: [],
+      regionBefore: [],
+      fill: this.fillsAbove[lastAtMost(this.tops, level)] ?? this.fillsBelow,
+    };
+    for (const at of this.bands[this.bandOf(level)]) {
+      const y0 = segments[at + 1];
+      const y1 = segments[at + 3];
+      if (y0 <= level === y1 <= level) continue;
+      const x = segments[at] + ((level - y0) * (segments[at + 2] - segments[at])) / (y1 - y0);
+      let place = row.crossings.length;
+      for (; place > 0 && row.crossings[place - 1] > x; place--) {
+        row.crossings[place] = row.crossings[place - 1];
+        row.regionBefore[place] = row.regionBefore[place - 1];
+      }
+      row.crossings[place] = x;
+      row.regionBefore[place] = y1 > y0;
+    }
+    return (this.row = row);
   }
 
   private bandOf(y: number): number {
     return clamp(Math.floor((y - this.lowest) / this.bandHeight), 0, this.bands.length - 1);
-  }
-
-  private crossRow(y: number): Row {
-    const { segments } = this;
-    const found: { x: number; rising: boolean }[] = [];
-    for (const at of this.bands[this.bandOf(y)]) {
-      const y0 = segments[at + 1];
-      const y1 = segments[at + 3];
-      if (y0 <= y === y1 <= y) continue;
-      found.push({ x: segments[at] + ((y - y0) * (segments[at + 2] - segments[at])) / (y1 - y0), rising: y1 > y0 });
-    }
-    found.sort((first, second) => first.x - second.x);
-    return { y, crossings: found.map(({ x }) => x), regionBefore: found.map(({ rising }) => rising) };
   }
 
   /** Whether the region holds a point at height `y` in line with a segment's middle, by a ray up (1) or down (−1). */

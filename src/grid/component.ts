@@ -1,4 +1,4 @@
-import { clamp, forEachNode, modulo, product, stridesOf } from "../algebra/arrays.js";
+import { clamp, forEachNode, modulo, product, range, stridesOf } from "../algebra/arrays.js";
 import { invertJacobian } from "../algebra/jacobians.js";
 import type { Box } from "../geometry/box.js";
 import { estimateJacobian, type Mapping } from "../geometry/mapping.js";
@@ -111,6 +111,14 @@ export class Component {
     return index;
   }
 
+  /** The index of the node nearest some coordinates. */
+  nearestIndex(coordinates: Float64Array): number {
+    let index = 0;
+    for (let axis = 0; axis < this.dimension; axis++)
+      index += (Math.round(coordinates[axis]) + this.ghost) * this.strides[axis];
+    return index;
+  }
+
   node(index: number): number[] {
     return this.strides.map(
       (stride, axis) => Math.floor((index % (this.strides[axis + 1] ?? this.length)) / stride) - this.ghost,
@@ -168,6 +176,27 @@ export class Component {
     const length = last[0] - first[0] + 1;
     if (length > 0)
       forEachNode(first, [first[0], ...last.slice(1)], (node) => visit([...node], this.index(node), length));
+  }
+
+  /**
+   * A function that moves a point to any node of the row that it is given. On a Cartesian grid only the first
+   * coordinate changes along a row, and that comes from a table.
+   */
+  rowWalker(point: Float64Array): (row: readonly number[]) => (along: number) => void {
+    const { mapping, ghost } = this;
+    const [axis] = mapping.axes ?? [];
+    const table = axis && Float64Array.from(range(this.strides[1]), (step) => axis.position(step - ghost));
+    const coordinates = new Float64Array(this.dimension);
+    const byTable = (along: number): void => void (point[0] = table[along + ghost]);
+    const byMapping = (along: number): void => {
+      coordinates[0] = along;
+      mapping.position(coordinates, point);
+    };
+    return (row) => {
+      coordinates.set(row);
+      if (table) mapping.position(coordinates, point);
+      return table ? byTable : byMapping;
+    };
   }
 
   /** Visits each stored node that is a ghost or a periodic image. */

@@ -61,6 +61,11 @@ export class CompositeGrid {
     }
   }
 
+  /** The largest ratio of cell sizes across an overlap. */
+  get sizeRatio(): number {
+    return this.overlaps.reduce((largest, { sizeRatio }) => Math.max(largest, sizeRatio), 1);
+  }
+
   /** The components by ascending priority, and otherwise in the order given. */
   get ascending(): Component[] {
     return this.components.toSorted((first, second) => first.plan.priority - second.plan.priority);

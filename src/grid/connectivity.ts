@@ -1,18 +1,17 @@
 // Decides which component solves the equation where, and gives every fringe point a donor. Interpolation is explicit:
 // donors are always active points, so one gather fills the whole fringe.
-import { range } from "../algebra/arrays.js";
-import { type Box, boxesMeet } from "../geometry/box.js";
+import type { Box } from "../geometry/box.js";
 import type { Region } from "../geometry/region.js";
 import { Component, type ComponentPlan, PointKind } from "./component.js";
 import { CompositeGrid, type Orphan, type Overlap } from "./composite-grid.js";
 import { type Donor, findDonor } from "./donor-search.js";
 import { Draft, Flag } from "./draft.js";
 import { regionOf } from "./hole-cutting.js";
-import { isBehindWall, stencilCorner } from "./stencils.js";
+import { forEachNodeOn } from "./shared-points.js";
 
 /**
  * Components are settled from the highest priority down. Each is active wherever it can be, except where a higher
- * one could give it values; and a higher one's fringe keeps its donors active, so the two cannot both retreat.
+ * one is; and a higher one's fringe keeps its donors active, so the two cannot both retreat.
  * Components that end with no active point are left out. The result may have orphans.
  */
 export function connect(plans: readonly ComponentPlan[], order: number, bounds: Box): CompositeGrid {
@@ -29,8 +28,8 @@ export function connect(plans: readonly ComponentPlan[], order: number, bounds: 
       for (const higher of settled) markCovered(draft, higher);
       draft.activateUncovered();
     }
-    for (const draft of peers) fringe.complete(draft);
     settled.push(...peers);
+    for (let draft; (draft = settled.find(({ pending }) => pending.length > 0));) fringe.complete(draft);
   }
 
   for (const draft of drafts) draft.writeMask();
@@ -38,24 +37,12 @@ export function connect(plans: readonly ComponentPlan[], order: number, bounds: 
   return new CompositeGrid(used.length > 0 ? used : components, fringe.overlaps(), fringe.orphans, region, bounds);
 }
 
-/** Flags the points of `draft` around which `higher` has a centred stencil of active points. */
+/** Flags the points of `draft` at which `higher` is active. */
 function markCovered({ component, flags }: Draft, higher: Draft): void {
-  const donor = higher.component;
-  const { bounds } = donor.inverse;
-  if (!boxesMeet(bounds, component.inverse.bounds)) return;
-  const { axes } = component.mapping;
-  const first = axes?.map((axis, index) => Math.max(0, Math.ceil(axis.coordinate(bounds.min[index]))));
-  const last = axes?.map((axis, index) =>
-    Math.min(component.lastNode[index], Math.floor(axis.coordinate(bounds.max[index]))),
-  );
-  const [point, coordinates] = range(2).map(() => new Float64Array(component.dimension));
-  component.forEachRow(first ?? component.firstNode, last ?? component.lastNode, (node, start, length) => {
-    for (let index = start; index < start + length; index++, node[0]++) {
-      if ((flags[index] & (Flag.eligible | Flag.covered)) !== Flag.eligible) continue;
-      component.mapping.position(node, point);
-      if (!donor.inverse.estimate(point, coordinates) || isBehindWall(donor, coordinates, 0.1)) continue;
-      if (higher.stencilHas(donor.index(stencilCorner(donor, coordinates)), Flag.active)) flags[index] |= Flag.covered;
-    }
+  const isOpen = (index: number): boolean => (flags[index] & (Flag.eligible | Flag.covered)) === Flag.eligible;
+  forEachNodeOn(component, higher.component, 1, isOpen, (index, _point, coordinates) => {
+    if (higher.flags[higher.original(higher.component.nearestIndex(coordinates))] & Flag.active)
+      flags[index] |= Flag.covered;
   });
 }
 
@@ -79,6 +66,7 @@ class FringeBuilder {
     const groups = new Map<number, typeof this.found>();
     const numbers = new Map(this.drafts.map((draft, position) => [draft, position]));
     for (const entry of this.found) {
+      if (entry.receiver.flags[entry.index] & Flag.active) continue;
       const key = (numbers.get(entry.receiver) ?? 0) * numbers.size + (numbers.get(entry.donor.draft) ?? 0);
       const group = groups.get(key);
       if (group) group.push(entry);

@@ -18,11 +18,12 @@ export interface Donor {
   readonly centred: boolean;
 }
 
+/** What counts against a donor, worst first. Among equals, the highest priority wins, and then the likest cells. */
+const costs = { unlikeCells: 16, offCentre: 8, unwanted: 4, lowerPriority: 2, notYetActive: 1 };
+
 /**
- * The best donor of a point, or why there is none. A donor's whole stencil must be active. A component of lower
- * priority than the receiver has yet to be settled, so there it need only be eligible.
- *
- * Best is, in turn: cells of like size; a centred stencil; a priority no lower than the receiver's; the likest cells.
+ * The best donor of a point, or why there is none. A donor's whole stencil must be eligible, and choosing it makes it
+ * active. A component that outranks the receiver, or is already active there, is preferred, so overlaps stay narrow.
  */
 export function findDonor(
   receiver: Draft,
@@ -35,30 +36,39 @@ export function findDonor(
   let bestCost = Infinity;
   let reason: OrphanReason = "outside-every-component";
   let coordinates = new Float64Array(point.length);
+  const ratioTo = (size: number): number => Math.max(size / cellSize, cellSize / size);
   for (const image of periodicImages(point, periods)) {
     for (const draft of drafts) {
       const { component } = draft;
       const size = draft !== receiver && component.inverse.estimate(image, coordinates);
       if (!size) continue;
-      const sizeRatio = Math.max(size / cellSize, cellSize / size);
+      let sizeRatio = ratioTo(size);
+      // The size came from the nearest node, which is not good enough to judge a close case.
+      if (Math.abs(sizeRatio - largestSizeRatio) < 0.2) sizeRatio = ratioTo(component.cellSize(coordinates));
       const isLower = component.plan.priority < receiver.component.plan.priority;
-      const cost = (sizeRatio > largestSizeRatio ? 8 : 0) + (isLower ? 1 : 0) + (1 - 1 / sizeRatio);
-      if (cost >= bestCost || !component.inverse.refine(image, coordinates)) continue;
+      let cost = (sizeRatio > largestSizeRatio ? costs.unlikeCells : 0) + (isLower ? costs.lowerPriority : 0);
+      if (cost > bestCost || !component.inverse.refine(image, coordinates)) continue;
       if (isBehindWall(component, coordinates, wallTolerance)) continue;
 
-      const isUsable = (corner: readonly number[]): boolean =>
-        draft.stencilHas(component.index(corner), isLower ? Flag.eligible : Flag.active);
+      const isUsable = (corner: readonly number[]): boolean => draft.stencilHas(component.index(corner), Flag.eligible);
       const centre = stencilCorner(component, coordinates);
       const corner = isUsable(centre) ? centre : nearestShifted(draft, coordinates).find(isUsable);
       if (!corner) {
         reason = draft.stencilHas(component.index(centre), Flag.inRegion)
           ? "donor-touches-fringe"
           : "donor-touches-hole";
-      } else if (cost + (corner === centre ? 0 : 4) < bestCost) {
-        bestCost = cost + (corner === centre ? 0 : 4);
-        best = { draft, coordinates, corner, sizeRatio, centred: corner === centre };
-        coordinates = new Float64Array(point.length);
+        continue;
       }
+      if (corner !== centre) cost += costs.offCentre;
+      if (!draft.stencilHas(component.index(corner), Flag.active)) {
+        if (!draft.isWanted(component.nearestIndex(coordinates))) cost += costs.unwanted;
+        else if (!isLower) cost += costs.notYetActive;
+      }
+      const lead = best && cost < costs.unlikeCells ? component.plan.priority - best.draft.component.plan.priority : 0;
+      if ((bestCost - cost || lead || (best?.sizeRatio ?? Infinity) - sizeRatio) <= 0) continue;
+      bestCost = cost;
+      best = { draft, coordinates, corner, sizeRatio, centred: corner === centre };
+      coordinates = new Float64Array(point.length);
     }
   }
   return best ?? reason;

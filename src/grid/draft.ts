@@ -12,7 +12,7 @@ export const Flag = {
   active: 4,
   /** An active point reads it, and it has been given a donor or found to have none. */
   read: 8,
-  /** A component of higher priority could give it a value. */
+  /** A component of higher priority is active there. */
   covered: 16,
   image: 32,
   ghost: 64,
@@ -25,6 +25,7 @@ export class Draft {
   /** Active points whose footprints have yet to be given values. */
   readonly pending: number[] = [];
   private readonly stencil: readonly number[];
+  private readonly wanted: Uint8Array | undefined;
   private readonly images: Map<number, number>;
 
   constructor(
@@ -35,6 +36,7 @@ export class Draft {
     this.stencil = interpolationOffsets(component);
     this.images = component.periodicImages();
     this.flags = pointsInRegion(component, region);
+    this.wanted = this.wantedPoints();
     this.markEligible();
     component.forEachGhostOrImage(
       (_node, index) => (this.flags[index] |= this.images.has(index) ? Flag.image : Flag.ghost),
@@ -52,6 +54,10 @@ export class Draft {
     return true;
   }
 
+  isWanted(index: number): boolean {
+    return !this.wanted || this.wanted[index] === 1;
+  }
+
   activate(index: number): void {
     if (this.flags[index] & Flag.active) return;
     this.flags[index] |= Flag.active;
@@ -65,9 +71,8 @@ export class Draft {
   /** Activates the eligible points that are wanted and not covered. Only those at the edge of that set are pending. */
   activateUncovered(): void {
     const { component, flags } = this;
-    const wanted = this.wantedPoints();
     for (let index = 0; index < flags.length; index++) {
-      if ((flags[index] & (Flag.eligible | Flag.covered)) === Flag.eligible && (!wanted || wanted[index])) {
+      if ((flags[index] & (Flag.eligible | Flag.covered)) === Flag.eligible && this.isWanted(index)) {
         flags[index] |= Flag.active;
       }
     }

@@ -1,6 +1,6 @@
 // Finds which points of each component lie in the region. Walls are all that it knows of the geometry, so built and
 // hand-made components are cut alike.
-import { forEachNode, range } from "../algebra/arrays.js";
+import { dot, offsetsWithin, range } from "../algebra/arrays.js";
 import { invertJacobian } from "../algebra/jacobians.js";
 import { estimateJacobian } from "../geometry/mapping.js";
 import type { Polyline } from "../geometry/polyline.js";
@@ -56,12 +56,17 @@ export function pointsInRegion(component: Component, region: Region): Uint8Array
     if (value === 0 && component.hasGhosts(axis, 0)) return wallClearance;
     return value === cells && component.hasGhosts(axis, 1) ? cells - wallClearance : value;
   });
-  component.forEachRow(...component.realNodes, (node, index, length) => {
+  const [first, last] = component.realNodes;
+  const [alongX, alongY] = component.mapping.axes ?? [];
+  const x =
+    alongX && Float64Array.from(range(last[0] - first[0] + 1), (step) => alongX.position(offWall[0](first[0] + step)));
+  component.forEachRow(first, last, (node, index, length) => {
     node.forEach((value, axis) => (coordinates[axis] = offWall[axis](value)));
+    if (x) return region.classifyRow(x, alongY.position(coordinates[1]), inside.subarray(index));
     for (let step = 0; step < length; step++) {
       coordinates[0] = offWall[0](node[0] + step);
       component.mapping.position(coordinates, point);
-      inside[index + step] = region.contains(point) ? 1 : 0;
+      inside[index + step] = region.contains(point[0], point[1]) ? 1 : 0;
     }
   });
   for (const index of pointsBesideThinBodies(component, region, inside)) inside[index] = 0;
@@ -73,27 +78,18 @@ export function pointsInRegion(component: Component, region: Region): Uint8Array
 
 /** A body thinner than a cell may hold no point, yet stencils must not cross it: it takes the points nearest to it. */
 function pointsBesideThinBodies(component: Component, region: Region, inside: Uint8Array): number[] {
-  const [first, last] = component.realNodes;
   const [coordinates, point] = range(2).map(() => new Float64Array(component.dimension));
   const { inverse } = component;
   const taken: number[] = [];
+  const neighbours = offsetsWithin(1, component.dimension).map((offset) => dot(offset, component.strides));
+  let previous = -1;
   const examine = (): void => {
     if (!inverse.estimate(point, coordinates)) return;
-    const onOwnWall = component.cells.some(
-      (cells, axis) =>
-        (component.hasGhosts(axis, 0) && coordinates[axis] < 0.1) ||
-        (component.hasGhosts(axis, 1) && coordinates[axis] > cells - 0.1),
-    );
-    if (onOwnWall) return;
-    const nearest = component.wrap(Array.from(coordinates, Math.round));
-    if (nearest.some((value, axis) => value < first[axis] || value > last[axis])) return;
-    let holeIsNear = false;
-    forEachNode(
-      nearest.map((value, axis) => Math.max(first[axis], value - 1)),
-      nearest.map((value, axis) => Math.min(last[axis], value + 1)),
-      (node) => (holeIsNear ||= !inside[component.index(node)]),
-    );
-    if (!holeIsNear) taken.push(component.index(nearest));
+    const index = component.nearestIndex(coordinates);
+    if (index === previous) return;
+    previous = index;
+    // This also passes over the component's own walls, since ghost points are still marked as outside.
+    if (neighbours.every((step) => inside[index + step])) taken.push(index);
   };
   for (const wall of region.walls) {
     for (let at = 0; at < wall.length; at += 2) {

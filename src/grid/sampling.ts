@@ -20,6 +20,7 @@ export interface Site {
 export class SiteFinder {
   private readonly offsets: Map<Component, number[]>;
   private readonly tolerance: number;
+  private readonly coordinates: Float64Array;
   private readonly isOpen: boolean;
 
   private static readonly known = new WeakMap<CompositeGrid, SiteFinder>();
@@ -32,6 +33,7 @@ export class SiteFinder {
 
   private constructor(private readonly grid: CompositeGrid) {
     this.offsets = new Map(grid.components.map((component) => [component, interpolationOffsets(component)]));
+    this.coordinates = new Float64Array(grid.dimension);
     this.isOpen = grid.hasLayers || grid.region.periods.length > 0;
     this.tolerance = 1e-9 * Math.max(...sideLengths(grid.bounds));
   }
@@ -40,20 +42,26 @@ export class SiteFinder {
   find(point: ArrayLike<number>): Site | undefined {
     // Walls bound a closed region, and a curved one may bulge a little beyond the bounds of its nodes.
     if (this.isOpen && !boxContains(this.grid.bounds, point, this.tolerance)) return undefined;
-    const coordinates = new Float64Array(this.grid.dimension);
     let fallback: Site | undefined;
     for (const component of this.grid.components) {
-      const { inverse, mask } = component;
-      if (!inverse.estimate(point, coordinates) || !inverse.refine(point, coordinates)) continue;
-      if (isBehindWall(component, coordinates, wallTolerance)) continue;
-      const corner = stencilCorner(component, coordinates);
-      const first = component.index(corner);
-      if (this.offsets.get(component)?.some((offset) => mask[first + offset] === PointKind.unused)) continue;
-      const site = { component, coordinates: coordinates.slice(), corner };
-      if (mask[component.index(coordinates.map(Math.round))] === PointKind.active) return site;
+      const site = this.siteOn(component, point);
+      if (site && component.mask[component.nearestIndex(site.coordinates)] === PointKind.active) return site;
       fallback ??= site;
     }
     return fallback;
+  }
+
+  /** The site on one component, if that has values all round the point. */
+  siteOn(component: Component, point: ArrayLike<number>): Site | undefined {
+    const { inverse, mask } = component;
+    const { coordinates } = this;
+    if (!inverse.estimate(point, coordinates) || !inverse.refine(point, coordinates)) return undefined;
+    if (isBehindWall(component, coordinates, wallTolerance)) return undefined;
+    const corner = stencilCorner(component, coordinates);
+    const first = component.index(corner);
+    for (const offset of this.offsets.get(component) ?? [])
+      if (mask[first + offset] === PointKind.unused) return undefined;
+    return { component, coordinates: coordinates.slice(), corner };
   }
 
   /** The site of a point that the user gave under a key. */

@@ -31,7 +31,8 @@ function defectAt(component: Component, index: number, problem: string): Defect 
 /** An active point that reads a point which nothing fills. */
 function findUnfilledRead(grid: CompositeGrid, component: Component): Defect | undefined {
   const { mask } = component;
-  const filled = mask.map((kind) => (kind === PointKind.active ? 1 : 0));
+  const filled = new Uint8Array(mask.length);
+  for (let index = 0; index < mask.length; index++) if (mask[index] === PointKind.active) filled[index] = 1;
   for (const { receiver, targets } of grid.overlaps) {
     if (receiver === component) for (const target of targets) filled[target] = 1;
   }

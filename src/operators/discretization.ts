@@ -59,7 +59,7 @@ function survey(coefficients: Coefficients, walls: readonly WallCondition[]): Pa
       const wall = node[l] === 0 || node[l] === cells[l] ? conditions[l][node[l] && 1] : undefined;
       // A Robin wall has a surface mode, which is stiffer the more its condition changes over one cell.
       const robin = wall?.derivative ? ((wall.value / wall.derivative) * tile.speed[at]) / Math.sqrt(along) : 0;
-      sum += (along * (1 + Math.sqrt(1 + robin * robin))) / 2;
+      sum += along * ((1 + Math.sqrt(1 + robin * robin)) / 2 + (robin / 3) ** 2);
       for (let m = 0; m < l; m++) {
         const cross = tile.second[l * dimension + m][at];
         sum += Math.abs(cross) / 2;

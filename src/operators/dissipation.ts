@@ -10,7 +10,7 @@ import { differenceWeights } from "../algebra/polynomials.js";
 import type { CartesianAxis } from "../geometry/mapping.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import { constantStencil } from "../runtime/kernels.js";
-import type { Discretization, Part } from "./discretization.js";
+import type { Part } from "./discretization.js";
 import { feelsLayer, tabulateStoredRuns } from "./runs.js";
 import { constantOperator, storedOperator } from "./stencil-operator.js";
 
@@ -20,26 +20,7 @@ export type Damping = (change: Vector, target: Vector) => number;
 /** Layers damp with the square of a difference of this order. */
 const layerDifference = differenceWeights(3);
 
-/** Upwind dissipation of strength s, and the damping in any layers. Undefined if there is neither. */
-export function createDamping(
-  arena: Arena,
-  { parts }: Discretization,
-  timeStep: number,
-  strength: number,
-): Damping | undefined {
-  const terms = parts.flatMap((part) => [
-    ...(strength > 0 ? upwinding(arena, part, timeStep, strength) : []),
-    ...layerDamping(arena, part, timeStep),
-  ]);
-  if (terms.length === 0) return undefined;
-  return (change, target) => {
-    let total = 0;
-    for (const term of terms) total += term(change, target);
-    return total;
-  };
-}
-
-function kappa({ coefficients }: Part, node: readonly number[], axis: number, timeStep: number): number {
+export function kappa({ coefficients }: Part, node: readonly number[], axis: number, timeStep: number): number {
   const tile = coefficients.tileAt(node);
   return (
     timeStep * Math.sqrt(tile.second[axis * node.length + axis][tile.origin + dot(node, tile.strides)] / node.length)
@@ -51,7 +32,7 @@ function dampingAt(axis: CartesianAxis | undefined, coordinate: number): number 
   return within ? within.layer.damping(within.depth) : 0;
 }
 
-function upwinding(arena: Arena, part: Part, timeStep: number, strength: number): Damping[] {
+export function upwinding(arena: Arena, part: Part, timeStep: number, strength: number): Damping[] {
   const { component, runs } = part;
   const { dimension, ghost: reach, mapping } = component;
   const taps = differenceWeights(2 * reach)
@@ -101,7 +82,7 @@ function upwinding(arena: Arena, part: Part, timeStep: number, strength: number)
   return terms;
 }
 
-function layerDamping(arena: Arena, part: Part, timeStep: number): Damping[] {
+export function layerDamping(arena: Arena, part: Part, timeStep: number): Damping[] {
   const { component } = part;
   const reach = layerDifference.length - 1;
   return (component.mapping.axes ?? []).flatMap((along, axis): Damping[] => {

@@ -1,4 +1,5 @@
 // Evaluating a user's formula over a grid.
+import { modulo } from "../algebra/arrays.js";
 import { boxContains } from "../geometry/box.js";
 import { type Formula, pointAt } from "../geometry/formula.js";
 import { type Component, PointKind } from "../grid/component.js";
@@ -41,12 +42,14 @@ export function forEachBatch(
   };
   for (const component of grid.components) {
     const isSelected = select(component);
-    const images = component.periodicImages();
+    const walk = component.rowWalker(point);
+    const period = component.isPeriodic(0) && component.cells[0];
     component.forEachRow(...component.storedNodes, (node, start, length) => {
-      for (let index = start; index < start + length; index++, node[0]++) {
+      const moveTo = walk(component.wrap(node));
+      for (let index = start, along = node[0]; index < start + length; index++, along++) {
         if (!isSelected(index)) continue;
         if (count === size) flush();
-        component.mapping.position(images.size > 0 && images.has(index) ? component.wrap(node) : node, point);
+        moveTo(period ? modulo(along, period) : along);
         for (let axis = 0; axis < point.length; axis++) coordinates[axis][count] = point[axis];
         indices[count++] = component.offset + index;
       }

@@ -31,19 +31,22 @@ export class SparseRows {
     const pairCount = Math.ceil(targets.length / 2);
     const startOf = (row: number): number => (row === 0 ? 0 : ends[row - 1]);
     const pairs = new Int32Array(3 * pairCount);
-    const columns: number[] = [];
-    const weights: number[] = [];
+    // An odd row out is paired with itself.
+    const rowOf = (pair: number, lane: number): number => Math.min(2 * pair + lane, targets.length - 1);
+    const lengthOf = (row: number): number => ends[row] - startOf(row);
+    let total = 0;
     for (let pair = 0; pair < pairCount; pair++) {
-      // An odd row out is paired with itself. The shorter row of a pair is padded with zero weights.
-      const rows = [2 * pair, Math.min(2 * pair + 1, targets.length - 1)];
-      const [first, second] = rows.map((row) => ends[row] - startOf(row));
-      const longer = rows[first >= second ? 0 : 1];
-      pairs.set([targets[rows[0]], targets[rows[1]], Math.max(first, second)], 3 * pair);
-      for (let entry = 0; entry < Math.max(first, second); entry++) {
-        for (const row of rows) {
-          const at = startOf(row) + entry;
-          columns.push(this.columns[at < ends[row] ? at : startOf(longer) + entry]);
-          weights.push(at < ends[row] ? this.weights[at] : 0);
+      for (let lane = 0; lane < 2; lane++) pairs[3 * pair + lane] = targets[rowOf(pair, lane)];
+      total += pairs[3 * pair + 2] = Math.max(lengthOf(rowOf(pair, 0)), lengthOf(rowOf(pair, 1)));
+    }
+    // The shorter row of a pair is padded with zero weights on the first value of the field.
+    const [columns, weights] = [new Int32Array(2 * total), new Float64Array(2 * total)];
+    for (let pair = 0, start = 0; pair < pairCount; start += 2 * pairs[3 * pair++ + 2]) {
+      for (let lane = 0; lane < 2; lane++) {
+        const row = rowOf(pair, lane);
+        for (let from = startOf(row), to = start + lane; from < ends[row]; from++, to += 2) {
+          columns[to] = this.columns[from];
+          weights[to] = this.weights[from];
         }
       }
     }

@@ -28,7 +28,7 @@ export function drawGrid(grid: CompositeGrid, view: Box, width: number): Canvas 
   for (let row = 0; row < height; row++) {
     const y = view.max[1] - ((row + 0.5) * up) / height;
     for (let column = 0; column < width; column++) {
-      if (!grid.region.contains([view.min[0] + ((column + 0.5) * across) / width, y]))
+      if (!grid.region.contains(view.min[0] + ((column + 0.5) * across) / width, y))
         canvas.paint(area.left + column, area.top + row, solid, 0.5);
     }
   }

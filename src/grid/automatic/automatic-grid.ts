@@ -1,10 +1,11 @@
 // Shapes in, a composite grid out: a Cartesian background, a collar on each curved wall, and patches between.
 import { product } from "../../algebra/arrays.js";
 import { type Box, enclose, sideLengths, widen } from "../../geometry/box.js";
-import { formatPath } from "../../runtime/errors.js";
+import { formatPath, InputError } from "../../runtime/errors.js";
 import { type ComponentPlan, ghostLayers } from "../component.js";
 import type { CompositeGrid } from "../composite-grid.js";
 import { connect } from "../connectivity.js";
+import { largestSizeRatio } from "../donor-search.js";
 import { findFault, GridError, roundSpacingDown } from "../grid-error.js";
 import { refuseOversized, storedPoints } from "../size-limit.js";
 import { backgroundOfBox, backgroundWithin } from "./background.js";
@@ -17,12 +18,15 @@ import { checkScene, curvedWalls, type Scene } from "./scene.js";
 /** Collars outrank patches of every level, and are equals among themselves. */
 const collarPriority = 100;
 
+/** A grid with a fault, or with unlike cells across an overlap, is built again with more caution, up to this. */
+const mostCaution = 2;
+
 /** Finer spacings are tried, to find one to suggest, only up to this many points. */
 const trialPointLimit = 500_000;
 
 export function buildAutomaticGrid(
   scene: Scene,
-  settings: Omit<Resolution, "extraLines">,
+  settings: Omit<Resolution, "caution">,
   bytesPerPoint?: number,
 ): CompositeGrid {
   const { spacing, order } = settings;
@@ -36,16 +40,19 @@ export function buildAutomaticGrid(
   checkScene(scene);
 
   const plan = (change: Partial<Resolution>): ComponentPlan[] =>
-    planComponents(scene, bounds, { ...settings, extraLines: 0, ...change });
+    planComponents(scene, bounds, { ...settings, caution: 0, ...change });
   const build = (plans: readonly ComponentPlan[]): CompositeGrid => {
     refuseOversized(storedPoints(plans, order), bounds.min.length, bytesPerPoint, spacing);
     return connect(plans, order, bounds);
   };
-  const grid = build(plan({}));
-  const fault = findFault(grid);
-  if (!fault) return grid;
-  const thicker = build(plan({ extraLines: 2 }));
-  if (!findFault(thicker)) return thicker;
+  const first = build(plan({}));
+  const fault = findFault(first);
+  let best = fault ? undefined : first;
+  for (let caution = 1; caution <= mostCaution && !(best && best.sizeRatio <= largestSizeRatio); caution++) {
+    const grid = unlessRefused(() => build(plan({ caution })));
+    if (grid && !findFault(grid) && grid.sizeRatio < (best?.sizeRatio ?? Infinity)) best = grid;
+  }
+  if (best || !fault) return best ?? first;
 
   for (const fraction of [0.7, 0.5, 0.35, 0.25]) {
     const finer = roundSpacingDown(fraction * spacing);
@@ -61,6 +68,16 @@ export function buildAutomaticGrid(
     `Try a spacing of ${guess} or less, or more room between the walls there.`,
     guess,
   );
+}
+
+/** A more cautious grid has smaller cells and more of them, which may take it past a limit. */
+function unlessRefused(build: () => CompositeGrid): CompositeGrid | undefined {
+  try {
+    return build();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 function planComponents(scene: Scene, bounds: Box, resolution: Resolution): ComponentPlan[] {

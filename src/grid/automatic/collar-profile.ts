@@ -6,7 +6,7 @@ import { ghostLayers } from "../component.js";
 export const levelRatio = 1.6;
 
 /** Cell sizes are planned to differ by at most this across an overlap, which leaves some room below 2. */
-const plannedSizeRatio = 1.85;
+const plannedSizeRatio = 1.8;
 
 /** What every collar of a grid is sized for. */
 export interface Resolution {
@@ -14,8 +14,8 @@ export interface Resolution {
   readonly order: number;
   /** Divides every cell size that comes from the walls' shapes rather than from the spacing. */
   readonly wallResolution: number;
-  /** Lines added to every collar, beyond what the rules ask. */
-  readonly extraLines: number;
+  /** 0 at first. Each step up thickens the collars and grades them more gently, at some cost in points. */
+  readonly caution: number;
 }
 
 /** Beyond this many cells from every wall, a Cartesian grid has a centred stencil of active points. */
@@ -87,7 +87,7 @@ export class CollarProfile {
     // With stencils one point off centre, the two grids between them must be able to donate at every depth.
     if (firstFringe < clearance || size * this.depth(this.lines - order / 2 + 1.5) < clearance - spacing) return false;
     const cartesianFringe = Math.min(firstFringe - clearance, lastDonor - ghostLayers(order) * spacing);
-    return [Math.max(0, cartesianFringe), size * this.depth(this.outerLine)].every((depth) => {
+    return [this.rate > 0 ? Math.max(0, cartesianFringe) : 0, size * this.depth(this.outerLine)].every((depth) => {
       const cellSize = Math.sqrt((size + this.rate * depth) * size * (1 + curvature * depth));
       return cellSize * plannedSizeRatio >= spacing;
     });

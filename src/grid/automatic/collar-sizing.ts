@@ -4,10 +4,13 @@ import type { CurvedWall } from "../../geometry/curved-wall.js";
 import { formatNumber, formatPath } from "../../runtime/errors.js";
 import { GridError, roundSpacingDown } from "../grid-error.js";
 import { cartesianClearance, CollarProfile, largestTurnPerCell, type Resolution } from "./collar-profile.js";
-import { type Enclosure, fillGaps, measureRoom, type Station, stationAt } from "./wall-survey.js";
+import { type Enclosure, fillGaps, measureRoom, type Station, stationAt, StationIndex } from "./wall-survey.js";
 
 /** Neighbouring cells along a wall differ in size by at most this fraction. */
 const grading = 0.04;
+
+/** Around a wall that needs patches, cells may grow by this share of their distance from it. */
+const patchGrading = 0.02;
 
 /** No cell is smaller than the spacing by more than this, since the smallest cell sets the time step. */
 const deepestRefinement = 256;
@@ -15,15 +18,21 @@ const deepestRefinement = 256;
 /** A collar gains at most this many lines to reach the background with no patch between. */
 const mostAddedLines = 100;
 
+/** Among patches, a collar has this many lines to spare, so that it can meet two levels at any place. */
+const thinProfileMargin = 3;
+
 export interface SizedWall {
   readonly wall: CurvedWall;
   readonly profile: CollarProfile;
   readonly stations: readonly Station[];
+  /** Whether the collar is too fine, somewhere, to meet the background. */
+  readonly needsPatches: boolean;
 }
 
 /**
  * Sizes and room depend on each other: narrow gaps call for small cells, and show their true width only to stations
- * that close together. So the survey is repeated until it adds no station.
+ * that close together. And a collar that its neighbours squeeze needs patches after all, and then a thin profile. So the
+ * survey is repeated until nothing changes.
  */
 export function sizeCollars(
   walls: readonly CurvedWall[],
@@ -32,36 +41,44 @@ export function sizeCollars(
 ): SizedWall[] {
   if (walls.length === 0) return [];
   let surveys = walls.map((wall) => fillGaps(wall.samples.map((point) => stationAt(wall, point, resolution.spacing))));
+  const thin = new CollarProfile(resolution, fewestLines(resolution) + thinProfileMargin, 0);
+  const patched = new Set<CurvedWall>();
   for (;;) {
     const stations = surveys.flat();
     for (const station of stations) station.size = resolution.spacing;
     measureRoom(stations, enclosure, 5 * cartesianClearance(resolution.order) * resolution.wallResolution);
-    const sized = surveys.map((survey, index) => ({
-      wall: walls[index],
-      stations: survey,
-      profile: chooseProfile(survey, resolution),
-    }));
-    for (const { profile, stations } of sized) {
-      for (const station of stations) station.size = largestCell(station, profile);
-      grade(stations, grading / resolution.wallResolution);
-    }
-    for (const { profile, stations } of sized) {
-      for (const station of stations) station.size = Math.min(station.size, largestBesideFiner(station, profile));
-      grade(stations, grading / resolution.wallResolution);
+    const sized = surveys.map((survey, index): SizedWall => {
+      const profile = patched.has(walls[index]) ? undefined : profileMeetingBackground(survey, resolution);
+      return { wall: walls[index], stations: survey, profile: profile ?? thin, needsPatches: !profile };
+    });
+    for (const limit of [largestCell, largestBesideFiner]) {
+      for (const { profile, stations } of sized) {
+        for (const station of stations) station.size = Math.min(station.size, limit(station, profile));
+        grade(stations, grading / resolution.wallResolution);
+      }
     }
     refuseDeepRefinement(stations, resolution);
-    const filled = surveys.map(fillGaps);
-    if (filled.flat().length === stations.length) return sized;
-    surveys = filled;
+    matchNearbyPatches(sized, resolution);
+
+    const squeezed = sized.filter(
+      ({ needsPatches, profile, stations }) =>
+        !needsPatches && stations.some(({ size, curvature }) => profile.levelFor(size, curvature) > 0),
+    );
+    for (const { wall } of squeezed) patched.add(wall);
+    surveys = surveys.map(fillGaps);
+    if (squeezed.length === 0 && surveys.flat().length === stations.length) return sized;
   }
 }
 
-/** The thinnest profile that meets the background everywhere; failing that, a thin one that patches will surround. */
-function chooseProfile(stations: readonly Station[], resolution: Resolution): CollarProfile {
-  const { spacing, order, wallResolution, extraLines } = resolution;
+function fewestLines({ order, caution }: Resolution): number {
+  return Math.ceil(cartesianClearance(order)) + 2 * caution;
+}
+
+/** The thinnest profile that meets the background everywhere, if there is one. */
+function profileMeetingBackground(stations: readonly Station[], resolution: Resolution): CollarProfile | undefined {
+  const { spacing, order, wallResolution } = resolution;
   const [leastCurvature] = extent(stations.map((station) => station.curvature));
-  const fewestLines = Math.ceil(cartesianClearance(order)) + extraLines;
-  for (let lines = fewestLines; lines <= fewestLines + mostAddedLines; lines++) {
+  for (let lines = fewestLines(resolution); lines <= fewestLines(resolution) + mostAddedLines; lines++) {
     // The rate at which cells stay square around the wall's flattest part, if they end as tall as the spacing.
     let rate = 0;
     for (let pass = 0; pass < 30 && leastCurvature > 0; pass++) {
@@ -74,7 +91,7 @@ function chooseProfile(stations: readonly Station[], resolution: Resolution): Co
       profile.levelFor(0.97 * largestCell(station, profile), station.curvature) === 0;
     if (stations.every(meetsBackground)) return profile;
   }
-  return new CollarProfile(resolution, fewestLines + 1, 0);
+  return undefined;
 }
 
 /** The limit from the wall's shape, and from the room: a collar stops short of other walls, and of its own middle. */
@@ -92,6 +109,27 @@ function largestBesideFiner({ facing, room }: Station, profile: CollarProfile): 
     (room + 1.3 * clearance * facing.size) /
     (profile.depth(profile.outerLine) + clearance * profile.growth(profile.outerLine))
   );
+}
+
+/** Patches reach far from the wall that needs them. Any collar within their reach must be about as fine as they are. */
+function matchNearbyPatches(sized: readonly SizedWall[], { spacing, wallResolution, caution }: Resolution): void {
+  const index = new StationIndex(sized.flatMap(({ stations }) => stations));
+  const growths = new Map(sized.map(({ wall, profile }) => [wall, profile.growth(profile.lines)]));
+  const slope = patchGrading / wallResolution / (1 + caution / 2);
+  const sources = sized.flatMap(({ profile, stations }) => {
+    let last = -Infinity;
+    return stations.flatMap(({ x, y, size, curvature, distance }) => {
+      if (distance - last < 3 * size || profile.levelFor(size, curvature) === 0) return [];
+      last = distance;
+      return [{ x, y, size }];
+    });
+  });
+  for (const { x, y, size } of sources) {
+    index.forEachNear(x, y, (spacing - size) / slope, (station) => {
+      const distance = Math.sqrt((station.x - x) ** 2 + (station.y - y) ** 2);
+      station.size = Math.min(station.size, (size + slope * distance) / (growths.get(station.wall) ?? 1));
+    });
+  }
 }
 
 /** Shrinks sizes until they change gradually, twice round the wall in each direction. */

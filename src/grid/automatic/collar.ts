@@ -1,5 +1,5 @@
 // A collar's mapping: straight lines along the wall's normals, at places that follow the chosen cell sizes.
-import { dot, lastAtMost, modulo, range } from "../../algebra/arrays.js";
+import { lastAtMost, modulo, range } from "../../algebra/arrays.js";
 import { lagrangeWeights } from "../../algebra/polynomials.js";
 import type { WallPoint } from "../../geometry/curved-wall.js";
 import type { Mapping } from "../../geometry/mapping.js";
@@ -7,7 +7,7 @@ import type { CollarProfile } from "./collar-profile.js";
 import type { SizedWall } from "./collar-sizing.js";
 
 /** Cell sizes are smoothed by a Gaussian of between these widths, in cells, which may enlarge a cell by so much. */
-const smoothing = { narrowest: 4, widest: 100, enlargement: 1.08 };
+const smoothing = { narrowest: 4, widest: 64, enlargement: 1.08 };
 
 /** Between columns, the mapping is the polynomial through this many of them. */
 const interpolationWidth = 12;
@@ -20,13 +20,14 @@ export interface Column extends WallPoint {
 /** The first coordinate counts columns round the wall, and the second counts lines away from it. */
 export class Collar implements Mapping {
   readonly profile: CollarProfile;
+  readonly needsPatches: boolean;
   readonly columns: readonly Column[];
   /** [column][x, y, first step in x, first step in y], with periodic copies at both ends. */
   private readonly table: Float64Array;
   private readonly weights = new Float64Array(interpolationWidth);
 
   constructor(sized: SizedWall) {
-    this.profile = sized.profile;
+    ({ profile: this.profile, needsPatches: this.needsPatches } = sized);
     const widths = smoothest(cellWidths(sized));
     let distance = 0;
     this.columns = widths.map((width, index) => {
@@ -86,7 +87,7 @@ function cellWidths({ stations }: SizedWall): number[] {
  */
 function smoothest(widths: readonly number[]): number[] {
   let best = smooth(widths, smoothing.narrowest);
-  for (let width = 1.5 * smoothing.narrowest; width <= smoothing.widest; width *= 1.5) {
+  for (let width = 2 * smoothing.narrowest; width <= smoothing.widest; width *= 2) {
     const smoother = smooth(widths, width);
     if (smoother.some((value, index) => value > smoothing.enlargement * widths[index])) break;
     best = smoother;
@@ -96,12 +97,16 @@ function smoothest(widths: readonly number[]): number[] {
 
 /** A periodic Gaussian filter, which keeps the sum. */
 function smooth(values: readonly number[], width: number): number[] {
-  const reach = Math.ceil(8 * width);
+  const reach = Math.ceil(7 * width);
   const kernel = Float64Array.from(range(2 * reach + 1), (tap) => Math.exp(-0.5 * ((tap - reach) / width) ** 2));
   const total = kernel.reduce((sum, weight) => sum + weight);
   const padded = Float64Array.from(
     range(values.length + 2 * reach),
     (index) => values[modulo(index - reach, values.length)],
   );
-  return values.map((_, index) => dot(kernel, padded.subarray(index)) / total);
+  return values.map((_, index) => {
+    let sum = 0;
+    for (let tap = 0; tap < kernel.length; tap++) sum += kernel[tap] * padded[index + tap];
+    return sum / total;
+  });
 }

@@ -20,9 +20,11 @@ export function planPatches(
 ): ComponentPlan[] {
   const { order } = resolution;
   const clearance = cartesianClearance(order);
-  const columns = collars.flatMap(({ columns, profile }) =>
-    columns.map((column) => ({ column, level: profile.levelFor(column.size, column.curvature) })),
-  );
+  const columns = collars
+    .filter((collar) => collar.needsPatches)
+    .flatMap(({ columns, profile }) =>
+      columns.map((column) => ({ column, level: profile.levelFor(column.size, column.curvature) })),
+    );
   const plans: ComponentPlan[] = [];
   for (let level = 1; ; level++) {
     const coarser = resolution.spacing / levelRatio ** (level - 1);

@@ -85,7 +85,7 @@ export function measureRoom(stations: readonly Station[], enclosure: Enclosure |
 }
 
 /** Stations in square bins, at a bin size for each power of two that is asked for. */
-class StationIndex {
+export class StationIndex {
   private readonly levels = new Map<number, Map<number, Station[]>>();
 
   constructor(private readonly stations: readonly Station[]) {}

@@ -1,5 +1,5 @@
 import { dot, forEachNode, range } from "../../algebra/arrays.js";
-import { lagrangeWeights } from "../../algebra/polynomials.js";
+import { fittedWeights } from "../../algebra/extrapolation.js";
 import type { Component } from "../../grid/component.js";
 import type { Part } from "../discretization.js";
 import type { WallCondition } from "../wall-condition.js";
@@ -54,8 +54,9 @@ export class Face {
   }
 
   /**
-   * The wall node some way along the face from another: itself if it is on the face, and otherwise the polynomial
-   * extrapolation of the nearest that are. The offset along the normal is ignored.
+   * The wall node some way along the face from another: itself if it is on the face, and otherwise a polynomial
+   * fitted to the nearest that are. A fit amplifies rough data far less than exact extrapolation would.
+   * The offset along the normal is ignored.
    */
   along(node: readonly number[], offset: readonly number[], firstAxis = 0): Term[] {
     const { component } = this;
@@ -75,9 +76,9 @@ export class Face {
     while (reached < wanted && isOnFace(reached + 1)) reached++;
     if (reached === wanted) return this.along(moved(wanted), offset, axis + 1);
     let width = 1;
-    while (width <= component.order && isOnFace(reached - width)) width++;
-    const weights = lagrangeWeights(reached - wanted, width, new Float64Array(width));
-    return [...weights].flatMap((weight, back) =>
+    while (width < component.order * 2 && isOnFace(reached - width)) width++;
+    const weights = fittedWeights(reached - wanted, width, component.order);
+    return weights.flatMap((weight, back) =>
       this.along(moved(reached - back), offset, axis + 1).map(([index, inner]): Term => [index, weight * inner]),
     );
   }

@@ -15,7 +15,7 @@ import type { Component } from "../../grid/component.js";
 import type { Site } from "../../grid/sampling.js";
 import { Constraints } from "../../operators/constraints.js";
 import { Discretization } from "../../operators/discretization.js";
-import { createDamping } from "../../operators/dissipation.js";
+import { createDamping } from "../../operators/damping.js";
 import { activePoints, forEachBatch } from "../../operators/field-points.js";
 import { createProfile, type Profile } from "../../operators/profile.js";
 import { polynomialOperator } from "../../operators/stencil-operator.js";

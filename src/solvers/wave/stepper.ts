@@ -1,7 +1,8 @@
 import type { Formula } from "../../geometry/formula.js";
 import { Constraints } from "../../operators/constraints.js";
+import { createDamping } from "../../operators/damping.js";
 import type { Discretization } from "../../operators/discretization.js";
-import { createDamping, type Damping } from "../../operators/dissipation.js";
+import type { Damping } from "../../operators/dissipation.js";
 import { evaluateOnGrid } from "../../operators/field-points.js";
 import { polynomialOperator, type StencilOperator } from "../../operators/stencil-operator.js";
 import { WallData } from "../../operators/walls/wall-data.js";

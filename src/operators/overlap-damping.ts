@@ -1,0 +1,50 @@
+// Where components overlap, each holds its own copy of the wave. Their difference is a wave too, which rings between
+// the two fringes, and where three components meet it can grow. At high order the overlap is so wide that this wave
+// is smooth, and upwind dissipation does not touch it. So the difference is damped directly:
+//
+//   U −= γ · (d − I d)        d = U(n+1) − U(n−1),  I: interpolation from the other component
+//
+// For a true solution d − I d is the error of interpolation times Δt, so the order of accuracy is kept.
+import { range } from "../algebra/arrays.js";
+import { findTwins } from "../grid/shared-points.js";
+import type { Arena } from "../runtime/arena.js";
+import type { Discretization } from "./discretization.js";
+import { type Damping, kappa } from "./dissipation.js";
+import { createInterpolation } from "./interpolation.js";
+import { SparseRows } from "./sparse-rows.js";
+
+/** The difference is smooth, so it is enough to damp it at every second point along each axis. */
+const pointStep = 2;
+
+/** γ is this times the sum of the κ_l, which is below 1. */
+const share = 0.5;
+
+/** It corrects `change` as well as the target, so that upwinding, which follows, sees what is left. */
+export function overlapDamping(
+  arena: Arena,
+  { grid, parts }: Discretization,
+  timeStep: number,
+  strength: number,
+): Damping[] {
+  const { twins, stencils } = findTwins(grid, pointStep);
+  if (twins.length === 0) return [];
+  const partOf = new Map(parts.map((part) => [part.component, part]));
+  const [subtractOwn, correct] = range(2).map(() => new SparseRows("add"));
+  twins.forEach(({ component, index }, twin) => {
+    const [node, part] = [component.node(index), partOf.get(component) ?? parts[0]];
+    const gamma = strength * share * node.reduce((sum, _, axis) => sum + kappa(part, node, axis, timeStep), 0);
+    subtractOwn.startRow(twin).addEntry(component.offset + index, -1);
+    correct.startRow(component.offset + index).addEntry(twin, gamma);
+  });
+  const mismatch = arena.vector(twins.length);
+  const measure = [...stencils.map((group) => createInterpolation(arena, group, 0)), ...subtractOwn.compile(arena)];
+  const [apply] = correct.compile(arena);
+  return [
+    (change, target) => {
+      for (const pass of measure) pass(change, mismatch);
+      apply(mismatch, target);
+      apply(mismatch, change);
+      return 0;
+    },
+  ];
+}

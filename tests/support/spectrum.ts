@@ -1,0 +1,58 @@
+// The eigenvalues of one whole step on two overlapping grids along a line, as in Banks, Henshaw and others,
+// "High-order accurate implicit-explicit time-stepping schemes for wave equations on overset grids".
+import { EigenvalueDecomposition } from "ml-matrix";
+import { toEquation } from "../../src/case/wave-solver.js";
+import { createEngine, createGrid } from "../../src/index.js";
+import { Discretization } from "../../src/operators/discretization.js";
+import { WaveStepper } from "../../src/solvers/wave/stepper.js";
+
+/** [0.5, 1] has 10 cells, and the grid from −1 has cells `ratio` times as large. The strip is one tall periodic cell. */
+export function twoGridLine(order, ratio) {
+  const strip = { shape: "box", ymin: "periodic", ymax: "periodic" };
+  const cells = Math.floor(2 / (0.05 * ratio) - 0.5);
+  return {
+    grid: { order },
+    components: [
+      { ...strip, min: [-1, 0], max: [-1 + cells * 0.05 * ratio, 1e3], cells: [cells, 1], xmin: "dirichlet" },
+      { ...strip, min: [0.5, 0], max: [1, 1e3], cells: [10, 1], xmax: "dirichlet" },
+    ],
+  };
+}
+
+/** The largest modulus among the eigenvalues of the map from (U(n), U(n−1)) to (U(n+1), U(n)). */
+export async function spectralRadius(geometry, dissipation, wave = {}) {
+  const { composite, walls } = await createGrid(geometry);
+  const engine = await createEngine();
+  const { medium, data } = toEquation(wave);
+  const discretization = new Discretization(composite, medium, walls);
+  const stepper = new WaveStepper(engine.createArena(), discretization, data, 0.9 / discretization.rate, dissipation);
+  const unknowns = discretization.parts.flatMap(({ component, runs }) =>
+    [...runs.constant, ...runs.stored].flatMap(({ node, length }) =>
+      Array.from({ length }, (_, step) => component.offset + component.index(node) + step),
+    ),
+  );
+  const columns = ["current", "previous"].flatMap((level) =>
+    unknowns.map((index) => {
+      for (const field of [stepper.current, stepper.previous]) field.values.fill(0);
+      stepper[level].values[index] = 1;
+      stepper.constraints.apply(stepper[level]);
+      stepper.step();
+      return [stepper.current.values, stepper.previous.values].flatMap((values) =>
+        unknowns.map((other) => values[other]),
+      );
+    }),
+  );
+  engine.dispose();
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(columns);
+  return Math.max(...realEigenvalues.map((real, index) => Math.hypot(real, imaginaryEigenvalues[index])));
+}
+
+/** How many of `count` spacing ratios from 0.25 to 2 give an unstable step. */
+export async function countUnstable(order, dissipation, count) {
+  let unstable = 0;
+  for (let index = 0; index < count; index++) {
+    if ((await spectralRadius(twoGridLine(order, 0.25 + (1.75 * index) / (count - 1)), dissipation)) > 1 + 1e-8)
+      unstable++;
+  }
+  return unstable;
+}
