@@ -23,6 +23,11 @@ export class Field {
     return this.#grid;
   }
 
+  /** @internal */
+  copy(): Field {
+    return new Field(this.#grid, this.#values.slice(), this.time);
+  }
+
   /** The value at a point, at the scheme's order. A point outside the region is an `InputError`. */
   sample(point: readonly number[]): number {
     const value = new Float64Array(1);

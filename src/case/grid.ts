@@ -1,7 +1,6 @@
 import { formatTable } from "../formats/table.js";
 import { buildAutomaticGrid } from "../grid/automatic/automatic-grid.js";
 import { type CompositeGrid, countPoints } from "../grid/composite-grid.js";
-import { largestSizeRatio } from "../grid/donor-search.js";
 import { buildFromComponents } from "../grid/hand-built.js";
 import { equationNodes } from "../operators/runs.js";
 import type { WallCondition } from "../operators/wall-condition.js";
@@ -40,7 +39,7 @@ export interface GridSummary {
 /** A composite grid and its walls' conditions. It never changes and needs no engine, so any solvers may share it. */
 export class Grid {
   readonly summary: GridSummary;
-  /** Choices that were made for you, and anything about the grid that may harm a solution. */
+  /** Choices that were made for you. */
   readonly notes: readonly string[];
   /** @internal */
   readonly composite: CompositeGrid;
@@ -52,13 +51,7 @@ export class Grid {
     this.composite = composite;
     this.walls = walls;
     this.summary = summarize(composite, walls);
-    const worst = composite.overlaps.find(
-      ({ sizeRatio }) => sizeRatio === this.summary.sizeRatio && sizeRatio > largestSizeRatio * (1 + 1e-6),
-    );
-    const mismatch =
-      worst &&
-      `Cell sizes differ by ${formatNumber(worst.sizeRatio)}× between "${worst.receiver.name}" and "${worst.donor.name}". Beyond 2×, accuracy and stability can suffer.`;
-    this.notes = mismatch ? [...notes, mismatch] : notes;
+    this.notes = notes;
   }
 
   toString(): string {

@@ -1,7 +1,6 @@
 import { range } from "../algebra/arrays.js";
 import { InputError } from "../runtime/errors.js";
 import { formatBytes } from "../runtime/heap.js";
-import type { Field } from "./field.js";
 import type { CaseSettings } from "./schema/case.js";
 import type { WaveSolver } from "./wave-solver.js";
 
@@ -24,13 +23,13 @@ export class Recorder {
   private readonly probeEvery: number;
   /** Snapshots are taken at the nearest steps, so that asking for them does not change the solution. */
   private readonly dueSteps: Set<number>;
-  private readonly onSnapshot: ((field: Field) => void | Promise<void>) | undefined;
+  private readonly onSnapshot: (() => void | Promise<void>) | undefined;
 
   constructor(
     private readonly solver: WaveSolver,
     probes: readonly (readonly number[])[],
     { snapshots = 0, energy = false, probeEvery = 1 }: NonNullable<CaseSettings["output"]>,
-    onSnapshot: ((field: Field) => void | Promise<void>) | undefined,
+    onSnapshot: () => void | Promise<void>,
   ) {
     this.lastStep = solver.stepsToEnd ?? 0;
     this.probeEvery = probeEvery;
@@ -68,6 +67,6 @@ export class Recorder {
     const { energy } = this.recordings;
     energy?.times.push(this.solver.time);
     energy?.values.push(this.solver.energy());
-    await this.onSnapshot?.(this.solver.field());
+    await this.onSnapshot?.();
   }
 }

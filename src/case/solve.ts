@@ -43,7 +43,8 @@ export async function solve(input: Case, options: SolveOptions = {}): Promise<Re
   return solveChecked(await checkCase(input), options);
 }
 
-export async function solveChecked(settings: CaseSettings, options: SolveOptions): Promise<Result> {
+/** A caller that is done with each field before the solve goes on, and soon after it ends, may `borrow` them uncopied. */
+export async function solveChecked(settings: CaseSettings, options: SolveOptions, borrow = false): Promise<Result> {
   const { wave, probes = [], grid: { order = 4 } = {} } = settings;
   if (!wave)
     throw new InputError(
@@ -64,7 +65,8 @@ export async function solveChecked(settings: CaseSettings, options: SolveOptions
     await pacer.begin("setup");
     const solver = new WaveSolver(engine, grid, wave);
     const steps = solver.stepsToEnd ?? 0;
-    const recorder = new Recorder(solver, probes, settings.output ?? {}, options.onSnapshot);
+    const takeField = (): Field => (borrow ? solver.borrowField() : solver.field());
+    const recorder = new Recorder(solver, probes, settings.output ?? {}, () => options.onSnapshot?.(takeField()));
 
     await pacer.begin("solve");
     for (let step = 0; step <= steps; step++) {
@@ -74,7 +76,7 @@ export async function solveChecked(settings: CaseSettings, options: SolveOptions
       if (pacer.isDue || step === steps) await pacer.pause(steps ? step / steps : 1, solver.time);
     }
 
-    const field = solver.field();
+    const field = takeField();
     return {
       ...recorder.recordings,
       field,
@@ -90,6 +92,7 @@ export async function solveChecked(settings: CaseSettings, options: SolveOptions
       threads: engine.threads,
       notes: [
         ...grid.notes,
+        ...solver.notes,
         ...(engine.backend === (options.backend ?? "simd")
           ? []
           : ["This runtime has no WebAssembly SIMD, so the slower js backend ran."]),

@@ -1,12 +1,14 @@
 import { SiteFinder, stencilsOf } from "../grid/sampling.js";
 import { refuseOversized } from "../grid/size-limit.js";
 import { Discretization } from "../operators/discretization.js";
+import { findDoubts } from "../operators/doubts.js";
 import { createInterpolation } from "../operators/interpolation.js";
 import type { Engine } from "../runtime/engine.js";
-import { formatNumber, InputError, type KeyPath, OversetError } from "../runtime/errors.js";
+import { formatNumber, formatPath, InputError, type KeyPath, OversetError } from "../runtime/errors.js";
 import { EnergyMeter } from "../solvers/wave/energy.js";
 import { bytesPerPoint, chooseTimeStep, defaultDissipation } from "../solvers/wave/planning.js";
 import { type WaveData, WaveStepper } from "../solvers/wave/stepper.js";
+import { isStableOnTrial } from "../solvers/wave/trial-run.js";
 import { gaussianWavelet, rickerWavelet, sampledWavelet, type Signal } from "../solvers/wave/wavelets.js";
 import type { WaveProblem } from "./case.js";
 import { toFormula } from "./expressions/formulas.js";
@@ -21,6 +23,8 @@ export class WaveSolver {
   readonly timeStep: number;
   /** The number of steps that reach `endTime`, if one was given. */
   readonly stepsToEnd: number | undefined;
+  /** Anything about the problem that may harm its solution. */
+  readonly notes: string[];
   readonly #engine: Engine;
   #stepper: WaveStepper | undefined;
   #meter: EnergyMeter | undefined;
@@ -39,15 +43,27 @@ export class WaveSolver {
       settings.cfl,
       settings.endTime,
     ));
+    const dissipation = settings.dissipation ?? defaultDissipation(discretization);
+    const doubts = findDoubts(discretization);
+    this.notes = doubts.map(
+      ({ path, problem, remedy }) => `${formatPath(path)}: ${problem}. That costs accuracy. ${remedy}`,
+    );
+    if (dissipation === 0 && defaultDissipation(discretization) > 0)
+      this.notes.push("wave.dissipation is 0, so a long run on this grid may grow without bound.");
     const arena = (this.#engine = engine).createArena();
     try {
-      this.#stepper = new WaveStepper(
-        arena,
-        discretization,
-        data,
-        this.timeStep,
-        settings.dissipation ?? defaultDissipation(discretization),
-      );
+      if (doubts.length > 0 && dissipation > 0 && !isStableOnTrial(arena, discretization, this.timeStep, dissipation)) {
+        const [{ path, problem, remedy }] = doubts;
+        throw new InputError(
+          path,
+          `${problem}, and at order ${composite.order} the scheme is unstable on it. ${remedy}`,
+        );
+      }
+      this.#stepper = new WaveStepper(arena, discretization, data, this.timeStep, dissipation);
+      for (const path of this.#stepper.faded)
+        this.notes.push(
+          `${formatPath(path)}: goes on varying beyond the absorbing sides, so it is faded out over some 15 cells there.`,
+        );
     } catch (error) {
       arena.dispose();
       throw error;
@@ -74,8 +90,16 @@ export class WaveSolver {
 
   /** A copy of the solution as it is now. */
   field(): Field {
+    return this.borrowField().copy();
+  }
+
+  /**
+   * The solution in place, which the next step or allocation spoils.
+   * @internal
+   */
+  borrowField(): Field {
     const { discretization, current, time } = this.#live();
-    return new Field(discretization.grid, current.values.slice(0, discretization.grid.length), time);
+    return new Field(discretization.grid, current.values.subarray(0, discretization.grid.length), time);
   }
 
   /** A function that reads the solution at some points, quickly enough to be called at every step. */

@@ -13,11 +13,13 @@ const samplesPerCell = 4;
 /** A wall's own nodes are tested this many cells inside it, clear of the chords' error. */
 const wallClearance = 0.02;
 
-/** The region that the components' walls bound. */
+/** The region that the components' walls bound. Only plane walls cut holes. */
 export function regionOf(components: readonly Component[]): Region {
   const walls = components.flatMap((component) =>
     component.sides.flatMap((ends, axis) =>
-      ends.flatMap((side, end) => (side.kind === "wall" ? [traceWall(component, axis, end)] : [])),
+      ends.flatMap((side, end) =>
+        side.kind === "wall" && component.dimension === 2 ? [traceWall(component, axis, end)] : [],
+      ),
     ),
   );
   const periods = new Map<number, Period>();
@@ -51,6 +53,7 @@ function traceWall(component: Component, axis: number, end: number): Polyline {
 /** 1 at each index that lies in the region. Ghost points and periodic images take after their real nodes. */
 export function pointsInRegion(component: Component, region: Region): Uint8Array {
   const inside = new Uint8Array(component.length);
+  if (region.walls.length === 0) return inside.fill(1);
   const [coordinates, point] = range(2).map(() => new Float64Array(component.dimension));
   const offWall = component.cells.map((cells, axis) => (value: number) => {
     if (value === 0 && component.hasGhosts(axis, 0)) return wallClearance;

@@ -25,6 +25,7 @@ export interface Tile {
   readonly second: readonly Float64Array[];
   readonly first: readonly Float64Array[];
   readonly speed: Float64Array;
+  readonly density: Float64Array;
 }
 
 /** The coefficients of L on one component, worked out as they are asked for. Ask row by row. */
@@ -55,6 +56,7 @@ export class Coefficients {
         ),
         first: axes.map(() => Float64Array.of(0)),
         speed: Float64Array.of(speed),
+        density: Float64Array.of(medium.density.constant ?? 1),
       };
     }
   }
@@ -104,13 +106,13 @@ export class Coefficients {
     const positions = nodePositions(component, ...box);
     toMediumPositions(component, bounds, positions);
     const speed = sampleProperty(medium.speed, component, bounds, box, positions);
-    const logDensity =
-      medium.density.constant === undefined &&
-      sampleProperty(medium.density, component, bounds, box, positions).map(Math.log);
+    const density = sampleProperty(medium.density, component, bounds, box, positions);
+    const logDensity = medium.density.constant === undefined && density.map(Math.log);
     const tile: Tile = {
       origin,
       strides,
       speed,
+      density,
       second: range(dimension ** 2).map(() => new Float64Array(speed.length)),
       first: range(dimension).map(() => new Float64Array(speed.length)),
     };

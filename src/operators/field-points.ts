@@ -60,7 +60,6 @@ export function forEachBatch(
 
 /** Sets the selected points of a field to a formula's values at time 0. */
 export function evaluateOnGrid(grid: CompositeGrid, formula: Formula, field: Vector, select = activePoints): void {
-  if (formula.constant === 0) return;
   const buffer = new Float64Array(batchSize);
   forEachBatch(grid, select, (points) => {
     const { indices } = points.layout;

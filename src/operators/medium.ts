@@ -46,7 +46,7 @@ export function sampleProperty(
   const values = new Float64Array(positions[0].length);
   property.evaluate(positions, 0, values);
   const isGood = (value: number): boolean => value > 0 && value < Infinity;
-  if (values.every(isGood)) return values;
+  if (property.constant !== undefined || values.every(isGood)) return values;
 
   let index = 0;
   forEachNode(first, last, (node) => {

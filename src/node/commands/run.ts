@@ -19,6 +19,7 @@ export function runCommand(file: string, options: CaseOptions & EngineOptions): 
         solveChecked(
           { ...settings, output },
           { ...options, ...progress, onSnapshot: outputs && ((field) => outputs.addSnapshot(field)) },
+          true,
         ),
       );
       outputs?.finish(result);

@@ -4,10 +4,11 @@ import { createDamping } from "../../operators/damping.js";
 import type { Discretization } from "../../operators/discretization.js";
 import type { Damping } from "../../operators/dissipation.js";
 import { evaluateOnGrid } from "../../operators/field-points.js";
+import { fadeIfUnresolved } from "../../operators/layer-data.js";
 import { polynomialOperator, type StencilOperator } from "../../operators/stencil-operator.js";
 import { WallData } from "../../operators/walls/wall-data.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
-import { NotFiniteError } from "../../runtime/errors.js";
+import { type KeyPath, NotFiniteError } from "../../runtime/errors.js";
 import { type Forcing, type Stepping, type Use, volumeForcings } from "./forcing.js";
 import { type PointSource, pointForcings } from "./point-sources.js";
 import { stepWeights, velocityWeights } from "./scheme.js";
@@ -23,6 +24,8 @@ export interface WaveData {
 /** Explicit modified-equation stepping of u_tt = L u + f, with a damping corrector. */
 export class WaveStepper implements Stepping {
   steps = 0;
+  /** The initial data that had to be faded out beyond the absorbing sides. */
+  readonly faded: KeyPath[] = [];
   readonly constraints: Constraints;
   /** U(n+1) + U(n−1) from U(n), with no source. */
   readonly stepOperator: StencilOperator;
@@ -90,14 +93,14 @@ export class WaveStepper implements Stepping {
   private start({ initialValue, initialVelocity }: WaveData): void {
     const { arena, discretization, current, previous } = this;
     const { grid } = discretization;
-    evaluateOnGrid(grid, initialValue, current);
+    this.load(initialValue, current);
     this.constrain(current, 0);
     this.stepOperator(current, previous, 0, previous);
     arena.kernels.combine(previous.length, 0.5, previous.address, 0, previous.address, previous.address);
     if (initialVelocity.constant !== 0) {
       arena.temporary((scratch) => {
         const velocity = scratch.vector(previous.length);
-        evaluateOnGrid(grid, initialVelocity, velocity);
+        this.load(initialVelocity, velocity);
         this.constrain(velocity, 0, 1);
         polynomialOperator(scratch, discretization, velocityWeights(grid.order, this.timeStep))(
           velocity,
@@ -109,6 +112,13 @@ export class WaveStepper implements Stepping {
     }
     this.force("start", 0, previous);
     this.constrain(previous, -1);
+  }
+
+  private load(formula: Formula, field: Vector): void {
+    const { grid } = this.discretization;
+    if (formula.constant === 0) return;
+    evaluateOnGrid(grid, formula, field);
+    if (fadeIfUnresolved(grid, field)) this.faded.push(formula.path);
   }
 
   /** Applies the constraints to the field at a step, or to its first time derivative. */

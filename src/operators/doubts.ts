@@ -1,0 +1,96 @@
+// The ways in which a problem can lie outside what the scheme is known to handle.
+import { dot, forEachNode } from "../algebra/arrays.js";
+import { largestSizeRatio } from "../grid/donor-search.js";
+import { formatPoint, type KeyPath } from "../runtime/errors.js";
+import type { Discretization, Part } from "./discretization.js";
+import { feelsLayer } from "./runs.js";
+
+/** Something that costs accuracy, and may cost stability. */
+export interface Doubt {
+  readonly path: KeyPath;
+  readonly problem: string;
+  readonly remedy: string;
+}
+
+/** The largest first and second differences of ln c or ln ρ that count as smooth. */
+const smoothSlope = 0.15;
+const smoothBend = 0.04;
+
+/** At a wall, the cosine of the angle between grid lines, and the ratio of a cell's height to its width. */
+const largestSkew = 0.06;
+const tallestCell = 1.3;
+
+export function findDoubts({ grid, parts, medium }: Discretization): Doubt[] {
+  const doubts: Doubt[] = [];
+  for (const name of ["speed", "density"] as const) {
+    const at = medium[name].constant === undefined && firstOf(parts, (part) => findJump(part, name));
+    if (!at) continue;
+    doubts.push({
+      path: medium[name].path,
+      problem: `changes too fast near ${at} for the grid to resolve it`,
+      remedy: "Use a smaller spacing, or spread the change over several cells, as tanh does.",
+    });
+  }
+  const at = firstOf(parts, findPoorWallCell);
+  if (at) {
+    doubts.push({
+      path: ["components"],
+      problem: `the cells at the wall near ${at} are skewed, or taller than they are wide`,
+      remedy: "Make grid lines meet walls at right angles, with cells no taller than wide, or use a lower order.",
+    });
+  }
+  const worst = grid.overlaps.find(({ sizeRatio }) => sizeRatio === grid.sizeRatio);
+  if (worst && worst.sizeRatio > largestSizeRatio * (1 + 1e-6)) {
+    doubts.push({
+      path: ["grid"],
+      problem: `cell sizes differ by ${worst.sizeRatio.toFixed(2)}× between "${worst.receiver.name}" and "${worst.donor.name}"`,
+      remedy: "Change the spacing or the cells, to bring them within 2×.",
+    });
+  }
+  return doubts;
+}
+
+function firstOf(parts: readonly Part[], find: (part: Part) => number[] | undefined): string | undefined {
+  for (const part of parts) {
+    const node = find(part);
+    if (node) return formatPoint(part.component.position(node));
+  }
+  return undefined;
+}
+
+function findJump({ component, coefficients, runs }: Part, name: "speed" | "density"): number[] | undefined {
+  const [slope, bend] = [smoothSlope, smoothBend].map(Math.exp);
+  const exceeds = (ratio: number, limit: number): boolean => ratio > limit || ratio * limit < 1;
+  for (const run of runs.stored) {
+    if (run.node.some((coordinate, axis) => feelsLayer(component, axis, coordinate))) continue;
+    for (const node = [...run.node]; node[0] < run.node[0] + run.length; node[0]++) {
+      const tile = coefficients.tileAt(node);
+      const [values, at] = [tile[name], tile.origin + dot(node, tile.strides)];
+      for (const stride of tile.strides) {
+        const after = values[at + stride] / values[at];
+        if (exceeds(after, slope) || exceeds((after * values[at - stride]) / values[at], bend)) return node;
+      }
+    }
+  }
+  return undefined;
+}
+
+function findPoorWallCell({ component, coefficients }: Part): number[] | undefined {
+  const { dimension, cells, firstNode, lastNode } = component;
+  let found: number[] | undefined;
+  component.sides.forEach((ends, axis) =>
+    ends.forEach(({ kind }, end) => {
+      if (kind !== "wall" || component.mapping.axes) return;
+      forEachNode(firstNode.with(axis, end * cells[axis]), lastNode.with(axis, end * cells[axis]), (node) => {
+        const tile = coefficients.tileAt(node);
+        const metric = (l: number, m: number): number =>
+          tile.second[l * dimension + m][tile.origin + dot(node, tile.strides)];
+        const isPoor = (other: number): boolean =>
+          metric(axis, other) ** 2 > largestSkew ** 2 * metric(axis, axis) * metric(other, other) ||
+          metric(other, other) > tallestCell ** 2 * metric(axis, axis);
+        if (node.some((_, other) => other !== axis && isPoor(other))) found ??= [...node];
+      });
+    }),
+  );
+  return found;
+}

@@ -1,0 +1,71 @@
+// An unstable scheme gives nonsense long before it overflows. So a problem in doubt is first stepped from noise, which
+// holds every mode, with no source and no wall data; if the noise grows, the problem is refused.
+import { clamp } from "../../algebra/arrays.js";
+import { constantFormula, type Formula } from "../../geometry/formula.js";
+import { Discretization } from "../../operators/discretization.js";
+import type { Arena } from "../../runtime/arena.js";
+import { NotFiniteError } from "../../runtime/errors.js";
+import { WaveStepper } from "./stepper.js";
+
+/** The trial takes about this many point updates, within these numbers of steps. */
+const budget = { updates: 3e7, fewestSteps: 300, mostSteps: 4000 };
+const stepsPerLook = 50;
+
+/** Noise that grows by this factor is unstable. */
+const growthLimit = 10;
+
+const zero = constantFormula(0);
+
+/** Values in (−1, 1) from the Lehmer generator, the same on every run. */
+function noise(): Formula {
+  let state = 1;
+  const next = (): number => (2 * (state = (48271 * state) % 2147483647)) / 2147483647 - 1;
+  return {
+    path: [],
+    constant: undefined,
+    separate: () => undefined,
+    evaluate: (_coordinates, _time, out) => out.forEach((_, index) => (out[index] = next())),
+  };
+}
+
+export function isStableOnTrial(
+  arena: Arena,
+  { grid, medium, walls }: Discretization,
+  timeStep: number,
+  dissipation: number,
+): boolean {
+  // A Robin wall with coefficients of opposite signs truly amplifies. Its closure is like that of one that does not.
+  const quietWalls = walls.map(({ value, derivative }) => ({
+    value: Math.abs(value),
+    derivative: Math.abs(derivative),
+    data: zero,
+  }));
+  const data = { initialValue: noise(), initialVelocity: zero, source: zero, pointSources: [] };
+  return arena.temporary((scratch) => {
+    const stepper = new WaveStepper(scratch, new Discretization(grid, medium, quietWalls), data, timeStep, dissipation);
+    // The change over a step is measured, since between hard walls the field itself may drift.
+    const largestChange = (): number => {
+      const [now, before] = [stepper.current.values, stepper.previous.values];
+      let largest = 0;
+      for (const { offset, mask } of grid.components) {
+        for (let index = 0; index < mask.length; index++) {
+          if (mask[index]) largest = Math.max(largest, Math.abs(now[offset + index] - before[offset + index]));
+        }
+      }
+      return largest;
+    };
+    let least = largestChange();
+    try {
+      while (stepper.steps < clamp(budget.updates / grid.length, budget.fewestSteps, budget.mostSteps)) {
+        for (let step = 0; step < stepsPerLook; step++) stepper.step();
+        const change = largestChange();
+        if (!(change <= growthLimit * least)) return false;
+        least = Math.min(least, change);
+      }
+    } catch (error) {
+      if (error instanceof NotFiniteError) return false;
+      throw error;
+    }
+    return true;
+  });
+}
