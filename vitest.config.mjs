@@ -1,3 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({ test: { include: ["tests/**/*.test.ts"], testTimeout: 300_000 } });
+// Timings belong in the benchmarks, so the limit only stops a hang.
+export default defineConfig({
+  test: { include: ["{tests,verification}/**/*.test.ts"], testTimeout: 3_600_000, hookTimeout: 600_000 },
+});

@@ -31,20 +31,24 @@ function mirrorImages(offset, units) {
   );
 }
 
+/** Each `| 0` tells the engine that an index is a 32-bit integer, which spares it a check for overflow. */
 function javascriptKernel({ name, offsets }) {
-  const terms = offsets.map((offset, index) => {
-    const values = mirrorImages(offset, ["", " * rowStride", " * planeStride"]).map((image) => `heap[(i${image}) | 0]`);
-    return `weight${index} * (${values.join(" + ")})`;
-  });
+  const units = ["", " * rowStride", " * planeStride"];
+  const shifts = offsets.flatMap((offset) => mirrorImages(offset, units)).filter((image) => image.includes("Stride"));
+  const load = (image) => `heap[(i${shifts.includes(image) ? ` + shift${shifts.indexOf(image)}` : image}) | 0]`;
+  const terms = offsets.map(
+    (offset, index) => `weight${index} * (${mirrorImages(offset, units).map(load).join(" + ")})`,
+  );
   return `const ${name}: StencilLoop = (heap, integers, runs, runCount, weights, rowStride, planeStride, source, other, keep, target) => {
   void planeStride;
-  ${offsets.map((_, index) => `const weight${index} = heap[weights + ${index}];`).join("\n  ")}
-  const toOther = other - source, toTarget = target - source;
+  ${offsets.map((_, index) => `const weight${index} = +heap[weights + ${index}];`).join("\n  ")}
+  ${shifts.map((image, index) => `const shift${index} = (0${image}) | 0;`).join("\n  ")}
+  const toOther = (other - source) | 0, toTarget = (target - source) | 0, kept = +keep;
   let total = 0;
   for (let run = runs; run < runs + 2 * runCount; run += 2) {
-    const start = source + integers[run], end = start + integers[run + 1];
+    const start = (source + integers[run]) | 0, end = (start + integers[run + 1]) | 0;
     for (let i = start; i < end; i++) {
-      const value = keep * heap[(i + toOther) | 0] +
+      const value = kept * heap[(i + toOther) | 0] +
         ${terms.join(" +\n        ")};
       heap[(i + toTarget) | 0] = value;
       total += value;

@@ -9,17 +9,19 @@ export function differenceWeights(n: number): number[] {
   return Array.from({ length: n + 1 }, (_, k) => ((-1) ** (n - k) * factorial(n)) / (factorial(k) * factorial(n - k)));
 }
 
-/** Writes the Lagrange weights of the nodes 0 … width − 1 at `position` to `out`, from `start` on. */
+const reciprocals = Float64Array.from({ length: 17 }, (_, n) => 1 / n);
+
+/** Writes the Lagrange weights of the nodes 0 … width − 1, at most 16, at `position` to `out`, from `start` on. */
 export function lagrangeWeights(position: number, width: number, out: Float64Array, start = 0): Float64Array {
   let product = 1;
   for (let node = 0; node < width; node++) {
     out[start + node] = product;
-    product *= (position - node) / (node + 1);
+    product *= (position - node) * reciprocals[node + 1];
   }
   product = 1;
   for (let node = width - 1; node >= 0; node--) {
     out[start + node] *= product;
-    product *= (node - position) / (width - node);
+    product *= (node - position) * reciprocals[width - node];
   }
   return out;
 }

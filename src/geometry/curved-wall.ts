@@ -34,6 +34,7 @@ export class CurvedWall {
   readonly samples: readonly WallPoint[];
   readonly perimeter: number;
   private readonly parameters: number[] = [0];
+  private readonly speeds: number[];
   private readonly distances: number[] = [0];
   /** 1 if the region lies to the right of the curve's direction, −1 if to the left. */
   private readonly side: number;
@@ -54,6 +55,7 @@ export class CurvedWall {
       return sum + (points[index].x + point.x - 2 * points[0].x) * (point.y - points[index].y);
     }, 0);
     this.side = area > 0 === (region === "outside") ? 1 : -1;
+    this.speeds = points.map(speed);
     this.perimeter = this.distances[points.length - 1];
     this.samples = points.map((point, index) => this.describe(point, this.distances[index]));
   }
@@ -67,14 +69,19 @@ export class CurvedWall {
     return { min: [x[0], y[0]], max: [x[1], y[1]] };
   }
 
-  /** The point at a distance from 0 to the perimeter, by Newton's method on the arc length. */
-  at(distance: number): WallPoint {
+  /** The point at a distance from 0 to the perimeter, by Newton's method on the arc length. With no iterations it is
+   * on the wall, but a little way along it from there. */
+  at(distance: number, iterations = 8): WallPoint {
     const { parameters, distances } = this;
     const index = Math.max(0, Math.min(distances.length - 2, lastAtMost(distances, distance)));
     const [start, span] = [parameters[index], parameters[index + 1] - parameters[index]];
-    let parameter = start + (span * (distance - distances[index])) / (distances[index + 1] - distances[index]);
+    const length = distances[index + 1] - distances[index];
+    const share = (distance - distances[index]) / length;
+    // Hermite's cubic through the two samples, whose slopes are known from their speeds.
+    const [before, after] = [this.speeds[index], this.speeds[index + 1]].map((value) => length / value - span);
+    let parameter = start + share * (span + (1 - share) * (before * (1 - share) - after * share));
     let point = this.curve.at(parameter);
-    for (let iteration = 0; iteration < 8; iteration++) {
+    for (let iteration = 0; iteration < iterations; iteration++) {
       const step = (distance - distances[index] - this.lengthBetween(start, parameter)) / speed(point);
       parameter += step;
       point = this.curve.at(parameter);

@@ -131,8 +131,8 @@ export class Region {
     let nearest = Infinity;
     let inside = true;
     for (let at = 0; at < segments.length; at += 4) {
-      const [x0, y0, x1, y1] = [segments[at], segments[at + 1], segments[at + 2], segments[at + 3]];
-      if (x0 <= x === x1 <= x) continue;
+      if (segments[at] <= x === segments[at + 2] <= x) continue;
+      const [x0, y0, x1, y1] = segments.slice(at, at + 4);
       const distance = direction * (y0 + ((x - x0) * (y1 - y0)) / (x1 - x0) - y);
       if (distance >= 0 && distance < nearest) [nearest, inside] = [distance, x1 > x0 === direction < 0];
     }

@@ -46,6 +46,15 @@ export function ghostLayers(order: number): number {
   return order / 2 + 1;
 }
 
+/** The stored points that are ghosts or periodic images. */
+export interface Border {
+  readonly indices: Int32Array;
+  /** The real point that each stands for: its original, or the wall point under it. */
+  readonly sources: Int32Array;
+  /** The index of each periodic image's original, which may be a ghost. */
+  readonly images: ReadonlyMap<number, number>;
+}
+
 const jacobian = new Float64Array(9);
 const inverseJacobian = new Float64Array(9);
 
@@ -69,6 +78,7 @@ export class Component {
   readonly mask: Uint8Array;
   /** Where this component's storage starts in a field. */
   offset = 0;
+  private cachedBorder: Border | undefined;
   private cachedInverse: MappingInverse | undefined;
 
   constructor(
@@ -199,28 +209,45 @@ export class Component {
     };
   }
 
-  /** Visits each stored node that is a ghost or a periodic image. */
-  forEachGhostOrImage(visit: (node: number[], index: number) => void): void {
-    const [first, last] = this.realNodes;
-    this.forEachRow(...this.storedNodes, (node, index, length) => {
-      const rowIsReal = node.every((value, axis) => axis === 0 || (value >= first[axis] && value <= last[axis]));
-      for (let step = 0; step < length; step++) {
-        node[0] = step - this.ghost;
-        if (rowIsReal && node[0] === first[0]) step += last[0] - first[0];
-        else visit(node, index + step);
-      }
-    });
+  /** Gives each ghost point and periodic image the value of the real point that it stands for. */
+  extendToBorder(values: Uint8Array): void {
+    const { indices, sources } = this.border;
+    for (let entry = 0; entry < indices.length; entry++) values[indices[entry]] = values[sources[entry]];
   }
 
-  /** The index of each periodic image's original, by the image's index. */
-  periodicImages(): Map<number, number> {
-    const images = new Map<number, number>();
-    if (!this.cells.some((_, axis) => this.isPeriodic(axis))) return images;
-    this.forEachGhostOrImage((node, index) => {
-      const original = this.index(this.wrap(node));
-      if (original !== index) images.set(index, original);
+  get border(): Border {
+    if (this.cachedBorder) return this.cachedBorder;
+    const [first, last] = this.realNodes;
+    // Along each axis, how far in index each stored coordinate is from its original, and from its real point.
+    const [toOriginal, toReal] = [
+      (node: number[]) => this.wrap(node),
+      (node: number[]) => this.clampToWalls(this.wrap(node)),
+    ].map((move) =>
+      this.cells.map((cells, axis) =>
+        range(cells + 1 + 2 * this.ghost).map((step) => {
+          const coordinate = step - this.ghost;
+          const isReal = coordinate >= first[axis] && coordinate <= last[axis];
+          return isReal ? 0 : (move(first.with(axis, coordinate))[axis] - coordinate) * this.strides[axis];
+        }),
+      ),
+    );
+    const [indices, sources, images] = [[] as number[], [] as number[], new Map<number, number>()];
+    this.forEachRow(...this.storedNodes, (node, start, length) => {
+      const [rowToOriginal, rowToReal] = [toOriginal, toReal].map((shifts) =>
+        node.reduce((sum, value, axis) => sum + (axis && shifts[axis][value + this.ghost]), 0),
+      );
+      for (let step = 0; step < length; step++) {
+        if (rowToReal === 0 && toReal[0][step] === 0) {
+          step += last[0] - first[0];
+          continue;
+        }
+        indices.push(start + step);
+        sources.push(start + step + rowToReal + toReal[0][step]);
+        if (rowToOriginal + toOriginal[0][step] !== 0)
+          images.set(start + step, start + step + rowToOriginal + toOriginal[0][step]);
+      }
     });
-    return images;
+    return (this.cachedBorder = { indices: Int32Array.from(indices), sources: Int32Array.from(sources), images });
   }
 }
 
@@ -236,4 +263,20 @@ export function nodePositions(component: Component, first: readonly number[], la
     index++;
   });
   return positions;
+}
+
+/** Visits each stretch of active points along the first axis, within a box of nodes. */
+export function forEachActiveRun(
+  component: Component,
+  [first, last]: readonly (readonly number[])[],
+  visit: (index: number, length: number) => void,
+): void {
+  component.forEachRow(first, last, (_node, rowStart, length) => {
+    const row = component.mask.subarray(rowStart, rowStart + length);
+    const next = (kind: number, from: number): number => (row.indexOf(kind, from) + length + 1) % (length + 1);
+    for (let start = next(PointKind.active, 0), end; start < length; start = next(PointKind.active, end)) {
+      end = Math.min(next(PointKind.fringe, start), next(PointKind.unused, start));
+      visit(rowStart + start, end - start);
+    }
+  });
 }

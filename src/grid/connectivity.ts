@@ -1,12 +1,12 @@
 // Decides which component solves the equation where, and gives every fringe point a donor. Interpolation is explicit:
 // donors are always active points, so one gather fills the whole fringe.
 import type { Box } from "../geometry/box.js";
-import type { Region } from "../geometry/region.js";
+import { Region } from "../geometry/region.js";
 import { Component, type ComponentPlan, PointKind } from "./component.js";
 import { CompositeGrid, type Orphan, type Overlap } from "./composite-grid.js";
 import { type Donor, findDonor } from "./donor-search.js";
 import { Draft, Flag } from "./draft.js";
-import { regionOf } from "./hole-cutting.js";
+import { periodsOf, pointsInRegion, traceWalls } from "./hole-cutting.js";
 import { forEachNodeOn } from "./shared-points.js";
 
 /**
@@ -16,8 +16,11 @@ import { forEachNodeOn } from "./shared-points.js";
  */
 export function connect(plans: readonly ComponentPlan[], order: number, bounds: Box): CompositeGrid {
   const components = plans.map((plan) => new Component(plan, order));
-  const region = regionOf(components);
-  const drafts = components.map((component) => new Draft(component, region));
+  const walls = components.map(traceWalls);
+  const region = new Region(walls.flat(), periodsOf(components));
+  const drafts = components.map(
+    (component, index) => new Draft(component, pointsInRegion(component, region, walls.toSpliced(index, 1).flat())),
+  );
   const fringe = new FringeBuilder(drafts, region);
 
   const priorities = [...new Set(plans.map((plan) => plan.priority))].sort((first, second) => second - first);
@@ -49,12 +52,15 @@ function markCovered({ component, flags }: Draft, higher: Draft): void {
 /** Collects a donor for each point that an active point reads. */
 class FringeBuilder {
   readonly orphans: Orphan[] = [];
+  private readonly point: Float64Array;
   private readonly found: { receiver: Draft; index: number; donor: Donor }[] = [];
 
   constructor(
     private readonly drafts: readonly Draft[],
     private readonly region: Region,
-  ) {}
+  ) {
+    this.point = new Float64Array(drafts[0].component.dimension);
+  }
 
   complete(draft: Draft): void {
     for (let index = draft.pending.pop(); index !== undefined; index = draft.pending.pop()) {
@@ -75,16 +81,20 @@ class FringeBuilder {
     return [...groups.values()].map((entries) => {
       entries.sort((first, second) => first.index - second.index);
       const donor = entries[0].donor.draft.component;
+      const [targets, corners] = [new Int32Array(entries.length), new Int32Array(entries.length)];
+      const positions = new Float64Array(entries.length * donor.dimension);
+      entries.forEach(({ index, donor: { corner, coordinates } }, entry) => {
+        targets[entry] = index;
+        corners[entry] = donor.index(corner);
+        for (let axis = 0; axis < corner.length; axis++)
+          positions[entry * corner.length + axis] = coordinates[axis] - corner[axis];
+      });
       return {
         receiver: entries[0].receiver.component,
         donor,
-        targets: Int32Array.from(entries, (entry) => entry.index),
-        corners: Int32Array.from(entries, (entry) => donor.index(entry.donor.corner)),
-        positions: Float64Array.from(
-          entries.flatMap(({ donor: { corner, coordinates } }) =>
-            corner.map((first, axis) => coordinates[axis] - first),
-          ),
-        ),
+        targets,
+        corners,
+        positions,
         sizeRatio: entries.reduce((largest, entry) => Math.max(largest, entry.donor.sizeRatio), 1),
       };
     });
@@ -101,7 +111,8 @@ class FringeBuilder {
       return;
     }
     const node = component.node(index);
-    const point = component.position(node);
+    const { point } = this;
+    component.mapping.position(node, point);
     const donor = findDonor(draft, point, component.cellSize(node), this.drafts, this.region.periods);
     if (flags[index] & Flag.eligible && (typeof donor === "string" || !donor.centred)) {
       draft.activate(index);

@@ -12,7 +12,7 @@ const wallTolerance = 0.05;
 /** A stencil that could give a fringe point its value. */
 export interface Donor {
   readonly draft: Draft;
-  readonly coordinates: Float64Array;
+  readonly coordinates: readonly number[];
   readonly corner: readonly number[];
   readonly sizeRatio: number;
   readonly centred: boolean;
@@ -20,6 +20,9 @@ export interface Donor {
 
 /** What counts against a donor, worst first. Among equals, the highest priority wins, and then the likest cells. */
 const costs = { unlikeCells: 16, offCentre: 8, unwanted: 4, lowerPriority: 2, notYetActive: 1 };
+
+/** By dimension. */
+const scratch: Float64Array[] = [];
 
 /**
  * The best donor of a point, or why there is none. A donor's whole stencil must be eligible, and choosing it makes it
@@ -35,7 +38,7 @@ export function findDonor(
   let best: Donor | undefined;
   let bestCost = Infinity;
   let reason: OrphanReason = "outside-every-component";
-  let coordinates = new Float64Array(point.length);
+  const coordinates = (scratch[point.length] ??= new Float64Array(point.length));
   const ratioTo = (size: number): number => Math.max(size / cellSize, cellSize / size);
   for (const image of periodicImages(point, periods)) {
     for (const draft of drafts) {
@@ -67,8 +70,13 @@ export function findDonor(
       const lead = best && cost < costs.unlikeCells ? component.plan.priority - best.draft.component.plan.priority : 0;
       if ((bestCost - cost || lead || (best?.sizeRatio ?? Infinity) - sizeRatio) <= 0) continue;
       bestCost = cost;
-      best = { draft, coordinates, corner, sizeRatio, centred: corner === centre };
-      coordinates = new Float64Array(point.length);
+      best = {
+        draft,
+        coordinates: corner.map((_, axis) => coordinates[axis]),
+        corner,
+        sizeRatio,
+        centred: corner === centre,
+      };
     }
   }
   return best ?? reason;
@@ -86,7 +94,7 @@ function nearestShifted({ component }: Draft, coordinates: Float64Array): number
 }
 
 /** A point, and its copies one period away. */
-export function periodicImages(point: Float64Array, periods: readonly Period[]): Float64Array[] {
+function periodicImages(point: Float64Array, periods: readonly Period[]): Float64Array[] {
   return periods.reduce(
     (images, { axis, length }) =>
       images.flatMap((image) => [image, ...[-length, length].map((shift) => image.with(axis, image[axis] + shift))]),

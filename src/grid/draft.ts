@@ -1,8 +1,6 @@
-import { forEachNode } from "../algebra/arrays.js";
-import type { Region } from "../geometry/region.js";
+import { forEachNode, range } from "../algebra/arrays.js";
 import { type Component, PointKind } from "./component.js";
-import { pointsInRegion } from "./hole-cutting.js";
-import { footprint, interpolationOffsets, leadingEdge } from "./stencils.js";
+import { footprintRows, interpolationOffsets } from "./stencils.js";
 
 /** What is known of a point while a grid is being connected. */
 export const Flag = {
@@ -26,21 +24,22 @@ export class Draft {
   readonly pending: number[] = [];
   private readonly stencil: readonly number[];
   private readonly wanted: Uint8Array | undefined;
-  private readonly images: Map<number, number>;
+  private readonly images: ReadonlyMap<number, number>;
 
+  /** It takes over `inRegion`, which is 1 at each index in the region, for its flags. */
   constructor(
     readonly component: Component,
-    region: Region,
+    inRegion: Uint8Array,
   ) {
-    this.footprint = footprint(component);
+    this.footprint = footprintRows(component).flatMap(({ offset, reach }) =>
+      range(2 * reach + 1).map((step) => offset + step - reach),
+    );
     this.stencil = interpolationOffsets(component);
-    this.images = component.periodicImages();
-    this.flags = pointsInRegion(component, region);
+    this.images = component.border.images;
+    this.flags = inRegion;
     this.wanted = this.wantedPoints();
     this.markEligible();
-    component.forEachGhostOrImage(
-      (_node, index) => (this.flags[index] |= this.images.has(index) ? Flag.image : Flag.ghost),
-    );
+    for (const index of component.border.indices) this.flags[index] |= this.images.has(index) ? Flag.image : Flag.ghost;
   }
 
   /** The index itself, or its original if it is a periodic image. */
@@ -70,19 +69,25 @@ export class Draft {
 
   /** Activates the eligible points that are wanted and not covered. Only those at the edge of that set are pending. */
   activateUncovered(): void {
-    const { component, flags } = this;
-    for (let index = 0; index < flags.length; index++) {
-      if ((flags[index] & (Flag.eligible | Flag.covered)) === Flag.eligible && this.isWanted(index)) {
-        flags[index] |= Flag.active;
+    const { component, flags, wanted, pending } = this;
+    const { eligible, covered, active, ghost } = Flag;
+    const { strides } = component;
+    component.forEachRow(component.firstNode, component.lastNode, (_node, start, length) => {
+      for (let index = start; index < start + length; index++) {
+        if ((flags[index] & (eligible | covered)) === eligible && (!wanted || wanted[index])) flags[index] |= active;
       }
-    }
-    this.pending.length = 0;
-    for (let index = 0; index < flags.length; index++) {
-      if (!(flags[index] & Flag.active)) continue;
-      let shared: number = Flag.active;
-      for (const stride of component.strides) shared &= flags[index - stride] & flags[index + stride];
-      if (!shared) this.pending.push(index);
-    }
+    });
+    pending.length = 0;
+    component.forEachRow(component.firstNode, component.lastNode, (_node, start, length) => {
+      for (let index = start; index < start + length; index++) {
+        for (let axis = 0; axis < strides.length && flags[index] & active; axis++) {
+          if (flags[index - strides[axis]] & (active | ghost) && flags[index + strides[axis]] & (active | ghost))
+            continue;
+          pending.push(index);
+          break;
+        }
+      }
+    });
   }
 
   /** The real points from which a ghost point is computed: those under it, down to the depth of the ghost layers. */
@@ -101,24 +106,28 @@ export class Draft {
 
   writeMask(): void {
     const { flags, component } = this;
-    for (let index = 0; index < flags.length; index++) {
-      const found = flags[this.original(index)];
-      if (found & Flag.active) component.mask[index] = PointKind.active;
-      else if ((found & (Flag.read | Flag.ghost)) === Flag.read) component.mask[index] = PointKind.fringe;
-    }
+    const { mask } = component;
+    component.forEachRow(...component.realNodes, (_node, start, length) => {
+      for (let index = start; index < start + length; index++) {
+        if (flags[index] & Flag.active) mask[index] = PointKind.active;
+        else if (flags[index] & Flag.read) mask[index] = PointKind.fringe;
+      }
+    });
+    for (const [image, original] of this.images) mask[image] = mask[original];
   }
 
+  /** Each stretch of points outside the region rules out those whose footprints reach it. */
   private markEligible(): void {
     const { component, flags } = this;
-    const [whole, edge] = [this.footprint, leadingEdge(this.footprint)].map((offsets) => Int32Array.from(offsets));
+    const isClear = new Uint8Array(flags.length).fill(Flag.eligible);
+    const rows = footprintRows(component);
+    for (let start = flags.indexOf(0), end; start >= 0; start = flags.indexOf(0, end)) {
+      end = (flags.indexOf(Flag.inRegion, start) + flags.length + 1) % (flags.length + 1);
+      for (const { offset, reach } of rows)
+        isClear.fill(0, Math.max(0, start + offset - reach), Math.max(0, end + offset + reach));
+    }
     component.forEachRow(component.firstNode, component.lastNode, (_node, start, length) => {
-      let previous = 0;
-      for (let index = start; index < start + length; index++) {
-        const offsets = previous ? edge : whole;
-        previous = flags[index] & Flag.inRegion;
-        for (let k = 0; previous && k < offsets.length; k++) previous &= flags[index + offsets[k]];
-        if (previous) flags[index] |= Flag.eligible;
-      }
+      for (let index = start; index < start + length; index++) flags[index] |= isClear[index];
     });
   }
 

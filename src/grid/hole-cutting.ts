@@ -4,7 +4,7 @@ import { dot, offsetsWithin, range } from "../algebra/arrays.js";
 import { invertJacobian } from "../algebra/jacobians.js";
 import { estimateJacobian } from "../geometry/mapping.js";
 import type { Polyline } from "../geometry/polyline.js";
-import { type Period, Region } from "../geometry/region.js";
+import type { Period, Region } from "../geometry/region.js";
 import type { Component } from "./component.js";
 
 /** Chords this short lie within 0.002 cells of any wall that its grid resolves. */
@@ -13,45 +13,49 @@ const samplesPerCell = 4;
 /** A wall's own nodes are tested this many cells inside it, clear of the chords' error. */
 const wallClearance = 0.02;
 
-/** The region that the components' walls bound. Only plane walls cut holes. */
-export function regionOf(components: readonly Component[]): Region {
-  const walls = components.flatMap((component) =>
-    component.sides.flatMap((ends, axis) =>
-      ends.flatMap((side, end) =>
-        side.kind === "wall" && component.dimension === 2 ? [traceWall(component, axis, end)] : [],
-      ),
-    ),
+/** A component's walls. Only plane walls cut holes. */
+export function traceWalls(component: Component): Polyline[] {
+  if (component.dimension !== 2) return [];
+  return component.sides.flatMap((ends, axis) =>
+    ends.flatMap(({ kind }, end) => (kind === "wall" ? [traceWall(component, axis, end)] : [])),
   );
+}
+
+/** The axes along which Cartesian components make space repeat. */
+export function periodsOf(components: readonly Component[]): Period[] {
   const periods = new Map<number, Period>();
   for (const component of components) {
     component.mapping.axes?.forEach(({ start, spacing }, axis) => {
       if (component.isPeriodic(axis)) periods.set(axis, { axis, start, length: spacing * component.cells[axis] });
     });
   }
-  return new Region(walls, [...periods.values()]);
+  return [...periods.values()];
 }
 
 /** One side of a plane component, with the component on its left. */
 function traceWall(component: Component, axis: number, end: number): Polyline {
   const cells = component.cells[1 - axis];
   const nodeAt = (along: number): number[] =>
-    range(2).map((other) => (other === axis ? end * component.cells[axis] : along));
+    axis === 0 ? [end * component.cells[0], along] : [along, end * component.cells[1]];
   const count = component.mapping.axes ? 1 : samplesPerCell * cells;
-  const points = range(count + 1).map((index) => component.position(nodeAt((cells * index) / count)));
-  const [first, second, last] = [points[0], points[1], points[count]];
-  const closes =
-    Math.hypot(last[0] - first[0], last[1] - first[1]) < 1e-3 * Math.hypot(second[0] - first[0], second[1] - first[1]);
-  if (closes) points[count] = first;
-
   const jacobian = new Float64Array(4);
   estimateJacobian(component.mapping, nodeAt(cells / 2), jacobian);
-  const rightHanded = invertJacobian(jacobian, 2, new Float64Array(4)) > 0;
-  if (rightHanded === (axis === end)) points.reverse();
-  return Float64Array.from(points.flatMap(([x, y]) => [x, y]));
+  const isReversed = invertJacobian(jacobian, 2, new Float64Array(4)) > 0 === (axis === end);
+  const points = new Float64Array(2 * count + 2);
+  const point = new Float64Array(2);
+  for (let index = 0; index <= count; index++) {
+    component.mapping.position(nodeAt((cells * (isReversed ? count - index : index)) / count), point);
+    points[2 * index] = point[0];
+    points[2 * index + 1] = point[1];
+  }
+  // A wall that closes must do so exactly, or a row could slip through.
+  const distanceTo = (index: number): number =>
+    Math.hypot(points[2 * index] - points[0], points[2 * index + 1] - points[1]);
+  return distanceTo(count) < 1e-3 * distanceTo(1) ? points.copyWithin(2 * count, 0, 2) : points;
 }
 
 /** 1 at each index that lies in the region. Ghost points and periodic images take after their real nodes. */
-export function pointsInRegion(component: Component, region: Region): Uint8Array {
+export function pointsInRegion(component: Component, region: Region, otherWalls: readonly Polyline[]): Uint8Array {
   const inside = new Uint8Array(component.length);
   if (region.walls.length === 0) return inside.fill(1);
   const [coordinates, point] = range(2).map(() => new Float64Array(component.dimension));
@@ -72,15 +76,13 @@ export function pointsInRegion(component: Component, region: Region): Uint8Array
       inside[index + step] = region.contains(point[0], point[1]) ? 1 : 0;
     }
   });
-  for (const index of pointsBesideThinBodies(component, region, inside)) inside[index] = 0;
-  component.forEachGhostOrImage((node, index) => {
-    inside[index] = inside[component.index(component.clampToWalls(component.wrap(node)))];
-  });
+  for (const index of pointsBesideThinBodies(component, otherWalls, inside)) inside[index] = 0;
+  component.extendToBorder(inside);
   return inside;
 }
 
 /** A body thinner than a cell may hold no point, yet stencils must not cross it: it takes the points nearest to it. */
-function pointsBesideThinBodies(component: Component, region: Region, inside: Uint8Array): number[] {
+function pointsBesideThinBodies(component: Component, walls: readonly Polyline[], inside: Uint8Array): number[] {
   const [coordinates, point] = range(2).map(() => new Float64Array(component.dimension));
   const { inverse } = component;
   const taken: number[] = [];
@@ -91,10 +93,10 @@ function pointsBesideThinBodies(component: Component, region: Region, inside: Ui
     const index = component.nearestIndex(coordinates);
     if (index === previous) return;
     previous = index;
-    // This also passes over the component's own walls, since ghost points are still marked as outside.
+    // This also passes over walls that the component shares, since ghost points are still marked as outside.
     if (neighbours.every((step) => inside[index + step])) taken.push(index);
   };
-  for (const wall of region.walls) {
+  for (const wall of walls) {
     for (let at = 0; at < wall.length; at += 2) {
       point[0] = wall[at];
       point[1] = wall[at + 1];

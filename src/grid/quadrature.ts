@@ -62,7 +62,7 @@ function axisWeights(grid: CompositeGrid, component: Component, axis: number): n
 /** How many steps, diagonal ones included, each active point is from a fringe point. */
 function depthsFromFringe(component: Component): Uint8Array {
   const { mask } = component;
-  const images = component.periodicImages();
+  const images = component.border.images;
   const steps = offsetsWithin(1, component.dimension).map((offset) => dot(offset, component.strides));
   const depths = mask.map((kind) => (kind === PointKind.active ? deepest : 0));
   let front: number[] = [];

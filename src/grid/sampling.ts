@@ -109,17 +109,19 @@ export function interpolateValues(groups: readonly Stencils[], field: Float64Arr
     const { dimension, strides, offset } = donor;
     const width = donor.order + 1;
     const weights = new Float64Array(dimension * width);
-    const sumAlong = (axis: number, first: number): number => {
-      let sum = 0;
-      for (let step = 0, at = first; step < width; step++, at += strides[axis]) {
-        sum += weights[axis * width + step] * (axis === 0 ? field[at] : sumAlong(axis - 1, at));
-      }
-      return sum;
-    };
+    const [, rowStride, planeStride = 0] = strides;
     for (let entry = 0; entry < targets.length; entry++) {
       for (let axis = 0; axis < dimension; axis++)
         lagrangeWeights(positions[entry * dimension + axis], width, weights, axis * width);
-      out[targets[entry]] = sumAlong(dimension - 1, offset + corners[entry]);
+      let sum = 0;
+      for (let k = 0; k < (dimension === 3 ? width : 1); k++) {
+        for (let j = 0, row = offset + corners[entry] + k * planeStride; j < width; j++, row += rowStride) {
+          let rowSum = 0;
+          for (let i = 0; i < width; i++) rowSum += weights[i] * field[row + i];
+          sum += rowSum * weights[width + j] * (dimension === 3 ? weights[2 * width + k] : 1);
+        }
+      }
+      out[targets[entry]] = sum;
     }
   }
 }

@@ -2,16 +2,18 @@
 import { clamp, dot, modulo, offsetsWithin } from "../algebra/arrays.js";
 import type { Component } from "./component.js";
 
-/** The offsets that an active point may read: a box for the operator, and a longer cross for upwind dissipation. */
-export function footprint(component: Component): number[] {
-  const reach = component.order / 2;
-  const box = offsetsWithin(reach, component.dimension).map((offset) => dot(offset, component.strides));
-  return [...box, ...component.strides.flatMap((stride) => [-(reach + 1) * stride, (reach + 1) * stride])];
-}
-
-/** The part of a footprint that the previous point in the row does not read. */
-export function leadingEdge(offsets: readonly number[]): number[] {
-  return offsets.filter((offset) => !offsets.includes(offset + 1));
+/**
+ * What an active point may read, as rows along the first axis: a box for the operator, and a longer cross for upwind
+ * dissipation.
+ */
+export function footprintRows({ order, strides }: Component): { offset: number; reach: number }[] {
+  const reach = order / 2;
+  const across = strides.slice(1);
+  const box = offsetsWithin(reach, across.length).map((steps) => dot(steps, across));
+  return [
+    ...box.map((offset) => ({ offset, reach: offset === 0 ? reach + 1 : reach })),
+    ...across.flatMap((stride) => [-1, 1].map((side) => ({ offset: side * (reach + 1) * stride, reach: 0 }))),
+  ];
 }
 
 /** The offsets of an interpolation stencil, order + 1 points wide, from its first corner. */

@@ -1,8 +1,7 @@
-import { lagrangeWeights } from "../algebra/polynomials.js";
-import { type Component, PointKind } from "./component.js";
+import { range } from "../algebra/arrays.js";
+import { type Component, forEachActiveRun, PointKind } from "./component.js";
 import type { CompositeGrid, Overlap } from "./composite-grid.js";
-import { periodicImages } from "./donor-search.js";
-import { footprint, interpolationOffsets, leadingEdge } from "./stencils.js";
+import { footprintRows, interpolationOffsets } from "./stencils.js";
 
 /** A fault in a grid that has no orphans. */
 export interface Defect {
@@ -31,23 +30,18 @@ function defectAt(component: Component, index: number, problem: string): Defect 
 /** An active point that reads a point which nothing fills. */
 function findUnfilledRead(grid: CompositeGrid, component: Component): Defect | undefined {
   const { mask } = component;
-  const filled = new Uint8Array(mask.length);
-  for (let index = 0; index < mask.length; index++) if (mask[index] === PointKind.active) filled[index] = 1;
+  const filled = mask.slice();
+  for (let index = -1; (index = mask.indexOf(PointKind.fringe, index + 1)) >= 0;) filled[index] = 0;
   for (const { receiver, targets } of grid.overlaps) {
     if (receiver === component) for (const target of targets) filled[target] = 1;
   }
-  component.forEachGhostOrImage((node, index) => {
-    filled[index] = filled[component.index(component.clampToWalls(component.wrap(node)))];
-  });
-  const [whole, edge] = [footprint(component), leadingEdge(footprint(component))].map((list) => Int32Array.from(list));
+  component.extendToBorder(filled);
+  const rows = footprintRows(component);
   let defect: Defect | undefined;
-  component.forEachRow(component.firstNode, component.lastNode, (_node, start, length) => {
-    for (let index = start; index < start + length; index++) {
-      if (mask[index] !== PointKind.active) continue;
-      const offsets = index > start && mask[index - 1] === PointKind.active ? edge : whole;
-      for (let k = 0; k < offsets.length; k++) {
-        if (!filled[index + offsets[k]]) defect ??= defectAt(component, index, "a stencil reads an unused point");
-      }
+  forEachActiveRun(component, [component.firstNode, component.lastNode], (start, length) => {
+    for (const { offset, reach } of rows) {
+      const gap = filled.subarray(start + offset - reach, start + length + offset + reach).indexOf(0);
+      if (gap >= 0) defect ??= defectAt(component, start + offset - reach + gap, "a stencil reads an unused point");
     }
   });
   return defect;
@@ -58,29 +52,27 @@ function findBadDonor(
   grid: CompositeGrid,
   { receiver, donor, targets, corners, positions }: Overlap,
 ): Defect | undefined {
-  const { dimension, order } = grid;
+  const { dimension, order, region } = grid;
   const offsets = interpolationOffsets(donor);
-  const weights = new Float64Array(order + 1);
+  const [coordinates, here, there] = range(3).map(() => new Float64Array(dimension));
+  const tolerance = 1e-6 * receiver.cellSize(receiver.node(targets[0]));
   for (let entry = 0; entry < targets.length; entry++) {
-    const fail = (problem: string): Defect =>
-      defectAt(receiver, targets[entry], `its donor in "${donor.name}" ${problem}`);
-    if (offsets.some((offset) => donor.mask[corners[entry] + offset] !== PointKind.active))
-      return fail("is not active");
     const corner = donor.node(corners[entry]);
-    const within = corner.map((_, axis) => positions[entry * dimension + axis]);
-    if (
-      within.some((position) => lagrangeWeights(position, order + 1, weights).some((weight) => !(Math.abs(weight) < 4)))
-    ) {
-      return fail("is too far away");
+    let problem = "";
+    for (const offset of offsets)
+      if (donor.mask[corners[entry] + offset] !== PointKind.active) problem = "is not active";
+    for (let axis = 0; axis < dimension; axis++) {
+      const within = positions[entry * dimension + axis];
+      if (!(within > -0.1 && within < order + 0.1)) problem = "does not surround it";
+      coordinates[axis] = corner[axis] + within;
     }
-    const there = donor.position(corner.map((first, axis) => first + within[axis]));
-    const distanceTo = (point: Float64Array): number => Math.hypot(...there.map((value, axis) => value - point[axis]));
-    const miss = Math.min(
-      ...periodicImages(receiver.position(receiver.node(targets[entry])), grid.region.periods).map(distanceTo),
-    );
-    if (!(miss <= 1e-6 * distanceTo(donor.position(corner.map((first, axis) => first + within[axis] + 1))))) {
-      return fail("lies elsewhere");
-    }
+    receiver.mapping.position(receiver.node(targets[entry]), here);
+    donor.mapping.position(coordinates, there);
+    for (const { axis, length } of region.periods)
+      there[axis] -= length * Math.round((there[axis] - here[axis]) / length);
+    for (let axis = 0; axis < dimension; axis++)
+      if (!(Math.abs(there[axis] - here[axis]) <= tolerance)) problem = "lies elsewhere";
+    if (problem) return defectAt(receiver, targets[entry], `its donor in "${donor.name}" ${problem}`);
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
 import { range } from "../algebra/arrays.js";
-import { type Component, PointKind } from "../grid/component.js";
+import type { Component } from "../grid/component.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import type { Discretization } from "./discretization.js";
 import { createInterpolation, type Gather } from "./interpolation.js";
@@ -29,7 +29,7 @@ export class Constraints {
     }));
     for (const part of parts) {
       const { component } = part;
-      for (const [image, original] of component.periodicImages())
+      for (const [image, original] of component.border.images)
         images.startRow(component.offset + image).addEntry(component.offset + original, 1);
       const defined = component.mask.slice();
       component.sides.forEach((ends, axis) =>
@@ -72,11 +72,11 @@ export class Constraints {
     for (const pass of this.passes) pass(field, field);
   }
 
-  /** 1 at each index of a component that has a value, ghost points included. It needs `needsAllSlots`. */
+  /** Not 0 at each index of a component that has a value, ghost points included. It needs `needsAllSlots`. */
   definedPoints(component: Component): Uint8Array {
-    const defined = component.mask.map((kind) => (kind === PointKind.unused ? 0 : 1));
+    const defined = component.mask.slice();
     for (const face of this.faces) if (face.component === component) face.markGhosts(defined);
-    for (const [image, original] of component.periodicImages()) defined[image] = defined[original];
+    for (const [image, original] of component.border.images) defined[image] = defined[original];
     return defined;
   }
 }

@@ -1,5 +1,5 @@
 // Sorts the points where the equation is applied into runs, and lays out per-point numbers for the kernels.
-import { type Component, PointKind } from "../grid/component.js";
+import { type Component, forEachActiveRun } from "../grid/component.js";
 import type { Arena } from "../runtime/arena.js";
 import { formatPoint, InputError } from "../runtime/errors.js";
 import { blockLength } from "../runtime/kernels.js";
@@ -40,29 +40,19 @@ export function equationNodes(component: Component, walls: readonly WallConditio
 
 /** The runs of active points. They also end where a layer begins. */
 export function findRuns({ component, areConstant }: Coefficients, walls: readonly WallCondition[]): Runs {
-  const [first, last] = equationNodes(component, walls);
-  const inLayer = Uint8Array.from({ length: last[0] + 1 }, (_, coordinate) =>
-    feelsLayer(component, 0, coordinate) ? 1 : 0,
-  );
+  const along = component.mapping.axes?.[0];
+  const breaks = along ? [along.firstEven + component.ghost, along.lastEven - component.ghost + 1] : [];
   const runs = { constant: [] as Run[], stored: [] as Run[] };
-  component.forEachRow(first, last, (row, index) => {
-    const isActive = (coordinate: number): boolean =>
-      component.mask[index + coordinate - first[0]] === PointKind.active;
-    for (let start = first[0], end = start; start <= last[0]; start = end) {
-      end++;
-      if (!isActive(start)) continue;
-      while (end <= last[0] && isActive(end) && inLayer[end] === inLayer[start]) end++;
-      const [node, length] = [row.with(0, start), end - start];
+  forEachActiveRun(component, equationNodes(component, walls), (index, wholeLength) => {
+    const row = component.node(index);
+    const ends = [row[0], ...breaks.filter((at) => at > row[0] && at < row[0] + wholeLength), row[0] + wholeLength];
+    for (let piece = 1; piece < ends.length; piece++) {
+      const [node, length] = [row.with(0, ends[piece - 1]), ends[piece] - ends[piece - 1]];
       const place = node.map((coordinate, axis) => (feelsLayer(component, axis, coordinate) ? coordinate : "even"));
+      const isUniform = place[0] === "even";
       if (!areConstant) runs.stored.push({ node, length });
       else if (place.every((part) => part === "even")) runs.constant.push({ node, length });
-      else
-        runs.stored.push({
-          node,
-          length,
-          key: `${place.join()} ${inLayer[start] && length}`,
-          isUniform: !inLayer[start],
-        });
+      else runs.stored.push({ node, length, key: `${place.join()} ${isUniform || length}`, isUniform });
     }
   });
   return runs;

@@ -50,3 +50,14 @@ export async function echo(order, cells, wave, boundary = "absorbing") {
   );
   return Math.max(...differences) / Math.min(...onSides.map(peak));
 }
+
+/** The cells across the box, and the wave. */
+export const echoCases = {
+  pulse: [100, { initial: { u: "exp(-40*((x - 0.2)^2 + (y - 0.1)^2))" }, endTime: 6 }],
+  "narrow pulse near a corner": [100, { initial: { u: "exp(-150*((x - 0.6)^2 + (y - 0.6)^2))" }, endTime: 5 }],
+  "broad push": [200, { initial: { ut: "exp(-20*(x^2 + y^2))" }, endTime: 6 }],
+  "point source 3 cells from a side": [
+    100,
+    { pointSources: [{ at: [0.933, -0.803], wavelet: { type: "ricker", frequency: 2.5 } }], endTime: 5 },
+  ],
+};

@@ -19,15 +19,30 @@ export function diskMode(order, j, boundary = "dirichlet") {
   };
 }
 
-function annulusMode(order, j) {
+function annulusSolution() {
   const wavenumber = 12.62469902074653;
   const [first, second] = ["besselj", "bessely"].map((name) => `${name}(1, ${wavenumber})`);
   const shape = `(${second}*besselj(1, ${wavenumber}*${radius}) - ${first}*bessely(1, ${wavenumber}*${radius}))/hypot(${first}, ${second})`;
+  return standing(shape, wavenumber);
+}
+
+/**
+ * The table comes from one polar grid, whose cell counts it does not give. This one is the coarsest with no cell
+ * larger than the spacing and none taller than wide.
+ */
+function polarAnnulus(order, j) {
+  const cells = [Math.ceil(20 * Math.PI * j), 10 * j];
+  const ring = { shape: "annulus", center: [0, 0], radii: [0.5, 1], cells, inner: "dirichlet", outer: "dirichlet" };
+  return { components: [ring], grid: { order }, ...annulusSolution() };
+}
+
+/** The same mode on an automatic grid. */
+export function automaticAnnulus(order, j) {
   return {
     domain: circle(1, "dirichlet"),
     bodies: [circle(0.5, "dirichlet")],
     grid: { spacing: 0.1 / j, order },
-    ...standing(shape, wavenumber),
+    ...annulusSolution(),
   };
 }
 
@@ -44,7 +59,7 @@ function cylinder(order, j) {
     domain: boxFor(["dirichlet"], travelling, [-2, -2], [2, 2]),
     bodies: [circle(0.5, { type: "dirichlet", value: travelling.u })],
     grid: { spacing: 0.1 / j, order },
-    ...startFrom(travelling, 0.5),
+    ...startFrom(travelling, 0.5, { dissipation: 0 }),
   };
 }
 
@@ -60,5 +75,5 @@ export const publishedTables = [
   { name: "disk", problem: diskMode, order: 6, resolutions: doubling, errors: [2.2e-6, 3.2e-8, 4.6e-10, 7.0e-12] },
   // No order-8 table is published. These come from an independent prototype of the same scheme.
   { name: "disk", problem: diskMode, order: 8, resolutions: [3, 6], errors: [1.4e-9, 3.9e-12] },
-  { name: "annulus", problem: annulusMode, order: 4, resolutions: doubling, errors: [3.6e-4, 1.8e-5, 9.3e-7, 5.2e-8] },
+  { name: "annulus", problem: polarAnnulus, order: 4, resolutions: doubling, errors: [3.6e-4, 1.8e-5, 9.3e-7, 5.2e-8] },
 ];

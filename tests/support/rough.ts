@@ -1,4 +1,5 @@
 // Long runs from random data, which hold every mode that could grow.
+import { expect } from "vitest";
 import { createEngine, createGrid, createWaveSolver } from "../../src/index.js";
 import { seededRandom } from "./scenes.js";
 
@@ -39,4 +40,9 @@ export async function roughRun(geometry, steps, stretches = 10, wave = {}) {
   }
   engine.dispose();
   return history;
+}
+
+/** The energy must fall over every stretch. */
+export function expectDecay({ energies }) {
+  energies.slice(1).forEach((energy, stretch) => expect(energy).toBeLessThan(energies[stretch]));
 }

@@ -103,3 +103,9 @@ export function randomScene(seed, { order = 4, gapCells = 12, spacing = 0.02 } =
     ...startFrom(wave, 25 * spacing),
   };
 }
+
+/**
+ * What order 4 allows for that wave. Its phase error over the one period is 2π (kh)⁴/180 = 1.4e-4 along a grid line,
+ * and walls that reflect it and collar cells up to 1.3 spacings wide may add as much again, twice over.
+ */
+export const sceneTolerance = 4.2e-4;

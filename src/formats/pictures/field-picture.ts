@@ -15,10 +15,10 @@ export const fieldColors: readonly Color[] = range(221).map((index) =>
 /** The magnitude that all but a thousandth of the pixels stay under, so that a point source does not wash out the rest. */
 export function typicalPeak({ values }: Raster): number {
   const stride = Math.ceil(values.length / 50_000) | 1;
-  const magnitudes = values
-    .filter((value, index) => index % stride === 0 && !Number.isNaN(value))
-    .map(Math.abs)
-    .sort();
+  const sampled: number[] = [];
+  for (let index = 0; index < values.length; index += stride)
+    if (!Number.isNaN(values[index])) sampled.push(Math.abs(values[index]));
+  const magnitudes = Float64Array.from(sampled).sort();
   return magnitudes[Math.floor(0.999 * magnitudes.length)] || magnitudes.at(-1) || 0;
 }
 

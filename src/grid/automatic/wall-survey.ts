@@ -46,7 +46,7 @@ export function fillGaps(stations: readonly Station[]): Station[] {
     const [gap, size] = [station.distance - previous.distance, Math.min(station.size, previous.size)];
     const pieces = Math.min(16, Math.ceil(gap / (2 * size)));
     for (let piece = 1; piece < pieces; piece++) {
-      filled.push(stationAt(station.wall, station.wall.at(previous.distance + (gap * piece) / pieces), size));
+      filled.push(stationAt(station.wall, station.wall.at(previous.distance + (gap * piece) / pieces, 0), size));
     }
     filled.push(station);
   }

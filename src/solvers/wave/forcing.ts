@@ -122,7 +122,7 @@ export function volumeForcings(stepping: Stepping, source: Formula): Forcing[] {
   const reach = grid.order / 2;
   const definedPoints: Parameters<typeof forEachBatch>[1] = (component) => {
     const defined = constraints.definedPoints(component);
-    return (index) => defined[index] === 1;
+    return (index) => defined[index] !== 0;
   };
   const products = source.separate();
   if (products) {

@@ -70,5 +70,5 @@ function spreadDelta({ component, coordinates, corner }: Site, field: Vector): v
         product(node.map((value, axis) => weights[axis][value - corner[axis]])) / volume;
     },
   );
-  for (const [image, original] of component.periodicImages()) values[image] = values[original];
+  for (const [image, original] of component.border.images) values[image] = values[original];
 }

@@ -1,0 +1,232 @@
+// Each SIMD kernel against the pure-JS one, on seeded random sizes and masks.
+import fc from "fast-check";
+import { afterAll, describe, expect, it } from "vitest";
+import { SparseRows } from "../src/operators/sparse-rows.js";
+import { createEngine } from "../src/runtime/engine.js";
+import { constantStencil } from "../src/runtime/kernels.js";
+import { seededRandom } from "./support/scenes.js";
+
+const engines = [await createEngine({ backend: "simd" }), await createEngine({ backend: "js" })];
+afterAll(() => engines.forEach((engine) => engine.dispose()));
+
+/** `run` builds a problem from random numbers and returns every number that the kernel could have changed. */
+function expectBackendsAgree(run) {
+  const property = fc.property(fc.nat(), (seed) => {
+    const [simd, javascript] = engines.map((engine) => {
+      const random = seededRandom(seed);
+      const whole = (least, most) => least + Math.floor(random() * (most - least + 1));
+      const numbers = (count) => Float64Array.from({ length: count }, () => 2 * random() - 1);
+      return engine.createArena().temporary((arena) => {
+        const vector = (count) => {
+          const result = arena.vector(count);
+          result.values.set(numbers(count));
+          return result;
+        };
+        return run({ arena, kernels: arena.kernels, whole, numbers, vector });
+      });
+    });
+    expect(simd.length).toBe(javascript.length);
+    expect(simd.reduce((worst, value, index) => Math.max(worst, Math.abs(value - javascript[index])), 0)).toBeLessThan(
+      1e-11,
+    );
+  });
+  fc.assert(property, { seed: 2, numRuns: 25 });
+}
+
+/** A padded box of points, and runs of any length from 1 up, with holes between. */
+function maskedBox(whole, dimension, reach) {
+  const sizes = [whole(1, 23), whole(1, 4), dimension === 3 ? whole(1, 3) : 1];
+  const pads = [reach, reach, dimension === 3 ? reach : 0];
+  const [rowStride, rows, planes] = sizes.map((size, axis) => size + 2 * pads[axis]);
+  const strides = [1, rowStride, rowStride * rows];
+  const runs = [];
+  for (let row = 0; row < sizes[1] * sizes[2]; row++) {
+    const rowStart =
+      reach + (reach + (row % sizes[1])) * strides[1] + (pads[2] + Math.floor(row / sizes[1])) * strides[2];
+    for (let start = whole(0, 1); start < sizes[0]; start += whole(0, 2)) {
+      runs.push([rowStart + start, whole(1, sizes[0] - start)]);
+      start += runs.at(-1)[1];
+    }
+  }
+  return { strides, length: strides[2] * planes, runs };
+}
+
+/** Gives runs places for `width` numbers a point. Some use one block throughout. */
+function withNumbers(runs, whole, width) {
+  let count = 0;
+  const table = runs.flatMap(([start, length]) => {
+    const entry = [start, length, count, whole(0, 3) ? 4 * width : 0];
+    count += 4 * width * Math.ceil(length / 4);
+    return entry;
+  });
+  return { table, count };
+}
+
+describe.each([2, 3])("in %i dimensions", (dimension) => {
+  const stencils = [1, 2, 3, 4].flatMap((reach) => [
+    ["diamond", reach],
+    ["cross", reach + 1],
+  ]);
+
+  it.each(stencils)("the constant %s of reach %i matches, and is the sum that it claims", (shape, reach) => {
+    const stencil = constantStencil(shape, dimension, reach);
+    expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
+      const { strides, length, runs } = maskedBox(whole, dimension, reach);
+      const [weights, [keep], source, other] = [
+        numbers(stencil.offsets.length),
+        numbers(1),
+        vector(length),
+        vector(length),
+      ];
+      const target = whole(0, 1) ? other : vector(length);
+      const expected = target.values.slice();
+      for (const point of runs.flatMap(([start, count]) => Array.from({ length: count }, (_, step) => start + step))) {
+        expected[point] = keep * other.values[point];
+        stencil.offsets.forEach(([x, y, z], index) => {
+          const images = new Set(
+            [x, -x].flatMap((i) =>
+              [y, -y].flatMap((j) => [z, -z].map((k) => point + i + j * strides[1] + k * strides[2])),
+            ),
+          );
+          for (const image of images) expected[point] += weights[index] * source.values[image];
+        });
+      }
+      const tables = [arena.integers(runs.flat()), runs.length, arena.doubles(weights)];
+      const total = kernels.constantStencil(stencil)(
+        ...tables,
+        strides[1],
+        strides[2],
+        source.address,
+        other.address,
+        keep,
+        target.address,
+      );
+      expect(Math.max(...target.values.map((value, index) => Math.abs(value - expected[index])))).toBeLessThan(1e-12);
+      return [total, ...target.values];
+    });
+  });
+
+  it("stored stencils match", () => {
+    expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
+      const { strides, length, runs } = maskedBox(whole, dimension, 2);
+      const offsets = Array.from({ length: whole(1, 25) }, () =>
+        strides.slice(0, dimension).reduce((sum, stride) => sum + stride * whole(-2, 2), 0),
+      );
+      const { table, count } = withNumbers(runs, whole, offsets.length);
+      const [source, other, target] = [vector(length), vector(length), vector(length)];
+      const tables = [
+        arena.integers(table),
+        runs.length,
+        arena.integers(offsets),
+        offsets.length,
+        vector(count).address,
+      ];
+      return [
+        kernels.storedStencil(...tables, source.address, other.address, numbers(1)[0], target.address),
+        ...target.values,
+      ];
+    });
+  });
+
+  it("scaled differences match", () => {
+    expectBackendsAgree(({ arena, kernels, whole, vector }) => {
+      const reach = whole(2, 5);
+      const { strides, length, runs } = maskedBox(whole, dimension, reach);
+      const { table, count } = withNumbers(runs, whole, dimension);
+      const [source, target] = [vector(length), vector(length)];
+      const tables = [
+        arena.integers(table),
+        runs.length,
+        arena.integers(strides),
+        dimension,
+        vector(reach + 1).address,
+        reach,
+      ];
+      return [
+        kernels.scaledDifferences(...tables, vector(count).address, source.address, target.address),
+        ...target.values,
+      ];
+    });
+  });
+
+  it.each([3, 5, 7, 9])("interpolation of width %i matches", (width) => {
+    expectBackendsAgree(({ arena, kernels, whole, vector }) => {
+      const [side, count] = [width + whole(0, 4), whole(1, 17)];
+      const corner = () =>
+        [1, side, side ** 2].slice(0, dimension).reduce((sum, stride) => sum + stride * whole(0, side - width), 0);
+      const points = arena.integers(Array.from({ length: count }, (_, point) => [2 * point, corner()]).flat());
+      const [weights, source, target] = [
+        vector(count * dimension * width),
+        vector(side ** dimension),
+        vector(2 * count),
+      ];
+      kernels.interpolate(
+        points,
+        count,
+        weights.address,
+        width,
+        dimension,
+        side,
+        side ** 2,
+        source.address,
+        target.address,
+      );
+      return [...target.values];
+    });
+  });
+});
+
+it("sparse rows match, and read the field as it was before any store", () => {
+  expectBackendsAgree(({ arena, whole, numbers, vector }) => {
+    const field = vector(40);
+    const mode = whole(0, 1) ? "set" : "add";
+    const rows = new SparseRows(mode);
+    const expected = field.values.slice();
+    for (let target = whole(0, 3); target < 40; target += whole(1, 4)) {
+      rows.startRow(target);
+      if (mode === "set") expected[target] = 0;
+      for (const weight of numbers(whole(0, 7))) {
+        const column = whole(0, 39);
+        rows.addEntry(column, weight);
+        expected[target] += weight * field.values[column];
+      }
+    }
+    rows.compile(arena)[0](field, field);
+    expect(Math.max(...field.values.map((value, index) => Math.abs(value - expected[index])))).toBeLessThan(1e-13);
+    return [...field.values];
+  });
+});
+
+it("vector sums match", () => {
+  expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
+    const { length, runs } = maskedBox(whole, 2, 1);
+    const [first, second, target] = [vector(length), vector(length), vector(length)];
+    const [firstScale, secondScale] = numbers(2);
+    kernels.combine(whole(0, length), firstScale, first.address, secondScale, second.address, target.address);
+    kernels.addRuns(arena.integers(runs.flat()), runs.length, first.address, firstScale, second.address);
+    return [...target.values, ...second.values];
+  });
+});
+
+it.each(engines)("a stencil on $backend reports a value that is not finite, and only one that it wrote", (engine) => {
+  engine.createArena().temporary((arena) => {
+    const [source, target] = [arena.vector(60), arena.vector(60)];
+    const [runs, weights] = [arena.integers([22, 3]), arena.doubles([1, 1, 1])];
+    const apply = () =>
+      arena.kernels.constantStencil(constantStencil("diamond", 2, 1))(
+        runs,
+        1,
+        weights,
+        20,
+        0,
+        source.address,
+        source.address,
+        0,
+        target.address,
+      );
+    source.values[26] = source.values[20] = source.values[45] = NaN;
+    expect(apply()).toBe(0);
+    source.values[25] = Infinity;
+    expect(Number.isFinite(apply())).toBe(false);
+  });
+});
