@@ -27,7 +27,7 @@ describe.each(orders)("order %i is observed", (order) => {
   );
 
   it.each([
-    ["dirichlet", "disk", [25, 50]],
+    ["dirichlet", "disk", [35, 70]],
     ["neumann", "box", [20, 40]],
     ["robin", "box", [20, 40]],
   ])("with a source in a varying medium, in a %s %s", (type, shape, resolutions) =>

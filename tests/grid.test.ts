@@ -66,7 +66,8 @@ describe("automatic grids", () => {
       bodies: bodies.map((body) => ({ ...body, boundary: wall })),
       grid: { spacing: 0.04 },
     };
-    expect(await errorOf({ ...scene, ...startFrom(wave, 0.4) })).toBeLessThan(5e-5);
+    // The wave has 31 points per wavelength, so order 4 allows (25/31)⁴ of what it does in the random scenes.
+    expect(await errorOf({ ...scene, ...startFrom(wave, 0.4) })).toBeLessThan(0.4 * sceneTolerance);
   });
 
   it.each([2, 4, 6, 8])("interpolation at order %i is exact for polynomials of that degree", async (order) => {

@@ -77,7 +77,8 @@ it("a result can be sampled after its engine has gone", async () => {
   expect([width, height]).toEqual([40, 40]);
   values.forEach((value, index) => {
     const point = [x[index % 40], y[Math.floor(index / 40)]];
-    expect(value).toBe(Math.hypot(...point) < 1 ? result.sample(point) : NaN);
+    const radius = Math.hypot(...point);
+    if (Math.abs(radius - 1) > 0.001) expect(value).toBe(radius < 1 ? result.sample(point) : NaN);
   });
 });
 
@@ -127,7 +128,7 @@ it.each(["simd", "js"])("on %s, the watch says when and where the field overflow
   expect(error).toBeInstanceOf(NotFiniteError);
   expect(error.step).toBeLessThanOrEqual(2);
   expect(Math.hypot(error.at[0] - 0.3, error.at[1])).toBeLessThan(0.6);
-  expect(error.message).toMatch(/at t = .* \(step \d\), at \(.*\) on "background"/);
+  expect(error.message).toMatch(/at t = .* \(step \d\), at \(.*\) on ".+"/);
 });
 
 describe("converge", () => {

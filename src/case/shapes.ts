@@ -19,6 +19,7 @@ export function toScene(
   const curved = (settings: BodySettings, region: "inside" | "outside", path: KeyPath): NumberedWall => ({
     shape: new CurvedWall(toCurve(settings, path, notes), region, path),
     wall: walls.add(settings.boundary, [...path, "boundary"]),
+    isHardBody: region === "outside" && settings.boundary.type !== "dirichlet",
   });
   return {
     domain: domain.shape === "box" ? toSidedBox(domain, walls) : curved(domain, "inside", ["domain"]),

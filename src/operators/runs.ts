@@ -69,7 +69,7 @@ export function tabulateRuns(arena: Arena, component: Component, runs: readonly 
   return { address: arena.integers(entries), count: runs.length };
 }
 
-/** Numbers that differ by less than this share along a run, as they do round a circle, are stored once. */
+/** Numbers that differ by less than this share along a run, as they do round a circle, are stored once: their mean. */
 const uniformTolerance = 1e-11;
 
 /**
@@ -84,16 +84,19 @@ export function tabulateStoredRuns(
   fill: (node: readonly number[], out: Float64Array) => void,
 ): RunTable {
   const blockSize = blockLength * width;
-  const numbers = new Float64Array(width);
+  const [numbers, departures] = [new Float64Array(width), new Float64Array(width)];
   const blocks = new Float64Array(blockSize * (1 + component.cells[0] / blockLength + 1));
   const store = (run: Run): number[] => {
     const node = [...run.node];
+    const count = run.isUniform ? 1 : run.length;
     let [largest, variation] = [0, 0];
-    for (let along = 0; along < (run.isUniform ? 1 : run.length); along++, node[0]++) {
+    departures.fill(0);
+    for (let along = 0; along < count; along++, node[0]++) {
       fill(node, numbers);
       const start = Math.floor(along / blockLength) * blockSize + (along % blockLength);
       for (let k = 0; k < width; k++) {
         blocks[start + k * blockLength] = numbers[k];
+        departures[k] += (numbers[k] - blocks[k * blockLength]) / count;
         largest = Math.max(largest, Math.abs(numbers[k]));
         variation = Math.max(variation, Math.abs(numbers[k] - blocks[k * blockLength]));
       }
@@ -103,7 +106,11 @@ export function tabulateStoredRuns(
       return [arena.doubles(blocks.subarray(0, Math.ceil(run.length / blockLength) * blockSize)) / 8, blockSize];
     }
     return [
-      arena.doubles(blocks.subarray(0, blockSize).map((_, entry) => blocks[entry - (entry % blockLength)])) / 8,
+      arena.doubles(
+        blocks
+          .subarray(0, blockSize)
+          .map((_, entry) => blocks[entry - (entry % blockLength)] + departures[Math.floor(entry / blockLength)]),
+      ) / 8,
       0,
     ];
   };

@@ -27,6 +27,10 @@ function times(first: Tree, second: Tree): Tree {
   return first === one ? second : second === one ? first : callTree("*", first, second);
 }
 
+function over(first: Tree, second: Tree): Tree {
+  return second === one ? first : callTree("/", first, second);
+}
+
 function negate({ space, time }: Product): Product {
   return { space: callTree("*", numberTree(-1), space), time };
 }
@@ -46,8 +50,8 @@ function expand(tree: Tree): Product[] | undefined {
     );
   if (tree.name !== "/" || second.length > 1) return undefined;
   return first.map(({ space, time }) => ({
-    space: callTree("/", space, second[0].space),
-    time: callTree("/", time, second[0].time),
+    space: over(space, second[0].space),
+    time: over(time, second[0].time),
   }));
 }
 

@@ -87,11 +87,7 @@ function planComponents(scene: Scene, bounds: Box, resolution: Resolution): Comp
     box: box.box,
     closed: box.sides.map((ends) => ends.map(({ kind }) => kind !== "absorbing")),
   };
-  const collars = sizeCollars(
-    walls.map(({ shape }) => shape),
-    enclosure,
-    resolution,
-  ).map((sized) => new Collar(sized));
+  const collars = sizeCollars(walls, enclosure, resolution).map((sized) => new Collar(sized));
   const collarPlans = collars.map((collar, index): ComponentPlan => ({
     name: `${formatPath(walls[index].shape.path)} collar`,
     priority: collarPriority,

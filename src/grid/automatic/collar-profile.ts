@@ -8,6 +8,9 @@ export const levelRatio = 1.6;
 /** Cell sizes are planned to differ by at most this across an overlap, which leaves some room below 2. */
 const plannedSizeRatio = 1.8;
 
+/** Active cells are at most this many spacings tall. */
+export const tallestCell = 1.15;
+
 /** What every collar of a grid is sized for. */
 export interface Resolution {
   readonly spacing: number;
@@ -55,7 +58,7 @@ export class CollarProfile {
   largestCell(curvature: number, curvatureSlope: number): number {
     const { spacing, order, wallResolution } = this.resolution;
     const [activeDepth, outerDepth] = [this.depth(this.lines), this.depth(this.outerLine)];
-    const forSpacing = [spacing, (1.15 * spacing) / this.growth(this.lines)];
+    const forSpacing = [(tallestCell * spacing) / this.growth(this.lines)];
     // Lines fan out or converge by the curvature times the depth, which must change little from cell to cell.
     const forShape = [0.15 / Math.sqrt(Math.abs(curvatureSlope))];
     if (curvature > 0) {

@@ -3,7 +3,14 @@ import { extent } from "../../algebra/arrays.js";
 import type { CurvedWall } from "../../geometry/curved-wall.js";
 import { formatNumber, formatPath } from "../../runtime/errors.js";
 import { GridError, roundSpacingDown } from "../grid-error.js";
-import { cartesianClearance, CollarProfile, largestTurnPerCell, type Resolution } from "./collar-profile.js";
+import {
+  cartesianClearance,
+  CollarProfile,
+  largestTurnPerCell,
+  type Resolution,
+  tallestCell,
+} from "./collar-profile.js";
+import type { NumberedWall } from "./scene.js";
 import { type Enclosure, fillGaps, measureRoom, type Station, stationAt, StationIndex } from "./wall-survey.js";
 
 /** Neighbouring cells along a wall differ in size by at most this fraction. */
@@ -21,6 +28,12 @@ const mostAddedLines = 100;
 /** Among patches, a collar has this many lines to spare, so that it can meet two levels at any place. */
 const thinProfileMargin = 3;
 
+/**
+ * The wall cells of a hard body are at most this share of the spacing. A derivative condition errs more than the
+ * interior does, and would otherwise do so more and more as refinement let the cells grow towards the spacing.
+ */
+const hardBodyCell = 0.8;
+
 export interface SizedWall {
   readonly wall: CurvedWall;
   readonly profile: CollarProfile;
@@ -35,17 +48,21 @@ export interface SizedWall {
  * survey is repeated until nothing changes.
  */
 export function sizeCollars(
-  walls: readonly CurvedWall[],
+  numbered: readonly NumberedWall[],
   enclosure: Enclosure | undefined,
   resolution: Resolution,
 ): SizedWall[] {
-  if (walls.length === 0) return [];
-  let surveys = walls.map((wall) => fillGaps(wall.samples.map((point) => stationAt(wall, point, resolution.spacing))));
+  if (numbered.length === 0) return [];
+  const walls = numbered.map(({ shape }) => shape);
+  let surveys = numbered.map(({ shape, isHardBody }) => {
+    const ceiling = resolution.spacing * (isHardBody ? hardBodyCell : 1);
+    return fillGaps(shape.samples.map((point) => stationAt(shape, point, ceiling, ceiling)));
+  });
   const thin = new CollarProfile(resolution, fewestLines(resolution) + thinProfileMargin, 0);
   const patched = new Set<CurvedWall>();
   for (;;) {
     const stations = surveys.flat();
-    for (const station of stations) station.size = resolution.spacing;
+    for (const station of stations) station.size = station.ceiling;
     measureRoom(stations, enclosure, 5 * cartesianClearance(resolution.order) * resolution.wallResolution);
     const sized = surveys.map((survey, index): SizedWall => {
       const profile = patched.has(walls[index]) ? undefined : profileMeetingBackground(survey, resolution);
@@ -82,7 +99,7 @@ function profileMeetingBackground(stations: readonly Station[], resolution: Reso
     // The rate at which cells stay square around the wall's flattest part, if they end as tall as the spacing.
     let rate = 0;
     for (let pass = 0; pass < 30 && leastCurvature > 0; pass++) {
-      const wallCell = Math.min(spacing, 1.15 * spacing * Math.exp(-rate * lines));
+      const wallCell = Math.min(stations[0].ceiling, tallestCell * spacing * Math.exp(-rate * lines));
       rate +=
         (Math.min(leastCurvature * wallCell, largestTurnPerCell(order) / wallResolution) - rate) / (1 + rate * lines);
     }
@@ -98,7 +115,7 @@ function profileMeetingBackground(stations: readonly Station[], resolution: Reso
 function largestCell(station: Station, profile: CollarProfile): number {
   const share = station.facing !== "box" && station.facing?.wall === station.wall ? 0.42 : 0.95;
   const forRoom = (share * station.room) / profile.depth(profile.outerLine) / profile.resolution.wallResolution;
-  return Math.min(forRoom, profile.largestCell(station.curvature, station.curvatureSlope));
+  return Math.min(station.ceiling, forRoom, profile.largestCell(station.curvature, station.curvatureSlope));
 }
 
 /** Facing a wall with much finer cells, a collar must end where a grid as coarse as itself can still donate. */

@@ -14,6 +14,8 @@ export interface SidedBox {
 export interface NumberedWall {
   readonly shape: CurvedWall;
   readonly wall: number;
+  /** Whether it is a body with a Neumann or Robin condition. */
+  readonly isHardBody: boolean;
 }
 
 /** The shapes to be gridded: a domain, and bodies inside it. */

@@ -13,6 +13,8 @@ export interface Station extends WallPoint {
   facing: Station | "box" | undefined;
   /** The size of the collar's cells at the wall. */
   size: number;
+  /** The largest that they may be, whatever the wall's shape. */
+  readonly ceiling: number;
 }
 
 /** A box, and which of its sides ([axis][end]) a collar may not cross. */
@@ -21,7 +23,7 @@ export interface Enclosure {
   readonly closed: readonly (readonly boolean[])[];
 }
 
-export function stationAt(wall: CurvedWall, point: WallPoint, size: number): Station {
+export function stationAt(wall: CurvedWall, point: WallPoint, size: number, ceiling: number): Station {
   const { distance, x, y, normalX, normalY, curvature } = point;
   return {
     distance,
@@ -35,6 +37,7 @@ export function stationAt(wall: CurvedWall, point: WallPoint, size: number): Sta
     room: Infinity,
     facing: undefined,
     size,
+    ceiling,
   };
 }
 
@@ -46,7 +49,9 @@ export function fillGaps(stations: readonly Station[]): Station[] {
     const [gap, size] = [station.distance - previous.distance, Math.min(station.size, previous.size)];
     const pieces = Math.min(16, Math.ceil(gap / (2 * size)));
     for (let piece = 1; piece < pieces; piece++) {
-      filled.push(stationAt(station.wall, station.wall.at(previous.distance + (gap * piece) / pieces, 0), size));
+      filled.push(
+        stationAt(station.wall, station.wall.at(previous.distance + (gap * piece) / pieces, 0), size, station.ceiling),
+      );
     }
     filled.push(station);
   }

@@ -1,0 +1,79 @@
+// One measurement, printed as JSON. See run.mjs.
+import Benchmark from "benchmark";
+import { createEngine, createGrid, createWaveSolver } from "overset";
+
+const box = (boundary) => ({ shape: "box", min: [-1, -1], max: [1, 1], boundary });
+const bodies = [
+  { shape: "circle", center: [-0.4, 0.4], radius: 0.2, boundary: "dirichlet" },
+  { shape: "ellipse", center: [0.45, 0.3], radii: [0.3, 0.18], angle: 40, boundary: "neumann" },
+  {
+    shape: "curve",
+    x: "(0.25 + 0.03*cos(3*s))*cos(s)",
+    y: "-0.45 + (0.25 + 0.03*cos(3*s))*sin(s)",
+    boundary: "dirichlet",
+  },
+];
+const scenes = {
+  empty: { domain: box("dirichlet") },
+  bodies: { domain: box("dirichlet"), bodies },
+  open: { domain: box("absorbing"), bodies },
+  disk: { domain: { shape: "circle", center: [0, 0], radius: 1, boundary: "dirichlet" } },
+};
+const cellsForAMillion = { bodies: 1064, open: 930, disk: 1126 };
+const wave = { initial: { u: "exp(-8*(x^2 + y^2))*cos(20*x)" } };
+
+function millionsPerSecond(points, step) {
+  for (let warmUp = 0; warmUp < 100; warmUp++) step();
+  const benchmark = new Benchmark(step, { maxTime: 2 }).run();
+  if (benchmark.error) throw benchmark.error;
+  return (points * benchmark.hz) / 1e6;
+}
+
+const measurements = {
+  async step(scene, order, backend) {
+    const grid = await createGrid({ ...scenes[scene], grid: { spacing: 2 / 512, order: Number(order) } });
+    const solver = await createWaveSolver(await createEngine({ backend }), grid, wave);
+    return millionsPerSecond(grid.summary.points, () => solver.step());
+  },
+
+  bare() {
+    const size = 516;
+    const levels = [0, 1].map(() => Float64Array.from({ length: size * size }, (_, index) => Math.sin(index)));
+    const step = (u, old, n, centre, near, far, diagonal) => {
+      for (let row = 2; row < n - 2; row++) {
+        for (let i = row * n + 2; i < (row + 1) * n - 2; i++) {
+          old[i] =
+            centre * u[i] +
+            near * (u[i - 1] + u[i + 1] + u[i - n] + u[i + n]) +
+            far * (u[i - 2] + u[i + 2] + u[i - 2 * n] + u[i + 2 * n]) +
+            diagonal * (u[i - n - 1] + u[i - n + 1] + u[i + n - 1] + u[i + n + 1]) -
+            old[i];
+        }
+      }
+    };
+    return millionsPerSecond(512 ** 2, () => step(...levels.reverse(), size, 41 / 48, 7 / 24, -1 / 64, 1 / 96));
+  },
+
+  async cost(scene) {
+    const inJavaScript = async () => {
+      for (let pass = 0; pass < 3; pass++) await new Promise((resolve) => setTimeout(resolve, 20, globalThis.gc()));
+      const { heapUsed, arrayBuffers } = process.memoryUsage();
+      return heapUsed + arrayBuffers;
+    };
+    const engine = await createEngine({ backend: "simd" });
+    const before = await inJavaScript();
+    const started = performance.now();
+    const grid = await createGrid({ ...scenes[scene], grid: { spacing: 2 / cellsForAMillion[scene] } });
+    const gridded = performance.now();
+    const solver = await createWaveSolver(engine, grid, wave);
+    const setup = (performance.now() - gridded) / 1000;
+    solver.step(3);
+    const held = engine.peakBytes + (await inJavaScript()) - before;
+    solver.dispose();
+    const { points } = grid.summary;
+    return { points, grid: (gridded - started) / 1000, setup, engine: engine.peakBytes / points, held: held / points };
+  },
+};
+
+const [name, ...parts] = process.argv.slice(2);
+console.log(JSON.stringify(await measurements[name](...parts)));

@@ -1,0 +1,45 @@
+// Each measurement runs in a process of its own. Set-up times are then cold, as users meet them, and the JS backend is
+// not slowed by a WebAssembly memory having grown, which makes V8 check every typed-array access from then on.
+import { execFileSync } from "node:child_process";
+import { cpus } from "node:os";
+import { fileURLToPath } from "node:url";
+
+const script = fileURLToPath(new URL("measure.mjs", import.meta.url));
+const measure = (...parts) =>
+  JSON.parse(execFileSync(process.execPath, ["--expose-gc", script, ...parts.map(String)], { encoding: "utf8" }));
+const rounded = (value, digits = 0) => Number(value.toFixed(digits));
+
+console.log(`${cpus()[0].model}, Node ${process.version}, one thread\n`);
+
+console.log("Steps on 512², through the public solver, in millions of point updates a second");
+const rates = {};
+for (const [scene, order] of [
+  ["empty", 4],
+  ["empty", 2],
+  ["empty", 6],
+  ["empty", 8],
+  ["bodies", 4],
+  ["open", 4],
+]) {
+  const [simd, js] = ["simd", "js"].map((backend) => measure("step", scene, order, backend));
+  rates[`${scene}, order ${order}`] = { simd: rounded(simd), js: rounded(js), ratio: rounded(simd / js, 1) };
+}
+console.table(rates);
+console.log(`A bare JavaScript loop for the order-4 stencil, with no solver around it: ${rounded(measure("bare"))}\n`);
+
+console.log("A million points at order 4: seconds from cold (the median of 5), and bytes per point");
+const costs = {};
+for (const scene of ["bodies", "open", "disk"]) {
+  const runs = Array.from({ length: 5 }, () => measure("cost", scene));
+  const median = (key, digits) =>
+    rounded(runs.map((run) => run[key]).sort((first, second) => first - second)[2], digits);
+  costs[scene] = {
+    points: runs[0].points,
+    grid: median("grid", 2),
+    setup: median("setup", 2),
+    engine: median("engine", 1),
+    held: median("held", 1),
+  };
+}
+console.table(costs);
+console.log("engine: the engine's peak. held: that, and all that JavaScript holds for the grid and the solver.");
