@@ -55,6 +55,18 @@ const measurements = {
   },
 
   async cost(scene) {
+    const geometry = { ...scenes[scene], grid: { spacing: 2 / cellsForAMillion[scene] } };
+    const timeColdStart = async () => {
+      const engine = await createEngine({ backend: "simd" });
+      const started = performance.now();
+      const grid = await createGrid(geometry);
+      const gridded = performance.now();
+      await createWaveSolver(engine, grid, wave);
+      return { grid: (gridded - started) / 1000, setup: (performance.now() - gridded) / 1000 };
+    };
+    const seconds = await timeColdStart();
+
+    // Memory is measured on a second solver, so that compiled code is not counted as data.
     const inJavaScript = async () => {
       for (let pass = 0; pass < 3; pass++) await new Promise((resolve) => setTimeout(resolve, 20, globalThis.gc()));
       const { heapUsed, arrayBuffers } = process.memoryUsage();
@@ -62,16 +74,13 @@ const measurements = {
     };
     const engine = await createEngine({ backend: "simd" });
     const before = await inJavaScript();
-    const started = performance.now();
-    const grid = await createGrid({ ...scenes[scene], grid: { spacing: 2 / cellsForAMillion[scene] } });
-    const gridded = performance.now();
+    const grid = await createGrid(geometry);
     const solver = await createWaveSolver(engine, grid, wave);
-    const setup = (performance.now() - gridded) / 1000;
     solver.step(3);
     const held = engine.peakBytes + (await inJavaScript()) - before;
     solver.dispose();
     const { points } = grid.summary;
-    return { points, grid: (gridded - started) / 1000, setup, engine: engine.peakBytes / points, held: held / points };
+    return { points, ...seconds, engine: engine.peakBytes / points, held: held / points };
   },
 };
 

@@ -30,7 +30,7 @@ it("the annulus on an automatic grid", () =>
 
 describe.each(orders)("order %i", (order) => {
   it("on a hard drum", () =>
-    expectOrder("hard drum", order, (j) => diskMode(order, j, "neumann"), order < 8 ? [2, 4, 8, 16] : [2, 4, 8]));
+    expectOrder("hard drum", order, (j) => diskMode(order, j, "neumann"), order < 8 ? [2, 4, 8, 16] : [3, 4, 6, 8]));
 
   describe.each(["dirichlet", "neumann", "robin"])("with %s walls", (type) => {
     it("on circles", () => expectOrder(`${type} circles`, order, curvedWalls(order, type), [35, 70, 140]));

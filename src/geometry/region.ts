@@ -47,7 +47,7 @@ export class Region {
       return { at: 4 * index, low: Math.min(y0, y1), high: Math.max(y0, y1) };
     }).sort((first, second) => first.low - second.low);
     this.lowest = spans[0]?.low ?? 0;
-    this.bands = Array.from({ length: 1 + Math.min(4096, spans.length >> 2) }, () => []);
+    this.bands = Array.from({ length: 1 + Math.min(4096, spans.length >> 4) }, () => []);
     const height = extent(spans.map((span) => span.high))[1] - this.lowest;
     this.bandHeight = height > 0 ? height / this.bands.length : 1;
 

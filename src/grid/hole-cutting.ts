@@ -7,8 +7,8 @@ import type { Polyline } from "../geometry/polyline.js";
 import type { Period, Region } from "../geometry/region.js";
 import type { Component } from "./component.js";
 
-/** Chords this short lie within 0.002 cells of any wall that its grid resolves. */
-const samplesPerCell = 4;
+/** Chords this short lie within 0.005 cells of any wall that its grid resolves. */
+const samplesPerCell = 2;
 
 /** A wall's own nodes are tested this many cells inside it, clear of the chords' error. */
 const wallClearance = 0.02;

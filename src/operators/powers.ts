@@ -1,6 +1,5 @@
-// Stencils for powers of L, by the hierarchy of Banks, Henshaw and others ("High-order accurate implicit-explicit
-// time-stepping schemes for wave equations on overset grids"). With the differences of axis-differences.ts, L is the
-// sum over grades j of
+// Stencils for powers of L, after the hierarchical scheme in Henshaw, "CgWave: Composite Grid Wave Equation Solver".
+// With the differences of axis-differences.ts, L is the sum over grades j of
 //
 //   E_j = Σ_l (a_ll ∂²_l,j + b_l ∂_l,j) + 2 Σ_{l<m} a_lm Σ_{i ≤ j} ∂_l,i ∂_m,j−i
 //

@@ -1,4 +1,4 @@
-// Tables from Banks and Henshaw's CgWave manual: largest errors with c = 1, a CFL of 0.9 and a spacing of 1/(10j).
+// Tables from Henshaw, "CgWave: Composite Grid Wave Equation Solver": largest errors with c = 1, a CFL of 0.9 and a spacing of 1/(10j).
 import { boxFor, planeWave, startFrom } from "./exact.js";
 
 const travelling = planeWave(2 * Math.PI, 0);

@@ -1,4 +1,4 @@
-// The eigenvalues of one whole step on two overlapping grids along a line, as in Banks, Henshaw and others,
+// The eigenvalues of one whole step on two overlapping grids along a line, as in Carson, Banks, Henshaw and Schwendeman,
 // "High-order accurate implicit-explicit time-stepping schemes for wave equations on overset grids".
 import { EigenvalueDecomposition } from "ml-matrix";
 import { toEquation } from "../../src/case/wave-solver.js";

@@ -9,7 +9,7 @@ import { largestSizeRatio } from "../donor-search.js";
 import { findFault, GridError, roundSpacingDown } from "../grid-error.js";
 import { refuseOversized, storedPoints } from "../size-limit.js";
 import { backgroundOfBox, backgroundWithin } from "./background.js";
-import { Collar } from "./collar.js";
+import { layCollar } from "./collar.js";
 import type { Resolution } from "./collar-profile.js";
 import { sizeCollars } from "./collar-sizing.js";
 import { planPatches } from "./patches.js";
@@ -87,11 +87,11 @@ function planComponents(scene: Scene, bounds: Box, resolution: Resolution): Comp
     box: box.box,
     closed: box.sides.map((ends) => ends.map(({ kind }) => kind !== "absorbing")),
   };
-  const collars = sizeCollars(walls, enclosure, resolution).map((sized) => new Collar(sized));
+  const collars = sizeCollars(walls, enclosure, resolution).map(layCollar);
   const collarPlans = collars.map((collar, index): ComponentPlan => ({
     name: `${formatPath(walls[index].shape.path)} collar`,
     priority: collarPriority,
-    mapping: collar,
+    mapping: collar.mapping,
     cells: [collar.columns.length, collar.profile.lines],
     sides: [
       [{ kind: "periodic" }, { kind: "periodic" }],

@@ -17,27 +17,39 @@ export interface Column extends WallPoint {
   readonly size: number;
 }
 
-/** The first coordinate counts columns round the wall, and the second counts lines away from it. */
-export class Collar implements Mapping {
-  readonly profile: CollarProfile;
-  readonly needsPatches: boolean;
+/** The mapping's first coordinate counts columns round the wall, and its second counts lines away from it. */
+export interface Collar extends SizedWall {
   readonly columns: readonly Column[];
+  readonly mapping: Mapping;
+}
+
+export function layCollar(sized: SizedWall): Collar {
+  const widths = smoothest(cellWidths(sized));
+  // Round-off in the sum would all land in the last cell, so it is shared out.
+  const scale = sized.wall.perimeter / widths.reduce((sum, width) => sum + width);
+  let distance = 0;
+  const columns = widths.map((width, index) => {
+    const point = sized.wall.at(scale * distance);
+    distance += width;
+    return { ...point, size: (width + widths[modulo(index - 1, widths.length)]) / 2 };
+  });
+  return { ...sized, columns, mapping: new CollarMapping(columns, sized.profile) };
+}
+
+class CollarMapping implements Mapping {
+  private readonly count: number;
   /** [column][x, y, first step in x, first step in y], with periodic copies at both ends. */
   private readonly table: Float64Array;
   private readonly weights = new Float64Array(interpolationWidth);
 
-  constructor(sized: SizedWall) {
-    ({ profile: this.profile, needsPatches: this.needsPatches } = sized);
-    const widths = smoothest(cellWidths(sized));
-    let distance = 0;
-    this.columns = widths.map((width, index) => {
-      const point = sized.wall.at(distance);
-      distance += width;
-      return { ...point, size: (width + widths[modulo(index - 1, widths.length)]) / 2 };
-    });
-    this.table = new Float64Array(4 * (widths.length + interpolationWidth));
-    for (let row = 0; row < widths.length + interpolationWidth; row++) {
-      const { x, y, normalX, normalY, size } = this.columns[modulo(row + 1 - interpolationWidth / 2, widths.length)];
+  constructor(
+    columns: readonly Column[],
+    private readonly profile: CollarProfile,
+  ) {
+    this.count = columns.length;
+    this.table = new Float64Array(4 * (this.count + interpolationWidth));
+    for (let row = 0; row < this.count + interpolationWidth; row++) {
+      const { x, y, normalX, normalY, size } = columns[modulo(row + 1 - interpolationWidth / 2, this.count)];
       this.table.set([x, y, size * normalX, size * normalY], 4 * row);
     }
   }
@@ -45,7 +57,7 @@ export class Collar implements Mapping {
   position(coordinates: ArrayLike<number>, out: Float64Array): void {
     const { table, weights } = this;
     const whole = Math.floor(coordinates[0]);
-    const column = modulo(whole, this.columns.length);
+    const column = modulo(whole, this.count);
     const depth = this.profile.depth(coordinates[1]);
     const centre = 4 * (column + interpolationWidth / 2 - 1);
     let x = depth * table[centre + 2];
