@@ -12,6 +12,6 @@ grid: { spacing: 0.01, order: 4 }
 wave:
   pointSources:
     - { at: [-1.3, 0], wavelet: { type: ricker, frequency: 3.5 } }
-  endTime: 2.6
-probes: [[0.15, 0], [0.6, -0.1]]
+  endTime: 3
+probes: [[0.15, 0], [1.2, 0]]
 output: { files: [png, gif, csv], snapshots: 40, width: 720 }

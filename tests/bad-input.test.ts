@@ -111,12 +111,12 @@ it.each([null, 3, [], "text"])("%j is not a case", async (input) => {
   await expect(solve(input)).rejects.toThrow(/^A case must be a mapping/);
 });
 
-it("a formula need only be finite in the region, and from time 0", async () => {
+it("a formula need only be finite in the region, and during the run", async () => {
   const around = { bodies: [circle([0, 0], 0.4)], probes: [[0.6, 0]] };
   const keys = {
     speed: "1 + 0.1*sqrt(x^2 + y^2 - 0.12)",
     initial: { u: "log(x^2 + y^2)" },
-    source: "t^2.5/hypot(x, y)",
+    source: "t^2.5*sqrt(0.05 - t)/hypot(x, y)",
   };
   const { probes } = await solve({ ...good, ...around, ...wave({ ...keys, endTime: 0.05 }) });
   expect(probes[0].u).toBeCloseTo(Math.log(0.36), 3);

@@ -5,7 +5,7 @@ import { InputError, type KeyPath } from "../runtime/errors.js";
 
 export const largestCaseBytes = 2 ** 20;
 
-/** An alias may be used this often, counting the aliases within it. That admits 5,000 bodies, and no alias bomb. */
+/** An alias may be used this often, counting the aliases within it. That admits any real case, and no alias bomb. */
 const mostAliasUses = 10_000;
 
 /** The text is at fault, rather than a value in it. */

@@ -3,6 +3,7 @@ import { refuseOversized } from "../grid/size-limit.js";
 import { Discretization } from "../operators/discretization.js";
 import { findDoubts } from "../operators/doubts.js";
 import { createInterpolation } from "../operators/interpolation.js";
+import { heldOutsideRun } from "../operators/time-samples.js";
 import type { Engine } from "../runtime/engine.js";
 import { formatNumber, formatPath, InputError, type KeyPath, OversetError } from "../runtime/errors.js";
 import { EnergyMeter } from "../solvers/wave/energy.js";
@@ -37,7 +38,11 @@ export class WaveSolver {
       composite.dimension,
       bytesPerPoint(composite.order, composite.dimension, medium, data.source),
     );
-    const discretization = new Discretization(composite, medium, walls);
+    const discretization = new Discretization(
+      composite,
+      medium,
+      walls.map((wall) => ({ ...wall, data: heldOutsideRun(wall.data, settings.endTime) })),
+    );
     ({ timeStep: this.timeStep, steps: this.stepsToEnd } = chooseTimeStep(
       discretization,
       settings.cfl,
@@ -142,7 +147,7 @@ export async function createWaveSolver(engine: Engine, grid: Grid, problem: Wave
   return new WaveSolver(engine, grid, await parse(wave, problem, ["wave"]));
 }
 
-export function toEquation({ speed, density, source, initial, pointSources = [] }: WaveSettings): {
+export function toEquation({ speed, density, source, initial, pointSources = [], endTime }: WaveSettings): {
   medium: Medium;
   data: WaveData;
 } {
@@ -152,25 +157,25 @@ export function toEquation({ speed, density, source, initial, pointSources = [] 
       throw new InputError(path, `must be above 0, not ${formatNumber(constant)}.`);
   }
   const data: WaveData = {
-    source: toFormula(source, ["wave", "source"]),
+    source: heldOutsideRun(toFormula(source, ["wave", "source"]), endTime),
     initialValue: toFormula(initial?.u, ["wave", "initial", "u"]),
     initialVelocity: toFormula(initial?.ut, ["wave", "initial", "ut"]),
     pointSources: pointSources.map(({ at, wavelet, amplitude = 1 }, index) => {
       const path = ["wave", "pointSources", index];
-      const signal = toSignal(wavelet, [...path, "wavelet"]);
+      const signal = toSignal(wavelet, [...path, "wavelet"], endTime);
       return { at, path, signal: (time) => amplitude * signal(time) };
     }),
   };
   return { medium, data };
 }
 
-function toSignal(wavelet: WaveletSettings, path: KeyPath): Signal {
+function toSignal(wavelet: WaveletSettings, path: KeyPath, endTime: number | undefined): Signal {
   if (typeof wavelet !== "function" && "type" in wavelet) {
     if (wavelet.type === "ricker") return rickerWavelet(wavelet.frequency, wavelet.delay);
     if (wavelet.type === "gaussian") return gaussianWavelet(wavelet.width, wavelet.delay);
     return sampledWavelet(wavelet.samples, wavelet.interval, wavelet.delay);
   }
-  const [formula, value] = [toFormula(wavelet, path), new Float64Array(1)];
+  const [formula, value] = [heldOutsideRun(toFormula(wavelet, path), endTime), new Float64Array(1)];
   return (time) => {
     formula.evaluate([], time, value);
     return value[0];

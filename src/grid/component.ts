@@ -141,6 +141,23 @@ export class Component {
     return position;
   }
 
+  /** A box around the positions of a box of nodes. A mapping that does not fold has its extremes on the sides. */
+  boundsOf(first: readonly number[], last: readonly number[]): Box {
+    const [min, max] = [Infinity, -Infinity].map((start) => first.map(() => start));
+    const point = new Float64Array(this.dimension);
+    const include = (node: number[]): void => {
+      this.mapping.position(node, point);
+      for (let axis = 0; axis < point.length; axis++) {
+        min[axis] = Math.min(min[axis], point[axis]);
+        max[axis] = Math.max(max[axis], point[axis]);
+      }
+    };
+    first.forEach((_, axis) =>
+      [first, last].forEach((end) => forEachNode(first.with(axis, end[axis]), last.with(axis, end[axis]), include)),
+    );
+    return { min, max };
+  }
+
   cellVolume(coordinates: ArrayLike<number>): number {
     estimateJacobian(this.mapping, coordinates, jacobian);
     return Math.abs(invertJacobian(jacobian, this.dimension, inverseJacobian));

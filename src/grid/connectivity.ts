@@ -1,6 +1,7 @@
 // Decides which component solves the equation where, and gives every fringe point a donor. Interpolation is explicit:
 // donors are always active points, so one gather fills the whole fringe.
-import type { Box } from "../geometry/box.js";
+import { range } from "../algebra/arrays.js";
+import { type Box, boxesMeet } from "../geometry/box.js";
 import { Region } from "../geometry/region.js";
 import { Component, type ComponentPlan, PointKind } from "./component.js";
 import { CompositeGrid, type Orphan, type Overlap } from "./composite-grid.js";
@@ -18,10 +19,15 @@ export function connect(plans: readonly ComponentPlan[], order: number, bounds: 
   const components = plans.map((plan) => new Component(plan, order));
   const walls = components.map(traceWalls);
   const region = new Region(walls.flat(), periodsOf(components));
-  const drafts = components.map(
-    (component, index) => new Draft(component, pointsInRegion(component, region, walls.toSpliced(index, 1).flat())),
+  const neighbours = findNeighbours(components, region.periods.length > 0);
+  const drafts = components.map((component, index) => {
+    const otherWalls = neighbours[index].flatMap((other) => walls[other]);
+    return new Draft(component, pointsInRegion(component, region, otherWalls));
+  });
+  const fringe = new FringeBuilder(
+    new Map(drafts.map((draft, index) => [draft, neighbours[index].map((other) => drafts[other])])),
+    region,
   );
-  const fringe = new FringeBuilder(drafts, region);
 
   const priorities = [...new Set(plans.map((plan) => plan.priority))].sort((first, second) => second - first);
   const settled: Draft[] = [];
@@ -40,6 +46,14 @@ export function connect(plans: readonly ComponentPlan[], order: number, bounds: 
   return new CompositeGrid(used.length > 0 ? used : components, fringe.overlaps(), fringe.orphans, region, bounds);
 }
 
+/** For each component, the others that it may meet. Across a periodic side, that can be any. */
+function findNeighbours(components: readonly Component[], isPeriodic: boolean): number[][] {
+  const boxes = components.map((component) => component.boundsOf(...component.realNodes));
+  return boxes.map((box, index) =>
+    range(boxes.length).filter((other) => other !== index && (isPeriodic || boxesMeet(box, boxes[other]))),
+  );
+}
+
 /** Flags the points of `draft` at which `higher` is active. */
 function markCovered({ component, flags }: Draft, higher: Draft): void {
   const isOpen = (index: number): boolean => (flags[index] & (Flag.eligible | Flag.covered)) === Flag.eligible;
@@ -56,10 +70,10 @@ class FringeBuilder {
   private readonly found: { receiver: Draft; index: number; donor: Donor }[] = [];
 
   constructor(
-    private readonly drafts: readonly Draft[],
+    private readonly neighbours: ReadonlyMap<Draft, readonly Draft[]>,
     private readonly region: Region,
   ) {
-    this.point = new Float64Array(drafts[0].component.dimension);
+    this.point = new Float64Array([...neighbours.keys()][0].component.dimension);
   }
 
   complete(draft: Draft): void {
@@ -70,7 +84,7 @@ class FringeBuilder {
 
   overlaps(): Overlap[] {
     const groups = new Map<number, typeof this.found>();
-    const numbers = new Map(this.drafts.map((draft, position) => [draft, position]));
+    const numbers = new Map([...this.neighbours.keys()].map((draft, position) => [draft, position]));
     for (const entry of this.found) {
       if (entry.receiver.flags[entry.index] & Flag.active) continue;
       const key = (numbers.get(entry.receiver) ?? 0) * numbers.size + (numbers.get(entry.donor.draft) ?? 0);
@@ -113,7 +127,13 @@ class FringeBuilder {
     const node = component.node(index);
     const { point } = this;
     component.mapping.position(node, point);
-    const donor = findDonor(draft, point, component.cellSize(node), this.drafts, this.region.periods);
+    const donor = findDonor(
+      draft,
+      point,
+      component.cellSize(node),
+      this.neighbours.get(draft) ?? [],
+      this.region.periods,
+    );
     if (flags[index] & Flag.eligible && (typeof donor === "string" || !donor.centred)) {
       draft.activate(index);
     } else if (typeof donor === "string") {

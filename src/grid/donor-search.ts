@@ -32,7 +32,7 @@ export function findDonor(
   receiver: Draft,
   point: Float64Array,
   cellSize: number,
-  drafts: readonly Draft[],
+  others: readonly Draft[],
   periods: readonly Period[],
 ): Donor | OrphanReason {
   let best: Donor | undefined;
@@ -41,9 +41,9 @@ export function findDonor(
   const coordinates = (scratch[point.length] ??= new Float64Array(point.length));
   const ratioTo = (size: number): number => Math.max(size / cellSize, cellSize / size);
   for (const image of periodicImages(point, periods)) {
-    for (const draft of drafts) {
+    for (const draft of others) {
       const { component } = draft;
-      const size = draft !== receiver && component.inverse.estimate(image, coordinates);
+      const size = component.inverse.estimate(image, coordinates);
       if (!size) continue;
       let sizeRatio = ratioTo(size);
       // The size came from the nearest node, which is not good enough to judge a close case.

@@ -8,14 +8,14 @@ import { Component, type ComponentPlan, hasLayer, PointKind } from "./component.
 import type { CompositeGrid } from "./composite-grid.js";
 import { connect } from "./connectivity.js";
 import { findFault, GridError } from "./grid-error.js";
-import { refuseOversized, storedPoints } from "./size-limit.js";
+import { refuseOversizedPlans } from "./size-limit.js";
 
 export function buildFromComponents(
   plans: readonly ComponentPlan[],
   order: number,
   bytesPerPoint?: number,
 ): CompositeGrid {
-  refuseOversized(storedPoints(plans, order), plans[0].cells.length, bytesPerPoint);
+  refuseOversizedPlans(plans, order, bytesPerPoint);
   const boxes = plans.map((plan, index) => checkComponent(new Component(plan, order), ["components", index]));
   const connected = connect(
     plans,
@@ -75,19 +75,5 @@ function checkComponent(component: Component, path: KeyPath): Box {
       );
     }
   });
-  return boundsOf(component);
-}
-
-/** A box around a component's nodes. */
-function boundsOf(component: Component): Box {
-  const [min, max] = [Infinity, -Infinity].map((start) => component.cells.map(() => start));
-  const point = new Float64Array(component.dimension);
-  forEachNode(component.firstNode, component.cells, (node) => {
-    component.mapping.position(node, point);
-    for (let axis = 0; axis < point.length; axis++) {
-      min[axis] = Math.min(min[axis], point[axis]);
-      max[axis] = Math.max(max[axis], point[axis]);
-    }
-  });
-  return { min, max };
+  return component.boundsOf(component.firstNode, cells);
 }

@@ -58,5 +58,10 @@ export function rasterize(grid: CompositeGrid, field: Float64Array, givenWidth?:
 function* sites(grid: CompositeGrid, columns: Float64Array, rows: Float64Array): Generator<Site | undefined> {
   const finder = SiteFinder.of(grid);
   const point = new Float64Array(2);
-  for (point[1] of rows) for (point[0] of columns) yield finder.find(point);
+  for (point[1] of rows) {
+    const candidates = grid.components.filter(
+      ({ inverse: { bounds } }) => point[1] >= bounds.min[1] && point[1] <= bounds.max[1],
+    );
+    for (point[0] of columns) yield finder.find(point, candidates);
+  }
 }

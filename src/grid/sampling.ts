@@ -39,11 +39,11 @@ export class SiteFinder {
   }
 
   /** The site on the highest component that is active there, or undefined outside the region. */
-  find(point: ArrayLike<number>): Site | undefined {
+  find(point: ArrayLike<number>, candidates = this.grid.components): Site | undefined {
     // Walls bound a closed region, and a curved one may bulge a little beyond the bounds of its nodes.
     if (this.isOpen && !boxContains(this.grid.bounds, point, this.tolerance)) return undefined;
     let fallback: Site | undefined;
-    for (const component of this.grid.components) {
+    for (const component of candidates) {
       const site = this.siteOn(component, point);
       if (site && component.mask[component.nearestIndex(site.coordinates)] === PointKind.active) return site;
       fallback ??= site;

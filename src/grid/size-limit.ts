@@ -28,3 +28,17 @@ export function refuseOversized(
     "too-large",
   );
 }
+
+/** The same for planned components, of which the curved ones store a stencil at each point as well. */
+export function refuseOversizedPlans(
+  plans: readonly ComponentPlan[],
+  order: number,
+  bytesPerPoint = leastBytesPerPoint,
+  spacing?: number,
+): void {
+  const dimension = plans[0].cells.length;
+  const points = storedPoints(plans, order);
+  const curvedPoints = plans.reduce((sum, { mapping, cells }) => sum + (mapping.axes ? 0 : product(cells)), 0);
+  const stencilBytes = 8 * ((order + 1) ** dimension + dimension);
+  refuseOversized(points, dimension, bytesPerPoint + (stencilBytes * curvedPoints) / points, spacing);
+}

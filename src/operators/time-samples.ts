@@ -1,4 +1,5 @@
 // Time derivatives of what users give are central differences of samples at whole steps, so nobody has to supply them.
+import { clamp } from "../algebra/arrays.js";
 import { centralDifferences } from "../algebra/polynomials.js";
 import { type Coordinates, type Formula, notFinite, pointAt } from "../geometry/formula.js";
 import type { Arena, Vector } from "../runtime/arena.js";
@@ -6,6 +7,26 @@ import type { Arena, Vector } from "../runtime/arena.js";
 /** Row r gives the r-th derivative from 2 · reach + 1 samples an interval apart. */
 export function timeDifferences(reach: number, interval: number): number[][] {
   return centralDifferences(reach).map((row, derivative) => row.map((weight) => weight / interval ** derivative));
+}
+
+/** Differences look a few steps before and after a run. Where a formula is not finite then, it keeps its nearest value. */
+export function heldOutsideRun(formula: Formula, endTime = Infinity): Formula {
+  if (formula.constant !== undefined) return formula;
+  return {
+    ...formula,
+    evaluate(coordinates, time, out) {
+      formula.evaluate(coordinates, time, out);
+      if ((time >= 0 && time <= endTime) || out.every(Number.isFinite)) return;
+      const held = new Float64Array(out.length);
+      formula.evaluate(coordinates, clamp(time, 0, endTime), held);
+      out.set(out.map((value, place) => (Number.isFinite(value) ? value : held[place])));
+    },
+    separate: () =>
+      formula.separate()?.map(({ space, time }) => ({
+        space,
+        time: (at) => (Number.isFinite(time(at)) ? time(at) : time(clamp(at, 0, endTime))),
+      })),
+  };
 }
 
 /** Where a formula is sampled. */
@@ -17,17 +38,13 @@ export interface SamplePoints {
   readonly layout?: { readonly indices: Int32Array; readonly length: number };
 }
 
-/**
- * Evaluates a formula into `out`. A value that is not finite is an error where it is required, and 0 elsewhere.
- * Differences look a few steps before time 0, where a formula that is not finite keeps its value at 0.
- */
+/** Evaluates a formula into `out`. A value that is not finite is an error where it is required, and 0 elsewhere. */
 export function sampleFormula(formula: Formula, points: SamplePoints, time: number, out: Float64Array): void {
   formula.evaluate(points.coordinates, time, out);
   for (let place = 0; place < out.length; place++) {
     if (Number.isFinite(out[place])) continue;
-    if (!points.isRequired(place)) out[place] = 0;
-    else if (time < 0) return sampleFormula(formula, points, 0, out);
-    else throw notFinite(formula.path, out[place], pointAt(points.coordinates, place), time);
+    if (points.isRequired(place)) throw notFinite(formula.path, out[place], pointAt(points.coordinates, place), time);
+    out[place] = 0;
   }
 }
 

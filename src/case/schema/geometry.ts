@@ -134,7 +134,7 @@ const grid = mapping(
 
 export const geometryKeys = {
   domain: optional(domain),
-  bodies: optional(list(body, "a list of at most 5000 bodies", 0, 5000)),
+  bodies: optional(list(body, "a list of at most 1000 bodies", 0, 1000)),
   components: optional(list(component, "a list of 1 to 1000 components", 1, 1000)),
   grid: optional(grid),
 };

@@ -7,7 +7,7 @@ import type { CompositeGrid } from "../composite-grid.js";
 import { connect } from "../connectivity.js";
 import { largestSizeRatio } from "../donor-search.js";
 import { findFault, GridError, roundSpacingDown } from "../grid-error.js";
-import { refuseOversized, storedPoints } from "../size-limit.js";
+import { refuseOversized, refuseOversizedPlans, storedPoints } from "../size-limit.js";
 import { backgroundOfBox, backgroundWithin } from "./background.js";
 import { layCollar } from "./collar.js";
 import type { Resolution } from "./collar-profile.js";
@@ -42,7 +42,7 @@ export function buildAutomaticGrid(
   const plan = (change: Partial<Resolution>): ComponentPlan[] =>
     planComponents(scene, bounds, { ...settings, caution: 0, ...change });
   const build = (plans: readonly ComponentPlan[]): CompositeGrid => {
-    refuseOversized(storedPoints(plans, order), bounds.min.length, bytesPerPoint, spacing);
+    refuseOversizedPlans(plans, order, bytesPerPoint, spacing);
     return connect(plans, order, bounds);
   };
   const first = build(plan({}));

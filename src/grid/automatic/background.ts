@@ -14,13 +14,7 @@ export function backgroundWithin(bounds: Box, spacing: number): ComponentPlan {
     return new CartesianAxis(bounds.min[axis] + (length - cells * spacing) / 2, spacing, cells);
   });
   const sides = axes.map(() => [{ kind: "overlap" }, { kind: "overlap" }] as const);
-  return {
-    name: "background",
-    priority: 0,
-    mapping: cartesianMapping(axes),
-    cells: axes.map(({ cells }) => cells),
-    sides,
-  };
+  return background(axes, sides);
 }
 
 /** The background of a box, with the largest spacing that fits it. The other components fill `others`. */
@@ -45,6 +39,10 @@ export function backgroundOfBox(
     }
     return boxAxis(box, axis, cells, sides[axis], order, others);
   });
+  return background(axes, sides);
+}
+
+function background(axes: readonly CartesianAxis[], sides: ComponentPlan["sides"]): ComponentPlan {
   return {
     name: "background",
     priority: 0,

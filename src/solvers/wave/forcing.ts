@@ -77,7 +77,6 @@ export function profileForcing(
   const sample = (step: number): number => {
     const value = signal(step * timeStep);
     if (Number.isFinite(value)) return value;
-    if (step < 0) return sample(0);
     throw notFinite(path, value, undefined, step * timeStep);
   };
   const known = new Map<number, number>();
