@@ -92,6 +92,7 @@ it.each([
   [wave({ source: "x*sqrt(0.05 - t)" }), /^wave.source: is NaN at t = /],
   [{ domain: { ...box, boundary: { type: "neumann", value: "1/y" } } }, /^domain.boundary.value: is Infinity/],
   [wave({ speed: "x" }), /^wave.speed: is -.*must be positive/],
+  [wave({ initial: { u: null } }), /^wave.initial.u: must be a finite number, or an expression.*not nothing/],
   [wave({ speed: 0 }), /^wave.speed: must be above 0/],
   [wave({ density: "1 + t" }), /^wave.density: "t" is not known here/],
   [mapping({ x: "(r - 0.5)^2", y: "s" }), /^components\[0\]: the mapping folds/],

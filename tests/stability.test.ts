@@ -20,6 +20,15 @@ describe.each(orders)("at order %i, rough data decay", (order) => {
   it("among three bodies", async () =>
     expectDecay(await roughRun(threeBodies(order, ["dirichlet", "neumann", "dirichlet", "neumann"]), 4000, 4)));
 
+  it("between hard walls, with no drift", async () => {
+    const drum = {
+      domain: { shape: "circle", center: [0, 0], radius: 1, boundary: "neumann" },
+      grid: { spacing: 0.033, order },
+    };
+    const { peaks } = await roughRun(drum, 10_000, 2);
+    expect(peaks[2]).toBeLessThan(0.7 * peaks[0]);
+  });
+
   it("in the corners of a varying medium", async () => {
     expectDecay(
       await roughRun(box({ xmin: "neumann", xmax: "dirichlet", ymin: "neumann", ymax: "dirichlet" }), 8000, 4, medium),
@@ -36,7 +45,7 @@ it("an unstable problem is refused, and one that is only rough is solved with a 
     solve({
       domain: { shape: "box", min: [0, 0], max: [1, 1], boundary: "dirichlet" },
       grid: { spacing: 0.025 },
-      wave: { speed, endTime: 0.1 },
+      wave: { speed, source: 1, endTime: 0.1 },
     });
   await expect(withSpeed("1 + (x + 0.3*y > 0.6)")).rejects.toThrow(/wave.speed: changes too fast.*unstable/);
   expect((await withSpeed("1 + (y > 0.5)")).notes).toEqual([expect.stringMatching(/wave.speed: changes too fast/)]);

@@ -30,7 +30,7 @@ it.each(orders.flatMap((order) => Object.keys(walls).map((kind) => [order, kind]
       `last peak ${history.peaks.at(-1).toFixed(2)}`,
     );
     expectDecay(history);
-    if (kind !== "hard") expect(history.peaks.at(-1)).toBeLessThan(history.peaks[0]);
+    expect(history.peaks.at(-1)).toBeLessThan(history.peaks[0]);
   },
 );
 

@@ -39,6 +39,7 @@ export class CaseFile {
       .replaceAll("\u2212", "-");
     if (text.includes("\0"))
       throw new CaseSyntaxError(undefined, "This is not a text file. A case is written in YAML or JSON.");
+    if (text.trimStart().startsWith("```")) throw new CaseSyntaxError(1, "Remove the ``` lines around the case.");
     this.document = parseDocument(text, {
       lineCounter: this.lines,
       merge: true,

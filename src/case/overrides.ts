@@ -9,14 +9,14 @@ export interface Override {
   readonly value: unknown;
 }
 
-/** The value is YAML. A list's entries count from 0, as in `bodies.0.radius` or `bodies[0].radius`. */
+/** The value is YAML, and an empty one removes the key. A list's entries count from 0, as in `bodies.0.radius` or `bodies[0].radius`. */
 export function parseOverride(text: string): Override {
   const parts = /^\s*(\w+(?:\.\w+|\[\d+\])*)\s*=(.*)$/s.exec(text);
   if (!parts)
     throw new InputError([], `--set ${quote(text)} must have the form key.path=value, as in grid.spacing=0.01.`);
   const path = (parts[1].match(/\w+/g) ?? []).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
   try {
-    return { path, value: new CaseFile(parts[2]).value };
+    return { path, value: new CaseFile(parts[2]).value ?? undefined };
   } catch (error) {
     throw error instanceof InputError ? new InputError([], `--set ${formatPath(path)}: ${error.message}`) : error;
   }

@@ -1,7 +1,7 @@
 import { type Backend, createEngine, type EngineOptions } from "../runtime/engine.js";
 import { InputError } from "../runtime/errors.js";
 import { SiteFinder } from "../grid/sampling.js";
-import { bytesPerPoint } from "../solvers/wave/planning.js";
+import { bytesPerPoint, isDriven } from "../solvers/wave/planning.js";
 import type { Case } from "./case.js";
 import type { Field } from "./field.js";
 import { buildGrid, type GridSummary } from "./grid.js";
@@ -93,6 +93,9 @@ export async function solveChecked(settings: CaseSettings, options: SolveOptions
       notes: [
         ...grid.notes,
         ...solver.notes,
+        ...(isDriven(data, grid.walls)
+          ? []
+          : ["The solution is 0: there are no initial data, sources or wall values."]),
         ...(engine.backend === (options.backend ?? "simd")
           ? []
           : ["This runtime has no WebAssembly SIMD, so the slower js backend ran."]),

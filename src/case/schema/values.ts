@@ -45,13 +45,9 @@ export function refused(message: string): z.ZodMiniType<never> {
   return reader(() => Promise.reject(new Refusal(message)));
 }
 
-/** A key that may be left out, or left empty. */
+/** A key that may be left out. One that is given with no value is refused, since its value may have been lost. */
 export function optional<Value>(schema: z.ZodMiniType<Value>): z.ZodMiniOptional<z.ZodMiniType<Value | undefined>> {
-  return z.optional(
-    chosen<Value | undefined>((value) =>
-      value === null || value === undefined ? [z.undefined(), undefined] : [schema, value],
-    ),
-  );
+  return z.optional(chosen<Value | undefined>((value) => [value === undefined ? z.undefined() : schema, value]));
 }
 
 /** A mapping with no unknown key. `elsewhere` explains keys that users may expect, but that do not work here. */
@@ -79,7 +75,12 @@ export function list<Value>(
 ): z.ZodMiniType<Value[]> {
   const items = z.array(item);
   return chosen<Value[]>((given) => {
-    const value = ArrayBuffer.isView(given) ? Array.from(given as Float64Array) : given;
+    // A list whose entries are all commented out is empty.
+    const value = ArrayBuffer.isView(given)
+      ? Array.from(given as Float64Array)
+      : given === null && fewest === 0
+        ? []
+        : given;
     return [
       Array.isArray(value) && value.length >= fewest && value.length <= most ? items : refused(mustBe(wanted, value)),
       value,

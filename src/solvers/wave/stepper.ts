@@ -34,6 +34,11 @@ export class WaveStepper implements Stepping {
   /** Damping needs U(n−1) beside U(n+1). Without it, the one overwrites the other. */
   private spare: Vector | undefined;
   private readonly damping: Damping | undefined;
+  /**
+   * With no wall that holds the field, u = a + bt is a solution. The momentum that damping Q(U(n+1) − U(n−1)) gives to
+   * it telescopes, leaving only a term in the initial data; damping Q(U(1) + U(0)) at the first step cancels that.
+   */
+  private readonly canDrift: boolean;
   private readonly wallData: WallData[];
   private readonly forcings: Forcing[];
 
@@ -46,6 +51,7 @@ export class WaveStepper implements Stepping {
     dissipation: number,
   ) {
     const hasSource = data.source.constant !== 0;
+    this.canDrift = !discretization.grid.hasLayers && discretization.walls.every(({ value }) => value === 0);
     this.constraints = new Constraints(arena, discretization, hasSource);
     this.wallData = this.constraints.slots.map((slots) => new WallData(arena, slots, timeStep));
     this.stepOperator = polynomialOperator(arena, discretization, stepWeights(discretization.grid.order, timeStep));
@@ -69,7 +75,8 @@ export class WaveStepper implements Stepping {
     const next = this.spare ?? previous;
     this.predict(next);
     if (damping) {
-      this.arena.kernels.combine(next.length, 1, next.address, -1, previous.address, previous.address);
+      const [scale, other] = this.steps === 0 && this.canDrift ? [1, current] : [-1, previous];
+      this.arena.kernels.combine(next.length, 1, next.address, scale, other.address, previous.address);
       const total = damping(previous, next);
       if (!Number.isFinite(total)) this.watch(next, this.steps + 1);
       this.force("damping", this.steps, next);

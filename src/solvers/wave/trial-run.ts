@@ -43,7 +43,6 @@ export function isStableOnTrial(
   const data = { initialValue: noise(), initialVelocity: zero, source: zero, pointSources: [] };
   return arena.temporary((scratch) => {
     const stepper = new WaveStepper(scratch, new Discretization(grid, medium, quietWalls), data, timeStep, dissipation);
-    // The change over a step is measured, since between hard walls the field itself may drift.
     const largestChange = (): number => {
       const [now, before] = [stepper.current.values, stepper.previous.values];
       let largest = 0;
