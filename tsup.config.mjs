@@ -5,7 +5,7 @@ export default defineConfig({
   outDir: "build/dist",
   format: "esm",
   target: "es2022",
-  dts: { entry: { index: "src/index.ts" } },
+  dts: { entry: { index: "src/index.ts" }, banner: '/// <reference lib="esnext.disposable" />' },
   clean: true,
   silent: true,
 });

@@ -80,6 +80,33 @@ it("a wave crosses a periodic seam beside a body, and a gap of two cells beside 
   expect(error).toBeLessThan(1e-5);
 });
 
+it("in a periodic box, a body and a pulse may be moved across the seams without changing the field", async () => {
+  const shiftedBy = async (shift) => {
+    const [x, y] = ["x", "y"].map((name) => `sin(pi*(${name} - ${shift})/2)`);
+    const wrapped = (value) => ((value + shift + 1) % 2) - 1;
+    const { probes, grid, steps } = await solve({
+      domain: { shape: "box", min: [-1, -1], max: [1, 1], boundary: "periodic" },
+      bodies: [{ shape: "ellipse", center: [shift, shift], radii: [0.3, 0.2], boundary: "neumann" }],
+      grid: { spacing: 0.02 },
+      wave: {
+        speed: `1 + 0.1*${x}^2`,
+        initial: { u: `exp(-40*(sin(pi*(x - ${shift} - 0.8)/2)^2 + ${y}^2))` },
+        endTime: 1,
+      },
+      probes: [
+        [0.33, 0],
+        [0.1, 0.35],
+        [0.6, 0.6],
+      ].map((point) => point.map(wrapped)),
+    });
+    return { values: probes.map(({ u }) => u), points: grid.points, steps };
+  };
+  const [centred, cornered] = [await shiftedBy(0), await shiftedBy(0.68)];
+  expect(cornered.steps).toBe(centred.steps);
+  expect(cornered.points / centred.points).toBeCloseTo(1, 2);
+  centred.values.forEach((value, probe) => expect(cornered.values[probe]).toBeCloseTo(value, 5));
+});
+
 it("hand-built components that share a wall, or repeat, carry a plane wave at order 4", async () => {
   const wave = planeWave(2 * Math.PI, 4);
   const wall = { type: "dirichlet", value: wave.u };
@@ -138,6 +165,6 @@ it("the units do not matter", async () => {
   };
   const reference = await inUnits(1, 1);
   expect(Math.abs(reference)).toBeGreaterThan(0.005);
-  expect(await inUnits(1e-9, 3e8)).toBeCloseTo(reference, 9);
+  expect(await inUnits(1e-12, 3e8)).toBeCloseTo(reference, 9);
   expect(await inUnits(6e6, 0.3)).toBeCloseTo(reference, 9);
 });

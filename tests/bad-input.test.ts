@@ -93,6 +93,7 @@ it.each([
   [{ domain: { ...box, boundary: { type: "neumann", value: "1/y" } } }, /^domain.boundary.value: is Infinity/],
   [wave({ speed: "x" }), /^wave.speed: is -.*must be positive/],
   [wave({ initial: { u: null } }), /^wave.initial.u: must be a finite number, or an expression.*not nothing/],
+  [{ domain: { ...box, max: [-0.5, 99] }, output: { width: 800 } }, /^output.width: gives 800 × 160000 pixels/],
   [wave({ speed: 0 }), /^wave.speed: must be above 0/],
   [wave({ density: "1 + t" }), /^wave.density: "t" is not known here/],
   [mapping({ x: "(r - 0.5)^2", y: "s" }), /^components\[0\]: the mapping folds/],

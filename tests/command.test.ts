@@ -72,7 +72,7 @@ describe("overset run", () => {
     [smallCase, ["--set", "grid"], /key.path=value/],
     [smallCase, ["--set", "__proto__.x=1"], /not a known key/],
     [smallCase, ["--backend", "gpu"], /simd, js/],
-    [smallCase, ["--threads", "none"], /threads: must be a whole number/],
+    [smallCase, ["--threads", "none"], /threads must be a whole number/],
     [smallCase, ["--out", "case.yaml"], /Cannot write to the folder/],
   ])("gives status 2 for fault %#, and leaves nothing", (contents, options, message) => {
     const { folder, overset } = scratchFolder(contents);

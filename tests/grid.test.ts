@@ -54,6 +54,17 @@ describe("automatic grids", () => {
         },
       ],
     },
+    "a polygon of 60 sides": {
+      bodies: [
+        {
+          shape: "polygon",
+          points: Array.from({ length: 60 }, (_, k) => [Math.cos, Math.sin].map((f) => 0.5 * f((k * Math.PI) / 30))),
+        },
+      ],
+    },
+    "a faintly rippled circle": {
+      bodies: [{ shape: "curve", x: "(0.5 + 2e-5*cos(70*s))*cos(s)", y: "(0.5 + 2e-5*cos(70*s))*sin(s)" }],
+    },
     "a box": { bodies: [{ shape: "box", min: [-0.5, -0.2], max: [0.4, 0.3] }] },
     "a bean": { bodies: [{ shape: "curve", x: "0.5*sin(s)", y: (s) => 0.22 * Math.cos(s) + 0.2 * Math.sin(s) ** 2 }] },
     "a wire thinner than a cell": { bodies: [circle([0.013, 0.02], 0.01)] },
@@ -87,6 +98,16 @@ describe("automatic grids", () => {
       for (const target of targets)
         expect(Math.abs(received[target] - polynomial(receiver.position(receiver.node(target))))).toBeLessThan(1e-11);
     }
+  });
+
+  it("patches reach across a periodic side to the body beyond it", async () => {
+    const bodies = [{ shape: "ellipse", center: [0.55, 0.7], radii: [0.4, 0.1], boundary }, circle([-0.75, 0.7], 0.2)];
+    const { summary } = await createGrid({
+      domain: { ...room, boundary: "periodic" },
+      bodies,
+      grid: { spacing: 0.04 },
+    });
+    expect(summary.sizeRatio).toBeLessThanOrEqual(2);
   });
 
   it("the components cover the region's area once", async () => {

@@ -145,3 +145,34 @@ describe("converge", () => {
     expect(study.notes.join()).toMatch(/well below/);
   });
 });
+
+describe("notes", () => {
+  const open = { shape: "box", min: [-1, -1], max: [1, 1], boundary: "absorbing" };
+  const notesOn = async (wave, domain = open) =>
+    (await solve({ domain, grid: { spacing: 0.04 }, wave: { endTime: 1, ...wave } })).notes;
+  const ricker = (frequency) => ({ pointSources: [{ at: [0, 0], wavelet: { type: "ricker", frequency } }] });
+
+  it.each([
+    [{}, /The solution is 0/],
+    [ricker(8), /wavelet: changes too fast/],
+    [ricker(100), /wavelet: changes too fast/],
+    [ricker(1e6), /wavelet: is 0 wherever/],
+    [{ initial: { ut: "exp(-900*(x^2 + y^2))" } }, /initial.ut: changes too fast near \(/],
+    [{ initial: { u: "exp(-20*(x + 1.2)^2)" } }, /initial.u: still changes beyond an absorbing side/],
+    [{ source: "sin(x - t)" }, /source: still changes beyond/],
+  ])("warn of %j", async (wave, message) => expect(await notesOn(wave)).toEqual([expect.stringMatching(message)]));
+
+  it("warn of wall data that run into a layer, and of nothing in a sound case", async () => {
+    const floor = (value) => ({ ...open, ymin: { type: "dirichlet", value } });
+    expect(await notesOn({}, floor("exp(-20*(t - 1 - 0.6*x)^2)"))).toEqual([
+      expect.stringMatching(/domain.ymin.value: still changes/),
+    ]);
+    expect(
+      await notesOn({ ...ricker(1.5), initial: { u: "exp(-40*(x^2 + y^2))" } }, floor("exp(-30*x^2)*t^4")),
+    ).toEqual([]);
+  });
+});
+
+it("an option that does not exist is refused", async () => {
+  await expect(solve(drum, { sginal: undefined })).rejects.toThrow(/Did you mean "signal"/);
+});

@@ -4,6 +4,7 @@ import { InputError } from "../runtime/errors.js";
 import type { Case } from "./case.js";
 import { type CaseSettings, checkCase } from "./schema/case.js";
 import { type Result, solveChecked, type SolveOptions } from "./solve.js";
+import { checkOptions } from "./suggest.js";
 
 export interface ConvergeOptions extends Omit<SolveOptions, "onSnapshot"> {
   /** The number of grids, from 3 (the default) to 8. The first is the case's own. */
@@ -48,9 +49,10 @@ export async function converge(
   input: Case,
   { levels = 3, ratio = 1.5, ...options }: ConvergeOptions = {},
 ): Promise<Convergence> {
+  checkOptions(options, ["levels", "ratio", "backend", "threads", "signal", "onProgress"]);
   if (!Number.isInteger(levels) || levels < 3 || levels > 8)
-    throw new InputError(["levels"], "must be a whole number from 3 to 8.");
-  if (!(ratio >= 1.2 && ratio <= 4)) throw new InputError(["ratio"], "must be a number from 1.2 to 4.");
+    throw new InputError([], "levels must be a whole number from 3 to 8.");
+  if (!(ratio >= 1.2 && ratio <= 4)) throw new InputError([], "ratio must be a number from 1.2 to 4.");
   const settings = await checkCase(input);
   // The finest goes first, so that one too large is refused at once.
   const runs: (Pick<Result, "grid" | "probes" | "notes"> & Samples)[] = [];

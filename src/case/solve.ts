@@ -1,13 +1,15 @@
 import { type Backend, createEngine, type EngineOptions } from "../runtime/engine.js";
 import { InputError } from "../runtime/errors.js";
+import { rasterSize } from "../grid/raster.js";
 import { SiteFinder } from "../grid/sampling.js";
-import { bytesPerPoint, isDriven } from "../solvers/wave/planning.js";
+import { bytesPerPoint } from "../solvers/wave/planning.js";
 import type { Case } from "./case.js";
 import type { Field } from "./field.js";
 import { buildGrid, type GridSummary } from "./grid.js";
 import { Pacer, type Progress } from "./pacer.js";
 import { Recorder, type Recordings } from "./recorder.js";
 import { type CaseSettings, checkCase } from "./schema/case.js";
+import { checkOptions } from "./suggest.js";
 import { toEquation, WaveSolver } from "./wave-solver.js";
 
 export interface SolveOptions extends EngineOptions {
@@ -40,6 +42,7 @@ export interface Result extends Recordings, Pick<Field, "sample" | "raster"> {
 
 /** Grids a case and solves it. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
 export async function solve(input: Case, options: SolveOptions = {}): Promise<Result> {
+  checkOptions(options, ["backend", "threads", "signal", "onProgress", "onSnapshot"]);
   return solveChecked(await checkCase(input), options);
 }
 
@@ -59,6 +62,7 @@ export async function solveChecked(settings: CaseSettings, options: SolveOptions
   try {
     await pacer.begin("grid");
     const grid = buildGrid(settings, bytesPerPoint(order, 2, medium, data.source));
+    rasterSize(grid.composite.bounds, settings.output?.width, ["output", "width"]);
     const finder = SiteFinder.of(grid.composite);
     probes.forEach((point, index) => finder.require(point, ["probes", index]));
 
@@ -93,9 +97,6 @@ export async function solveChecked(settings: CaseSettings, options: SolveOptions
       notes: [
         ...grid.notes,
         ...solver.notes,
-        ...(isDriven(data, grid.walls)
-          ? []
-          : ["The solution is 0: there are no initial data, sources or wall values."]),
         ...(engine.backend === (options.backend ?? "simd")
           ? []
           : ["This runtime has no WebAssembly SIMD, so the slower js backend ran."]),

@@ -1,4 +1,5 @@
 // Wording for messages about a value that is not one of those allowed.
+import { InputError } from "../runtime/errors.js";
 
 /** The number of insertions, deletions and replacements that turn one word into another. */
 function editDistance(first: string, second: string): number {
@@ -30,4 +31,14 @@ export function quote(value: unknown): string {
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (value === null) return "nothing";
   return typeof value === "object" ? "a mapping" : typeof value === "function" ? "a function" : String(value);
+}
+
+/** Refuses an option that a function does not have, which would otherwise be ignored. */
+export function checkOptions(options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown)
+    throw new InputError(
+      [],
+      `${quote(unknown)} is not an option. ${didYouMean(unknown, known)}The options are ${known.join(", ")}.`,
+    );
 }

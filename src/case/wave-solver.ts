@@ -6,6 +6,7 @@ import { createInterpolation } from "../operators/interpolation.js";
 import { heldOutsideRun } from "../operators/time-samples.js";
 import type { Engine } from "../runtime/engine.js";
 import { formatNumber, formatPath, InputError, type KeyPath, OversetError } from "../runtime/errors.js";
+import { adviseOnData } from "../solvers/wave/advice.js";
 import { EnergyMeter } from "../solvers/wave/energy.js";
 import { bytesPerPoint, chooseTimeStep, defaultDissipation } from "../solvers/wave/planning.js";
 import { type WaveData, WaveStepper } from "../solvers/wave/stepper.js";
@@ -65,10 +66,10 @@ export class WaveSolver {
         );
       }
       this.#stepper = new WaveStepper(arena, discretization, data, this.timeStep, dissipation);
-      for (const path of this.#stepper.faded)
-        this.notes.push(
-          `${formatPath(path)}: goes on varying beyond the absorbing sides, so it is faded out over some 15 cells there.`,
-        );
+      this.notes.push(
+        ...this.#stepper.notes,
+        ...adviseOnData(discretization, data, settings.endTime ?? 1000 * this.timeStep),
+      );
     } catch (error) {
       arena.dispose();
       throw error;

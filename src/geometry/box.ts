@@ -30,3 +30,10 @@ export function widen(box: Box, margin: number): Box {
 export function sideLengths(box: Box): number[] {
   return box.max.map((value, axis) => value - box.min[axis]);
 }
+
+export function move(box: Box, shift: readonly number[]): Box {
+  return {
+    min: box.min.map((value, axis) => value + shift[axis]),
+    max: box.max.map((value, axis) => value + shift[axis]),
+  };
+}

@@ -54,7 +54,7 @@ export function formulaCurve(xFormula: Formula, yFormula: Formula, path: KeyPath
   const survey = Float64Array.from(range(65), (index) => (fullTurn * index) / 64);
   const [x, y] = [sample(xFormula, survey), sample(yFormula, survey)];
   const size = Math.max(...range(64).map((index) => Math.hypot(x[index] - x[0], y[index] - y[0])));
-  if (Math.hypot(x[64] - x[0], y[64] - y[0]) > 1e-9 * size) {
+  if (Math.hypot(x[64] - x[0], y[64] - y[0]) > 1e-7 * size) {
     throw new InputError(
       path,
       `the curve is not closed: it starts at ${formatPoint([x[0], y[0]])} and ends at ${formatPoint([x[64], y[64]])}. ` +

@@ -1,12 +1,6 @@
-import { clamp, extent, lastAtMost, modulo } from "../algebra/arrays.js";
+import { clamp, extent, lastAtMost } from "../algebra/arrays.js";
+import { intoPeriod, type Period } from "./periods.js";
 import type { Polyline } from "./polyline.js";
-
-/** An axis along which space repeats. */
-export interface Period {
-  readonly axis: number;
-  readonly start: number;
-  readonly length: number;
-}
 
 /** Where the walls cross a line of constant y, ascending in x, and whether the region lies before each crossing. */
 interface Row {
@@ -88,8 +82,7 @@ export class Region {
   }
 
   private wrap(value: number, axis: number): number {
-    for (const period of this.periods)
-      if (period.axis === axis) return period.start + modulo(value - period.start, period.length);
+    for (const period of this.periods) if (period.axis === axis) return intoPeriod(value, period);
     return value;
   }
 

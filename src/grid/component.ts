@@ -3,6 +3,7 @@ import { invertJacobian } from "../algebra/jacobians.js";
 import type { Box } from "../geometry/box.js";
 import { estimateJacobian, type Mapping } from "../geometry/mapping.js";
 import { invertMapping, type MappingInverse } from "../geometry/mapping-inverse.js";
+import { acrossPeriods, type Period } from "../geometry/periods.js";
 
 /**
  * What lies beyond one side of a component: a wall (numbered, so that a solver can look up its condition), the far
@@ -29,6 +30,17 @@ export interface ComponentPlan {
   readonly bounds?: Box;
   /** If present, the component is only wanted within these balls, and elsewhere only as a donor. */
   readonly wantedNear?: readonly { readonly center: readonly number[]; readonly radius: number }[];
+}
+
+/** The axes along which Cartesian components make space repeat. */
+export function periodsOf(plans: readonly ComponentPlan[]): Period[] {
+  const periods = new Map<number, Period>();
+  for (const { mapping, sides } of plans) {
+    mapping.axes?.forEach(({ start, spacing, cells }, axis) => {
+      if (sides[axis][0].kind === "periodic") periods.set(axis, { axis, start, length: spacing * cells });
+    });
+  }
+  return [...periods.values()];
 }
 
 export function hasLayer({ sides }: ComponentPlan): boolean {
@@ -84,6 +96,7 @@ export class Component {
   constructor(
     readonly plan: ComponentPlan,
     readonly order: number,
+    readonly periods: readonly Period[] = [],
   ) {
     ({ name: this.name, mapping: this.mapping, cells: this.cells, sides: this.sides } = plan);
     const sizes = storageSizes(this.cells, order);
@@ -97,7 +110,7 @@ export class Component {
   }
 
   get inverse(): MappingInverse {
-    return (this.cachedInverse ??= invertMapping(this.mapping, this.cells));
+    return (this.cachedInverse ??= acrossPeriods(invertMapping(this.mapping, this.cells), this.mapping, this.periods));
   }
 
   /** Frees the inverse's tables until they are next needed. */

@@ -71,6 +71,11 @@ export class CompositeGrid {
     return this.components.toSorted((first, second) => first.plan.priority - second.plan.priority);
   }
 
+  isActive(fieldIndex: number): boolean {
+    const { component } = this.locateIndex(fieldIndex);
+    return component.mask[fieldIndex - component.offset] === PointKind.active;
+  }
+
   /** The component that stores a field's value, and the value's node in it. */
   locateIndex(fieldIndex: number): { component: Component; node: number[] } {
     const component = this.components.findLast(({ offset }) => offset <= fieldIndex) ?? this.components[0];

@@ -3,11 +3,11 @@
 import { range } from "../algebra/arrays.js";
 import { type Box, boxesMeet } from "../geometry/box.js";
 import { Region } from "../geometry/region.js";
-import { Component, type ComponentPlan, PointKind } from "./component.js";
+import { Component, type ComponentPlan, periodsOf, PointKind } from "./component.js";
 import { CompositeGrid, type Orphan, type Overlap } from "./composite-grid.js";
 import { type Donor, findDonor } from "./donor-search.js";
 import { Draft, Flag } from "./draft.js";
-import { periodsOf, pointsInRegion, traceWalls } from "./hole-cutting.js";
+import { pointsInRegion, traceWalls } from "./hole-cutting.js";
 import { forEachNodeOn } from "./shared-points.js";
 
 /**
@@ -16,17 +16,17 @@ import { forEachNodeOn } from "./shared-points.js";
  * Components that end with no active point are left out. The result may have orphans.
  */
 export function connect(plans: readonly ComponentPlan[], order: number, bounds: Box): CompositeGrid {
-  const components = plans.map((plan) => new Component(plan, order));
+  const periods = periodsOf(plans);
+  const components = plans.map((plan) => new Component(plan, order, periods));
   const walls = components.map(traceWalls);
-  const region = new Region(walls.flat(), periodsOf(components));
-  const neighbours = findNeighbours(components, region.periods.length > 0);
+  const region = new Region(walls.flat(), periods);
+  const neighbours = findNeighbours(components, periods.length > 0);
   const drafts = components.map((component, index) => {
     const otherWalls = neighbours[index].flatMap((other) => walls[other]);
     return new Draft(component, pointsInRegion(component, region, otherWalls));
   });
   const fringe = new FringeBuilder(
     new Map(drafts.map((draft, index) => [draft, neighbours[index].map((other) => drafts[other])])),
-    region,
   );
 
   const priorities = [...new Set(plans.map((plan) => plan.priority))].sort((first, second) => second - first);
@@ -69,10 +69,7 @@ class FringeBuilder {
   private readonly point: Float64Array;
   private readonly found: { receiver: Draft; index: number; donor: Donor }[] = [];
 
-  constructor(
-    private readonly neighbours: ReadonlyMap<Draft, readonly Draft[]>,
-    private readonly region: Region,
-  ) {
+  constructor(private readonly neighbours: ReadonlyMap<Draft, readonly Draft[]>) {
     this.point = new Float64Array([...neighbours.keys()][0].component.dimension);
   }
 
@@ -127,13 +124,7 @@ class FringeBuilder {
     const node = component.node(index);
     const { point } = this;
     component.mapping.position(node, point);
-    const donor = findDonor(
-      draft,
-      point,
-      component.cellSize(node),
-      this.neighbours.get(draft) ?? [],
-      this.region.periods,
-    );
+    const donor = findDonor(draft, point, component.cellSize(node), this.neighbours.get(draft) ?? []);
     if (flags[index] & Flag.eligible && (typeof donor === "string" || !donor.centred)) {
       draft.activate(index);
     } else if (typeof donor === "string") {

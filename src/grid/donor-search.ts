@@ -1,4 +1,3 @@
-import type { Period } from "../geometry/region.js";
 import type { OrphanReason } from "./composite-grid.js";
 import { type Draft, Flag } from "./draft.js";
 import { isBehindWall, offCentreShifts, stencilCorner } from "./stencils.js";
@@ -33,51 +32,46 @@ export function findDonor(
   point: Float64Array,
   cellSize: number,
   others: readonly Draft[],
-  periods: readonly Period[],
 ): Donor | OrphanReason {
   let best: Donor | undefined;
   let bestCost = Infinity;
   let reason: OrphanReason = "outside-every-component";
   const coordinates = (scratch[point.length] ??= new Float64Array(point.length));
   const ratioTo = (size: number): number => Math.max(size / cellSize, cellSize / size);
-  for (const image of periodicImages(point, periods)) {
-    for (const draft of others) {
-      const { component } = draft;
-      const size = component.inverse.estimate(image, coordinates);
-      if (!size) continue;
-      let sizeRatio = ratioTo(size);
-      // The size came from the nearest node, which is not good enough to judge a close case.
-      if (Math.abs(sizeRatio - largestSizeRatio) < 0.2) sizeRatio = ratioTo(component.cellSize(coordinates));
-      const isLower = component.plan.priority < receiver.component.plan.priority;
-      let cost = (sizeRatio > largestSizeRatio ? costs.unlikeCells : 0) + (isLower ? costs.lowerPriority : 0);
-      if (cost > bestCost || !component.inverse.refine(image, coordinates)) continue;
-      if (isBehindWall(component, coordinates, wallTolerance)) continue;
+  for (const draft of others) {
+    const { component } = draft;
+    const size = component.inverse.estimate(point, coordinates);
+    if (!size) continue;
+    let sizeRatio = ratioTo(size);
+    // The size came from the nearest node, which is not good enough to judge a close case.
+    if (Math.abs(sizeRatio - largestSizeRatio) < 0.2) sizeRatio = ratioTo(component.cellSize(coordinates));
+    const isLower = component.plan.priority < receiver.component.plan.priority;
+    let cost = (sizeRatio > largestSizeRatio ? costs.unlikeCells : 0) + (isLower ? costs.lowerPriority : 0);
+    if (cost > bestCost || !component.inverse.refine(point, coordinates)) continue;
+    if (isBehindWall(component, coordinates, wallTolerance)) continue;
 
-      const isUsable = (corner: readonly number[]): boolean => draft.stencilHas(component.index(corner), Flag.eligible);
-      const centre = stencilCorner(component, coordinates);
-      const corner = isUsable(centre) ? centre : nearestShifted(draft, coordinates).find(isUsable);
-      if (!corner) {
-        reason = draft.stencilHas(component.index(centre), Flag.inRegion)
-          ? "donor-touches-fringe"
-          : "donor-touches-hole";
-        continue;
-      }
-      if (corner !== centre) cost += costs.offCentre;
-      if (!draft.stencilHas(component.index(corner), Flag.active)) {
-        if (!draft.isWanted(component.nearestIndex(coordinates))) cost += costs.unwanted;
-        else if (!isLower) cost += costs.notYetActive;
-      }
-      const lead = best && cost < costs.unlikeCells ? component.plan.priority - best.draft.component.plan.priority : 0;
-      if ((bestCost - cost || lead || (best?.sizeRatio ?? Infinity) - sizeRatio) <= 0) continue;
-      bestCost = cost;
-      best = {
-        draft,
-        coordinates: corner.map((_, axis) => coordinates[axis]),
-        corner,
-        sizeRatio,
-        centred: corner === centre,
-      };
+    const isUsable = (corner: readonly number[]): boolean => draft.stencilHas(component.index(corner), Flag.eligible);
+    const centre = stencilCorner(component, coordinates);
+    const corner = isUsable(centre) ? centre : nearestShifted(draft, coordinates).find(isUsable);
+    if (!corner) {
+      reason = draft.stencilHas(component.index(centre), Flag.inRegion) ? "donor-touches-fringe" : "donor-touches-hole";
+      continue;
     }
+    if (corner !== centre) cost += costs.offCentre;
+    if (!draft.stencilHas(component.index(corner), Flag.active)) {
+      if (!draft.isWanted(component.nearestIndex(coordinates))) cost += costs.unwanted;
+      else if (!isLower) cost += costs.notYetActive;
+    }
+    const lead = best && cost < costs.unlikeCells ? component.plan.priority - best.draft.component.plan.priority : 0;
+    if ((bestCost - cost || lead || (best?.sizeRatio ?? Infinity) - sizeRatio) <= 0) continue;
+    bestCost = cost;
+    best = {
+      draft,
+      coordinates: corner.map((_, axis) => coordinates[axis]),
+      corner,
+      sizeRatio,
+      centred: corner === centre,
+    };
   }
   return best ?? reason;
 }
@@ -91,13 +85,4 @@ function nearestShifted({ component }: Draft, coordinates: Float64Array): number
     .map((shift) => stencilCorner(component, coordinates, shift))
     .filter((corner) => Math.max(...lopsidedness(corner)) <= reach + wallTolerance)
     .sort((first, second) => Math.hypot(...lopsidedness(first)) - Math.hypot(...lopsidedness(second)));
-}
-
-/** A point, and its copies one period away. */
-function periodicImages(point: Float64Array, periods: readonly Period[]): Float64Array[] {
-  return periods.reduce(
-    (images, { axis, length }) =>
-      images.flatMap((image) => [image, ...[-length, length].map((shift) => image.with(axis, image[axis] + shift))]),
-    [point],
-  );
 }

@@ -1,4 +1,5 @@
 import { forEachNode, range } from "../algebra/arrays.js";
+import { periodicShifts } from "../geometry/periods.js";
 import { type Component, PointKind } from "./component.js";
 import { footprintRows, interpolationOffsets } from "./stencils.js";
 
@@ -136,7 +137,11 @@ export class Draft {
     const { axes } = component.mapping;
     if (!component.plan.wantedNear || !axes) return undefined;
     const wanted = new Uint8Array(component.length);
-    for (const { center, radius } of component.plan.wantedNear) {
+    const shifts = periodicShifts(component.periods, component.dimension);
+    const balls = component.plan.wantedNear.flatMap(({ center, radius }) =>
+      shifts.map((shift) => ({ center: center.map((value, axis) => value + shift[axis]), radius })),
+    );
+    for (const { center, radius } of balls) {
       const first = axes.map((axis, index) => Math.max(0, Math.ceil(axis.coordinate(center[index] - radius))));
       const last = axes.map((axis, index) =>
         Math.min(component.lastNode[index], Math.floor(axis.coordinate(center[index] + radius))),

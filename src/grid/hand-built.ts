@@ -24,7 +24,10 @@ export function buildFromComponents(
   );
   const fault = findFault(connected);
   if (fault) {
-    const remedy = `At order ${order}, components should overlap by ${order + 2} cells or more: extend one, or give both more cells.`;
+    const remedy =
+      connected.orphans[0]?.reason === "outside-every-component"
+        ? "A side with no boundary is an overlap side, and must lie well inside another component: give it a boundary (periodic, for a ring), or extend a component."
+        : `At order ${order}, components should overlap by ${order + 2} cells or more: extend one, or give both more cells.`;
     throw new GridError(["components"], fault, remedy);
   }
   const isActive = (plan: ComponentPlan): boolean =>

@@ -4,7 +4,7 @@ import { dot, offsetsWithin, range } from "../algebra/arrays.js";
 import { invertJacobian } from "../algebra/jacobians.js";
 import { estimateJacobian } from "../geometry/mapping.js";
 import type { Polyline } from "../geometry/polyline.js";
-import type { Period, Region } from "../geometry/region.js";
+import type { Region } from "../geometry/region.js";
 import type { Component } from "./component.js";
 
 /** Chords this short lie within 0.005 cells of any wall that its grid resolves. */
@@ -19,17 +19,6 @@ export function traceWalls(component: Component): Polyline[] {
   return component.sides.flatMap((ends, axis) =>
     ends.flatMap(({ kind }, end) => (kind === "wall" ? [traceWall(component, axis, end)] : [])),
   );
-}
-
-/** The axes along which Cartesian components make space repeat. */
-export function periodsOf(components: readonly Component[]): Period[] {
-  const periods = new Map<number, Period>();
-  for (const component of components) {
-    component.mapping.axes?.forEach(({ start, spacing }, axis) => {
-      if (component.isPeriodic(axis)) periods.set(axis, { axis, start, length: spacing * component.cells[axis] });
-    });
-  }
-  return [...periods.values()];
 }
 
 /** One side of a plane component, with the component on its left. */

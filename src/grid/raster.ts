@@ -1,5 +1,5 @@
 import { type Box, sideLengths } from "../geometry/box.js";
-import { InputError } from "../runtime/errors.js";
+import { InputError, type KeyPath } from "../runtime/errors.js";
 import type { CompositeGrid, Stencils } from "./composite-grid.js";
 import { interpolateValues, type Site, SiteFinder, stencilsOf } from "./sampling.js";
 
@@ -24,17 +24,18 @@ const lastStencils = new WeakMap<CompositeGrid, { width: number; stencils: Stenc
 /** The size of a raster over a box, from its width or else from its longer side. */
 export function rasterSize(
   bounds: Box,
-  givenWidth?: number,
+  givenWidth: number | undefined,
+  path: KeyPath,
   longerSide = defaultSide,
 ): { width: number; height: number } {
   const [across, up] = sideLengths(bounds);
   const width = givenWidth ?? Math.ceil(longerSide * Math.min(1, across / up));
   const height = Math.max(1, Math.round((width * up) / across));
-  if (!Number.isInteger(width) || width < 1) throw new InputError(["width"], "must be a whole number, 1 or more.");
+  if (!Number.isInteger(width) || width < 1) throw new InputError(path, "must be a whole number, 1 or more.");
   if (width * height > mostPixels) {
     const widest = Math.floor(Math.sqrt((mostPixels * across) / up));
     throw new InputError(
-      ["width"],
+      path,
       `gives ${width} × ${height} pixels, and a raster may have 4096². Use at most ${widest}.`,
       "too-large",
     );
@@ -43,7 +44,7 @@ export function rasterSize(
 }
 
 export function rasterize(grid: CompositeGrid, field: Float64Array, givenWidth?: number): Raster {
-  const { width, height } = rasterSize(grid.bounds, givenWidth);
+  const { width, height } = rasterSize(grid.bounds, givenWidth, ["width"]);
   const lengths = sideLengths(grid.bounds);
   const [x, y] = [width, height].map((count, axis) =>
     Float64Array.from({ length: count }, (_, index) => grid.bounds.min[axis] + ((index + 0.5) * lengths[axis]) / count),

@@ -1,4 +1,5 @@
 import { range } from "../algebra/arrays.js";
+import { nearestCopy } from "../geometry/periods.js";
 import { type Component, forEachActiveRun, PointKind } from "./component.js";
 import type { CompositeGrid, Overlap } from "./composite-grid.js";
 import { footprintRows, interpolationOffsets } from "./stencils.js";
@@ -68,8 +69,8 @@ function findBadDonor(
     }
     receiver.mapping.position(receiver.node(targets[entry]), here);
     donor.mapping.position(coordinates, there);
-    for (const { axis, length } of region.periods)
-      there[axis] -= length * Math.round((there[axis] - here[axis]) / length);
+    for (const period of region.periods)
+      there[period.axis] = nearestCopy(there[period.axis], here[period.axis], period);
     for (let axis = 0; axis < dimension; axis++)
       if (!(Math.abs(there[axis] - here[axis]) <= tolerance)) problem = "lies elsewhere";
     if (problem) return defectAt(receiver, targets[entry], `its donor in "${donor.name}" ${problem}`);

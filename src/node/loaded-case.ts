@@ -3,6 +3,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import { join, parse } from "node:path";
 import { CaseFile, CaseSyntaxError, largestCaseBytes } from "../case/case-file.js";
 import { applyOverride, parseOverride } from "../case/overrides.js";
+import { isMapping } from "../case/schema/values.js";
 import { InputError, type KeyPath } from "../runtime/errors.js";
 import { OutputFolder } from "./output-folder.js";
 
@@ -24,7 +25,12 @@ export async function withCase(
   let caseFile: CaseFile | undefined;
   try {
     caseFile = new CaseFile(bytes);
-    await work(overrides.reduce((input, override) => applyOverride(input, override), caseFile.value));
+    if (!isMapping(caseFile.value))
+      throw new InputError(
+        [],
+        `${file}: a case must be a mapping of keys, such as domain, grid and wave. Start one with \`overset init\`.`,
+      );
+    await work(overrides.reduce<unknown>((input, override) => applyOverride(input, override), caseFile.value));
   } catch (error) {
     if (!(error instanceof InputError) || (caseFile && error.path.length === 0)) throw error;
     const place = caseFile?.locate(error.path);

@@ -87,7 +87,10 @@ export class OutputFolder {
     const earlier = existsSync(record) ? readFileSync(record, "utf8").split("\n") : [];
     for (const name of earlier) {
       const isOurs = /^(\w+\/)?[\w-]+\.\w+$/.test(name);
-      if (isOurs && !this.names.has(name)) rmSync(join(this.path, name), { force: true });
+      if (!isOurs || this.names.has(name) || !existsSync(join(this.path, name))) continue;
+      rmSync(join(this.path, name));
+      const folder = dirname(join(this.path, name));
+      if (name.includes("/") && readdirSync(folder).length === 0) rmdirSync(folder);
     }
     writeFileSync(record, [...this.names].join("\n"));
   }

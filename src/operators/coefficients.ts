@@ -8,7 +8,7 @@ import { invertJacobian } from "../algebra/jacobians.js";
 import type { Box } from "../geometry/box.js";
 import { type Component, nodePositions } from "../grid/component.js";
 import { type Differences, differencesAlong, differentiate, evenDifferences } from "./axis-differences.js";
-import { isUniform, type Medium, sampleProperty, toMediumPositions } from "./medium.js";
+import { isUniform, type Medium, mediumPositions, sampleProperty } from "./medium.js";
 
 /** Coefficients are worked out for this many nodes along each axis at a time, and not kept for long. */
 const tileSize = 48;
@@ -104,9 +104,9 @@ export class Coefficients {
     const strides = stridesOf(box[1].map((value, axis) => value - box[0][axis] + 1));
     const origin = -dot(box[0], strides);
     const positions = nodePositions(component, ...box);
-    toMediumPositions(component, bounds, positions);
-    const speed = sampleProperty(medium.speed, component, bounds, box, positions);
-    const density = sampleProperty(medium.density, component, bounds, box, positions);
+    const places = mediumPositions(component, bounds, positions);
+    const speed = sampleProperty(medium.speed, component, bounds, box, places);
+    const density = sampleProperty(medium.density, component, bounds, box, places);
     const logDensity = medium.density.constant === undefined && density.map(Math.log);
     const tile: Tile = {
       origin,

@@ -28,7 +28,7 @@ export function findDoubts({ grid, parts, medium }: Discretization): Doubt[] {
     doubts.push({
       path: medium[name].path,
       problem: `changes too fast near ${at} for the grid to resolve it`,
-      remedy: "Use a smaller spacing, or spread the change over several cells, as tanh does.",
+      remedy: `Use a smaller spacing, or spread the change over several cells, as tanh does.${grid.region.periods.length > 0 ? " It must also repeat across periodic sides." : ""}`,
     });
   }
   const at = firstOf(parts, findPoorWallCell);
@@ -44,7 +44,7 @@ export function findDoubts({ grid, parts, medium }: Discretization): Doubt[] {
     doubts.push({
       path: ["grid"],
       problem: `cell sizes differ by ${worst.sizeRatio.toFixed(2)}× between "${worst.receiver.name}" and "${worst.donor.name}"`,
-      remedy: "Change the spacing or the cells, to bring them within 2×.",
+      remedy: "Try another spacing or, for hand-built components, other numbers of cells.",
     });
   }
   return doubts;

@@ -1,7 +1,8 @@
 // Evaluating a user's formula over a grid.
 import { modulo } from "../algebra/arrays.js";
-import { boxContains } from "../geometry/box.js";
+import { boxContains, sideLengths } from "../geometry/box.js";
 import { type Formula, pointAt } from "../geometry/formula.js";
+import { intoPeriod } from "../geometry/periods.js";
 import { type Component, PointKind } from "../grid/component.js";
 import type { CompositeGrid } from "../grid/composite-grid.js";
 import type { Vector } from "../runtime/arena.js";
@@ -17,7 +18,7 @@ export const activePoints: Selection =
   (index) =>
     mask[index] === PointKind.active;
 
-/** Visits the selected points of a grid in batches. Periodic images stand at the places of their originals. */
+/** Visits the selected points of a grid in batches. Points beyond a periodic side stand inside the opposite one. */
 export function forEachBatch(
   grid: CompositeGrid,
   select: Selection,
@@ -27,16 +28,16 @@ export function forEachBatch(
   const coordinates = grid.bounds.min.map(() => new Float64Array(size));
   const indices = new Int32Array(size);
   const point = new Float64Array(grid.dimension);
+  const tolerance = 1e-9 * Math.max(...sideLengths(grid.bounds));
   let count = 0;
   const flush = (): void => {
     const batch = coordinates.map((axis) => axis.subarray(0, count));
-    const isRequired = (place: number): boolean => {
-      const { component } = grid.locateIndex(indices[place]);
-      return (
-        component.mask[indices[place] - component.offset] === PointKind.active &&
-        (!grid.hasLayers || boxContains(grid.bounds, pointAt(batch, place)))
-      );
-    };
+    const isRequired = (place: number): boolean =>
+      grid.isActive(indices[place]) && (!grid.hasLayers || boxContains(grid.bounds, pointAt(batch, place), tolerance));
+    for (const period of grid.region.periods) {
+      const along = batch[period.axis];
+      for (let place = 0; place < count; place++) along[place] = intoPeriod(along[place], period);
+    }
     visit({ coordinates: batch, isRequired, layout: { indices: indices.subarray(0, count), length: grid.length } });
     count = 0;
   };

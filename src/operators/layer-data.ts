@@ -11,9 +11,8 @@ const roughShare = 0.05;
 /** Rough data fade out as exp(−(depth/this)⁴), with the depth in cells. */
 const fadeDepth = 10;
 
-/** Fades a field out in the layers if they do not resolve it. Returns whether it did. */
-export function fadeIfUnresolved(grid: CompositeGrid, field: Vector): boolean {
-  let hasFaded = false;
+/** Fades a field out in the layers if they do not resolve it. */
+export function fadeIfUnresolved(grid: CompositeGrid, field: Vector): void {
   for (const component of grid.components) {
     const { axes } = component.mapping;
     if (!axes?.some(({ layers }) => layers.some(Boolean))) continue;
@@ -42,12 +41,10 @@ export function fadeIfUnresolved(grid: CompositeGrid, field: Vector): boolean {
       if (depth === 0) peak = Math.max(peak, Math.abs(values[at]));
     });
     if (roughness <= roughShare * peak) continue;
-    hasFaded = true;
     forEachNode(component.firstNode, component.lastNode, (node) => {
       values[component.index(node)] *= Math.exp(
         -node.reduce((sum, value, axis) => sum + (depths[axis][value] / fadeDepth) ** 4, 0),
       );
     });
   }
-  return hasFaded;
 }

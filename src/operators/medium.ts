@@ -1,6 +1,7 @@
 import { forEachNode, stridesOf } from "../algebra/arrays.js";
 import { type Box, sideLengths } from "../geometry/box.js";
 import { type Coordinates, type Formula, pointAt } from "../geometry/formula.js";
+import { intoPeriod } from "../geometry/periods.js";
 import { type Component, PointKind } from "../grid/component.js";
 import { formatPoint, InputError } from "../runtime/errors.js";
 
@@ -17,17 +18,19 @@ export function isUniform({ speed, density }: Medium): boolean {
 /** Beyond an absorbing side the medium levels off, within this share of the box's longest side. */
 const levellingShare = 0.1;
 
-/** Moves node positions, in place, to where the medium is read: round a periodic axis, and in from a layer. */
-export function toMediumPositions(component: Component, bounds: Box, positions: Coordinates): void {
+/** Where the medium is read for some node positions: within any period, and drawn in from a layer. */
+export function mediumPositions(component: Component, bounds: Box, positions: Coordinates): Coordinates {
   const reach = levellingShare * Math.max(...sideLengths(bounds));
   const levelOff = (distance: number): number => distance / (1 + (distance / reach) ** 8) ** (1 / 8);
-  component.mapping.axes?.forEach(({ layers, start, spacing, cells }, axis) => {
+  return positions.map((along, axis) => {
+    const period = component.periods.find((other) => other.axis === axis);
+    if (period) return along.map((position) => intoPeriod(position, period));
+    const [before, after] = component.mapping.axes?.[axis].layers ?? [];
     const [least, most] = [bounds.min[axis], bounds.max[axis]];
-    positions[axis].forEach((position, index, along) => {
-      if (component.isPeriodic(axis))
-        along[index] -= spacing * cells * Math.floor(((position - start) / spacing + 0.5) / cells);
-      else if (layers[0] && position < least) along[index] = least - levelOff(least - position);
-      else if (layers[1] && position > most) along[index] = most + levelOff(position - most);
+    if (!before && !after) return along;
+    return along.map((position) => {
+      if (before && position < least) return least - levelOff(least - position);
+      return after && position > most ? most + levelOff(position - most) : position;
     });
   });
 }

@@ -66,10 +66,9 @@ export class Engine {
 /** Starts an engine. Call `dispose()` on it when done. */
 export async function createEngine({ backend, threads = 1 }: EngineOptions = {}): Promise<Engine> {
   if (backend !== undefined && backend !== "simd" && backend !== "js") {
-    throw new InputError(["backend"], `must be "simd" or "js", not "${String(backend)}".`);
+    throw new InputError([], `backend must be "simd" or "js", not "${String(backend)}".`);
   }
-  if (!Number.isInteger(threads) || threads < 1)
-    throw new InputError(["threads"], "must be a whole number, 1 or more.");
+  if (!Number.isInteger(threads) || threads < 1) throw new InputError([], "threads must be a whole number, 1 or more.");
   if (backend !== "js") {
     try {
       return new Engine("simd", await createSimdBackend());

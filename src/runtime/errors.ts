@@ -15,11 +15,15 @@ export function formatNumber(value: number): string {
   return String(Number(value.toPrecision(4)));
 }
 
-/** A point, short enough for a message. Round-off in a coordinate that should be zero is dropped. */
+/** A point for a message: as typed if that is short, and otherwise to four digits, or three decimals if that is more. */
 export function formatPoint(point: ArrayLike<number>): string {
   const coordinates = Array.from(point);
   const noise = 1e-9 * Math.hypot(...coordinates);
-  return `(${coordinates.map((value) => formatNumber(Math.abs(value) < noise ? 0 : value)).join(", ")})`;
+  const format = (value: number): number => {
+    if (Number(value.toPrecision(11)) === value && Math.abs(value) > 1e-3 * noise) return value;
+    return Math.abs(value) < noise ? 0 : Number(Math.abs(value) >= 10 ? value.toFixed(3) : value.toPrecision(4));
+  };
+  return `(${coordinates.map(format).join(", ")})`;
 }
 
 /** Every error that this package throws on purpose. */

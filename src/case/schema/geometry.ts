@@ -29,7 +29,19 @@ const onlyForBoxes = "Only the sides of a box domain can be absorbing or periodi
 const words = { pec: "This version has no Maxwell solver.", absorbing: onlyForBoxes, periodic: onlyForBoxes };
 
 const wall = variants("type", wallTypes, { words });
-const boxSide = variants("type", { ...wallTypes, absorbing, periodic: {} }, { words });
+const boxSide = variants(
+  "type",
+  { ...wallTypes, absorbing, periodic: {} },
+  {
+    words,
+    keys: Object.fromEntries(
+      ["xmin", "xmax", "ymin", "ymax"].map((side) => [
+        side,
+        `cannot be mixed with a type for all sides. Set domain.${side} instead.`,
+      ]),
+    ),
+  },
+);
 const componentBoxSide = optional(variants("type", { ...wallTypes, absorbing, periodic: {}, overlap: {} }, { words }));
 const componentSide = optional(variants("type", { ...wallTypes, periodic: {}, overlap: {} }, { words }));
 const annulusSide = optional(variants("type", { ...wallTypes, overlap: {} }, { words }));

@@ -60,6 +60,8 @@ export function mapping<Shape extends z.core.$ZodLooseShape>(
     error: (issue) => {
       if (issue.code !== "unrecognized_keys") return mustBe(`a mapping with the keys ${keys.join(", ")}`, issue.input);
       const [key] = issue.keys;
+      if (/[()]/.test(key))
+        return "is not a known key. It looks like part of an expression: put expressions in quotes.";
       return Object.hasOwn(elsewhere, key)
         ? elsewhere[key]
         : `is not a known key. ${didYouMean(key, keys)}The keys here are ${keys.join(", ")}.`;

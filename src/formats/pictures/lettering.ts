@@ -38,7 +38,7 @@ const glyphs: Record<string, string> = {
 
 const advance = 9;
 
-function textWidth(text: string): number {
+export function textWidth(text: string): number {
   return advance * text.length - 3;
 }
 

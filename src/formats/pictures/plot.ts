@@ -2,7 +2,7 @@ import { ticks } from "d3-array";
 import { type Box, sideLengths } from "../../geometry/box.js";
 import type { Polyline } from "../../geometry/polyline.js";
 import { Canvas, type Color, ink, type Rectangle } from "./canvas.js";
-import { write } from "./lettering.js";
+import { textWidth, write } from "./lettering.js";
 
 const margins = { left: 84, right: 124, top: 36, bottom: 40 };
 
@@ -19,11 +19,19 @@ export function label(value: number, digits = 6): string {
     : String(rounded);
 }
 
+/** About `count` round values along an axis, with their text. An axis with room for less than one gets only the first. */
+function axisLabels(view: Box, axis: number, count: number): [number, string][] {
+  const digits = 4 + Math.ceil(Math.log10(1 + Math.abs(view.min[axis]) / sideLengths(view)[axis]));
+  const values = ticks(view.min[axis], view.max[axis], Math.max(1, count));
+  return values.slice(0, count < 0.6 ? 1 : undefined).map((value) => [value, label(value, Math.min(15, digits))]);
+}
+
 /** A canvas with an area that shows a box of the plane, and room for a key on its right. */
 export class Plot {
   readonly canvas: Canvas;
   readonly area: Rectangle;
   readonly key: Rectangle;
+  private readonly labels: [number, string][][];
 
   constructor(
     private readonly view: Box,
@@ -31,9 +39,11 @@ export class Plot {
     height: number,
   ) {
     const tallest = Math.max(height, leastKeyHeight);
-    this.canvas = new Canvas(margins.left + width + margins.right, margins.top + tallest + margins.bottom);
-    this.area = { left: margins.left, top: margins.top + ((tallest - height) >> 1), width, height };
-    this.key = { left: margins.left + width + 20, top: margins.top, width: 16, height: tallest };
+    this.labels = [width / 130, height / 110].map((count, axis) => axisLabels(view, axis, count));
+    const left = Math.max(margins.left, ...this.labels[1].map(([, text]) => textWidth(text) + 20));
+    this.canvas = new Canvas(left + width + margins.right, margins.top + tallest + margins.bottom);
+    this.area = { left, top: margins.top + ((tallest - height) >> 1), width, height };
+    this.key = { left: left + width + 20, top: margins.top, width: 16, height: tallest };
   }
 
   column(x: number): number {
@@ -56,19 +66,16 @@ export class Plot {
   }
 
   drawAxes(): void {
-    const { canvas, area, view } = this;
+    const { canvas, area } = this;
     const bottom = area.top + area.height;
-    const digits = sideLengths(view).map((length, axis) =>
-      Math.min(9, 4 + Math.ceil(Math.log10(1 + Math.abs(view.min[axis]) / length))),
-    );
     canvas.frame(area);
-    for (const x of ticks(view.min[0], view.max[0], Math.max(1, area.width / 130))) {
+    for (const [x, text] of this.labels[0]) {
       canvas.fill({ left: Math.floor(this.column(x)), top: bottom, width: 1, height: 6 }, ink);
-      write(canvas, label(x, digits[0]), this.column(x), bottom + 18, 0.5);
+      write(canvas, text, this.column(x), bottom + 18, 0.5);
     }
-    for (const y of ticks(view.min[1], view.max[1], Math.max(1, area.height / 110))) {
+    for (const [y, text] of this.labels[1]) {
       canvas.fill({ left: area.left - 6, top: Math.floor(this.row(y)), width: 6, height: 1 }, ink);
-      write(canvas, label(y, digits[1]), area.left - 12, this.row(y), 1);
+      write(canvas, text, area.left - 12, this.row(y), 1);
     }
   }
 }

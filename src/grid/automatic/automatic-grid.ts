@@ -83,11 +83,7 @@ function unlessRefused(build: () => CompositeGrid): CompositeGrid | undefined {
 function planComponents(scene: Scene, bounds: Box, resolution: Resolution): ComponentPlan[] {
   const walls = curvedWalls(scene);
   const box = "box" in scene.domain ? scene.domain : undefined;
-  const enclosure = box && {
-    box: box.box,
-    closed: box.sides.map((ends) => ends.map(({ kind }) => kind !== "absorbing")),
-  };
-  const collars = sizeCollars(walls, enclosure, resolution).map(layCollar);
+  const collars = sizeCollars(walls, box, resolution).map(layCollar);
   const collarPlans = collars.map((collar, index): ComponentPlan => ({
     name: `${formatPath(walls[index].shape.path)} collar`,
     priority: collarPriority,

@@ -10,8 +10,8 @@ import {
   type Resolution,
   tallestCell,
 } from "./collar-profile.js";
-import type { NumberedWall } from "./scene.js";
-import { type Enclosure, fillGaps, measureRoom, type Station, stationAt, StationIndex } from "./wall-survey.js";
+import type { NumberedWall, SidedBox } from "./scene.js";
+import { fillGaps, measureRoom, type Station, stationAt, StationIndex } from "./wall-survey.js";
 
 /** Neighbouring cells along a wall differ in size by at most this fraction. */
 const grading = 0.04;
@@ -49,7 +49,7 @@ export interface SizedWall {
  */
 export function sizeCollars(
   numbered: readonly NumberedWall[],
-  enclosure: Enclosure | undefined,
+  enclosure: SidedBox | undefined,
   resolution: Resolution,
 ): SizedWall[] {
   if (numbered.length === 0) return [];
@@ -75,7 +75,7 @@ export function sizeCollars(
       }
     }
     refuseDeepRefinement(stations, resolution);
-    matchNearbyPatches(sized, resolution);
+    matchNearbyPatches(sized, enclosure, resolution);
 
     const squeezed = sized.filter(
       ({ needsPatches, profile, stations }) =>
@@ -115,7 +115,12 @@ function profileMeetingBackground(stations: readonly Station[], resolution: Reso
 function largestCell(station: Station, profile: CollarProfile): number {
   const share = station.facing !== "box" && station.facing?.wall === station.wall ? 0.42 : 0.95;
   const forRoom = (share * station.room) / profile.depth(profile.outerLine) / profile.resolution.wallResolution;
-  return Math.min(station.ceiling, forRoom, profile.largestCell(station.curvature, station.curvatureSlope));
+  return Math.min(
+    station.ceiling,
+    forRoom,
+    station.rippleCell / profile.resolution.wallResolution,
+    profile.largestCell(station.curvature, station.curvatureSlope),
+  );
 }
 
 /** Facing a wall with much finer cells, a collar must end where a grid as coarse as itself can still donate. */
@@ -129,8 +134,15 @@ function largestBesideFiner({ facing, room }: Station, profile: CollarProfile): 
 }
 
 /** Patches reach far from the wall that needs them. Any collar within their reach must be about as fine as they are. */
-function matchNearbyPatches(sized: readonly SizedWall[], { spacing, wallResolution, caution }: Resolution): void {
-  const index = new StationIndex(sized.flatMap(({ stations }) => stations));
+function matchNearbyPatches(
+  sized: readonly SizedWall[],
+  enclosure: SidedBox | undefined,
+  { spacing, wallResolution, caution }: Resolution,
+): void {
+  const index = new StationIndex(
+    sized.flatMap(({ stations }) => stations),
+    enclosure,
+  );
   const growths = new Map(sized.map(({ wall, profile }) => [wall, profile.growth(profile.lines)]));
   const slope = patchGrading / wallResolution / (1 + caution / 2);
   const sources = sized.flatMap(({ profile, stations }) => {
@@ -142,8 +154,8 @@ function matchNearbyPatches(sized: readonly SizedWall[], { spacing, wallResoluti
     });
   });
   for (const { x, y, size } of sources) {
-    index.forEachNear(x, y, (spacing - size) / slope, (station) => {
-      const distance = Math.sqrt((station.x - x) ** 2 + (station.y - y) ** 2);
+    index.forEachNear(x, y, (spacing - size) / slope, (station, atX, atY) => {
+      const distance = Math.sqrt((atX - x) ** 2 + (atY - y) ** 2);
       station.size = Math.min(station.size, (size + slope * distance) / (growths.get(station.wall) ?? 1));
     });
   }

@@ -1,11 +1,11 @@
 // Where a collar is much finer than the background, nested Cartesian patches step between the two.
 import { clamp } from "../../algebra/arrays.js";
-import { type Box, boxesMeet, enclose, widen } from "../../geometry/box.js";
+import { type Box, boxesMeet, enclose, move, widen } from "../../geometry/box.js";
 import { CartesianAxis, cartesianMapping } from "../../geometry/mapping.js";
 import { type ComponentPlan, ghostLayers, type Side } from "../component.js";
 import type { Collar } from "./collar.js";
 import { cartesianClearance, levelRatio, type Resolution } from "./collar-profile.js";
-import type { SidedBox } from "./scene.js";
+import { shiftsOf, type SidedBox } from "./scene.js";
 
 interface Ball {
   readonly center: readonly number[];
@@ -39,22 +39,30 @@ export function planPatches(
       });
     if (balls.length === 0) return plans;
     const margin = (2 * clearance + ghostLayers(order)) * spacing;
-    cluster(balls, margin).forEach(({ box, members }, index) => {
+    cluster(balls, margin, shiftsOf(walls)).forEach(({ box, members }, index) => {
       const name = `patch ${level}.${index + 1}`;
       plans.push({ name, priority: level, wantedNear: members, ...fitToWalls(box, spacing, order, walls) });
     });
   }
 }
 
-/** Groups balls into boxes that do not meet. */
-function cluster(balls: readonly Ball[], margin: number): { box: Box; members: Ball[] }[] {
+/** Groups balls into boxes that do not meet, even when moved by one of the periodic `shifts`. */
+function cluster(
+  balls: readonly Ball[],
+  margin: number,
+  shifts: readonly (readonly number[])[],
+): { box: Box; members: Ball[] }[] {
   const clusters: { box: Box; members: Ball[] }[] = [];
   for (const ball of balls) {
     let growing = { box: widen({ min: ball.center, max: ball.center }, ball.radius + margin), members: [ball] };
-    for (let met = 0; (met = clusters.findIndex(({ box }) => boxesMeet(box, growing.box))) >= 0;) {
-      const [{ box, members }] = clusters.splice(met, 1);
+    for (let position = clusters.length - 1; position >= 0; position--) {
+      const { box, members } = clusters[position];
+      const copy = shifts.map((shift) => move(growing.box, shift)).find((moved) => boxesMeet(box, moved));
+      if (!copy) continue;
       for (const member of growing.members) members.push(member);
-      growing = { box: enclose([box, growing.box]), members };
+      growing = { box: enclose([box, copy]), members };
+      clusters.splice(position, 1);
+      position = clusters.length;
     }
     clusters.push(growing);
   }

@@ -1,5 +1,6 @@
 import { type Box, boxContains } from "../../geometry/box.js";
 import type { CurvedWall } from "../../geometry/curved-wall.js";
+import { periodicShifts } from "../../geometry/periods.js";
 import { encircles, findCrossing } from "../../geometry/polyline.js";
 import { formatPath, formatPoint, InputError } from "../../runtime/errors.js";
 import type { Side } from "../component.js";
@@ -8,6 +9,14 @@ import type { Side } from "../component.js";
 export interface SidedBox {
   readonly box: Box;
   readonly sides: readonly (readonly Side[])[];
+}
+
+/** The shifts under which a domain repeats, the first of which is none. */
+export function shiftsOf(domain: SidedBox | undefined): number[][] {
+  const periods = domain?.box.min.flatMap((start, axis) =>
+    domain.sides[axis][0].kind === "periodic" ? [{ axis, start, length: domain.box.max[axis] - start }] : [],
+  );
+  return periodicShifts(periods ?? [], 2);
 }
 
 /** A curved wall, and the number under which its condition is kept. */

@@ -1,12 +1,15 @@
 // Walks the curved walls and notes, at stations along each, what limits the size of a collar's cells there.
 import { forEachNode } from "../../algebra/arrays.js";
-import type { Box } from "../../geometry/box.js";
 import type { CurvedWall, WallPoint } from "../../geometry/curved-wall.js";
+import { cellsForRipples } from "./ripples.js";
+import { shiftsOf, type SidedBox } from "./scene.js";
 
 export interface Station extends WallPoint {
   readonly wall: CurvedWall;
   /** The rate at which the curvature changes along the wall. */
   curvatureSlope: number;
+  /** The largest cell that resolves the wall's ripples. */
+  rippleCell: number;
   /** The diameter of the largest disc that touches the wall here and holds no wall. Only small ones are measured. */
   room: number;
   /** What that disc touches on its other side. */
@@ -15,12 +18,6 @@ export interface Station extends WallPoint {
   size: number;
   /** The largest that they may be, whatever the wall's shape. */
   readonly ceiling: number;
-}
-
-/** A box, and which of its sides ([axis][end]) a collar may not cross. */
-export interface Enclosure {
-  readonly box: Box;
-  readonly closed: readonly (readonly boolean[])[];
 }
 
 export function stationAt(wall: CurvedWall, point: WallPoint, size: number, ceiling: number): Station {
@@ -34,6 +31,7 @@ export function stationAt(wall: CurvedWall, point: WallPoint, size: number, ceil
     curvature,
     wall,
     curvatureSlope: 0,
+    rippleCell: Infinity,
     room: Infinity,
     facing: undefined,
     size,
@@ -55,7 +53,9 @@ export function fillGaps(stations: readonly Station[]): Station[] {
     }
     filled.push(station);
   }
+  const rippleCells = cellsForRipples(filled);
   filled.forEach((station, index) => {
+    station.rippleCell = rippleCells[index];
     const [before, after] = [filled[index - 1] ?? station, filled[index + 1] ?? station];
     station.curvatureSlope = (after.curvature - before.curvature) / (after.distance - before.distance);
   });
@@ -63,8 +63,8 @@ export function fillGaps(stations: readonly Station[]): Station[] {
 }
 
 /** Measures the room at every station, where that is less than `reach` times its size. */
-export function measureRoom(stations: readonly Station[], enclosure: Enclosure | undefined, reach: number): void {
-  const index = new StationIndex(stations);
+export function measureRoom(stations: readonly Station[], enclosure: SidedBox | undefined, reach: number): void {
+  const index = new StationIndex(stations, enclosure);
   for (const station of stations) {
     const { x, y, normalX, normalY } = station;
     station.room = Infinity;
@@ -72,15 +72,15 @@ export function measureRoom(stations: readonly Station[], enclosure: Enclosure |
     const touch = (room: number, facing: Station | "box"): void => {
       if (room > 0 && room < station.room) [station.room, station.facing] = [room, facing];
     };
-    enclosure?.closed.forEach((ends, axis) => {
+    enclosure?.sides.forEach((ends, axis) => {
       const [position, normal] = axis === 0 ? [x, normalX] : [y, normalY];
-      if (ends[0]) touch((2 * (position - enclosure.box.min[axis])) / (1 - normal), "box");
-      if (ends[1]) touch((2 * (enclosure.box.max[axis] - position)) / (1 + normal), "box");
+      if (ends[0].kind === "wall") touch((2 * (position - enclosure.box.min[axis])) / (1 - normal), "box");
+      if (ends[1].kind === "wall") touch((2 * (enclosure.box.max[axis] - position)) / (1 + normal), "box");
     });
     const radius = (reach * station.size) / 2;
-    index.forEachNear(x + radius * normalX, y + radius * normalY, radius, (other) => {
-      const dx = other.x - x;
-      const dy = other.y - y;
+    index.forEachNear(x + radius * normalX, y + radius * normalY, radius, (other, otherX, otherY) => {
+      const dx = otherX - x;
+      const dy = otherY - y;
       const squared = dx * dx + dy * dy;
       // A wall's nearest points only repeat its curvature, with more round-off.
       if (other.wall !== station.wall || squared > station.size ** 2)
@@ -93,9 +93,17 @@ export function measureRoom(stations: readonly Station[], enclosure: Enclosure |
 export class StationIndex {
   private readonly levels = new Map<number, Map<number, Station[]>>();
 
-  constructor(private readonly stations: readonly Station[]) {}
+  private readonly shifts: number[][];
 
-  forEachNear(x: number, y: number, radius: number, visit: (station: Station) => void): void {
+  constructor(
+    private readonly stations: readonly Station[],
+    enclosure: SidedBox | undefined,
+  ) {
+    this.shifts = shiftsOf(enclosure);
+  }
+
+  /** Visits the stations near a place, each with where it stands, which across a periodic side is where its copy does. */
+  forEachNear(x: number, y: number, radius: number, visit: (station: Station, x: number, y: number) => void): void {
     const binSize = 2 ** Math.ceil(Math.log2(radius));
     const [{ x: originX, y: originY }] = this.stations;
     const binOf = (atX: number, atY: number): number[] => [
@@ -111,8 +119,11 @@ export class StationIndex {
         if (!bins.get(bin)?.push(station)) bins.set(bin, [station]);
       }
     }
-    forEachNode(binOf(x - radius, y - radius), binOf(x + radius, y + radius), (bin) =>
-      bins.get(key(bin))?.forEach(visit),
-    );
+    for (const [shiftX, shiftY] of this.shifts) {
+      const [first, last] = [-radius, radius].map((reach) => binOf(x - shiftX + reach, y - shiftY + reach));
+      forEachNode(first, last, (bin) =>
+        bins.get(key(bin))?.forEach((station) => visit(station, station.x + shiftX, station.y + shiftY)),
+      );
+    }
   }
 }

@@ -7,8 +7,11 @@ import { withProgress } from "../progress.js";
 import { report } from "../report.js";
 
 export function convergeCommand(file: string, options: CaseOptions & ConvergeOptions): Promise<void> {
+  const { levels, ratio, backend, threads } = options;
   return withCase(file, options, async (input) => {
-    const study = await withProgress((progress) => converge(input as Case, { ...options, ...progress }));
+    const study = await withProgress((progress) =>
+      converge(input as Case, { levels, ratio, backend, threads, ...progress }),
+    );
     const small = (value: number | null): string => value?.toExponential(1) ?? "-";
     const rows = study.levels.map((level) => [
       formatNumber(level.spacing),

@@ -52,7 +52,7 @@ function draw(
   { output }: CaseSettings,
 ): void {
   const view = givenView ?? widen(grid.bounds, 0.02 * Math.max(...sideLengths(grid.bounds)));
-  const { width } = rasterSize(view, output?.width, defaultSide);
+  const { width } = rasterSize(view, output?.width, ["output", "width"], defaultSide);
   folder.append(`${name}.png`, [drawGrid(grid, view, width).toPng()]);
   if (output?.files?.includes("vtk")) writeMultiblock(folder, name, "blocks/", blocksOf(grid));
 }

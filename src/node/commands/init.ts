@@ -1,6 +1,7 @@
-import { constants, copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, parse } from "node:path";
+import { CaseFile } from "../../case/case-file.js";
 import { didYouMean, quote } from "../../case/suggest.js";
 import { InputError } from "../../runtime/errors.js";
 
@@ -18,7 +19,7 @@ export function initCommand(example: string, file: string | undefined, { list }:
   }
   // `overset init mine.yaml` names the file, not the example.
   const [name, target] =
-    file === undefined && /\.ya?ml$/i.test(example)
+    file === undefined && /\.(ya?ml|json)$/i.test(example)
       ? [names.find((other) => other === parse(example).name) ?? "pulse", example]
       : [example, file ?? `${example}.yaml`];
   if (!names.includes(name))
@@ -26,8 +27,11 @@ export function initCommand(example: string, file: string | undefined, { list }:
       [],
       `There is no example ${quote(name)}. ${didYouMean(name, names)}The examples are ${names.join(", ")}.`,
     );
+  const text = readFileSync(pathOf(name), "utf8");
   try {
-    copyFileSync(pathOf(name), target, constants.COPYFILE_EXCL);
+    writeFileSync(target, /\.json$/i.test(target) ? `${JSON.stringify(new CaseFile(text).value, null, 2)}\n` : text, {
+      flag: "wx",
+    });
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     throw new InputError(

@@ -7,7 +7,7 @@
 // Stage k guesses ghost line k by extrapolation, then corrects lines 1 … k twice, all along the wall at once, with the
 // conditions of order 2k. Solving exactly along the wall would be singular for tall cells; this is not.
 import { inverse, Matrix } from "ml-matrix";
-import { dot, range } from "../../algebra/arrays.js";
+import { range } from "../../algebra/arrays.js";
 import { differenceWeights } from "../../algebra/polynomials.js";
 import type { Arena } from "../../runtime/arena.js";
 import type { Gather } from "../interpolation.js";
@@ -132,7 +132,7 @@ function solveStage(
     return stencil;
   });
   // Each condition's response to raising a whole ghost line by 1. Powers differ hugely in size, so rows are scaled.
-  const sizes = stencils.map((stencil) => Math.sqrt(dot(stencil, stencil)));
+  const sizes = stencils.map((stencil) => Math.max(...stencil.map(Math.abs)));
   if (!sizes.every((size) => size > 0 && size < Infinity)) throw undefinedStencil(face.component, node);
   const responses = stencils.map((stencil, condition) => {
     const response = range(stage).fill(0);

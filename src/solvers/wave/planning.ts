@@ -4,9 +4,7 @@ import type { Formula } from "../../geometry/formula.js";
 import type { Discretization } from "../../operators/discretization.js";
 import { isUniform, type Medium } from "../../operators/medium.js";
 import { usedOffsets } from "../../operators/stencil-operator.js";
-import type { WallCondition } from "../../operators/wall-condition.js";
 import { formatNumber, InputError } from "../../runtime/errors.js";
-import type { WaveData } from "./stepper.js";
 
 const defaultCfl = 0.9;
 const mostSteps = 1e9;
@@ -46,13 +44,4 @@ export function defaultDissipation({ parts, walls }: Discretization): number {
     parts[0].coefficients.areConstant &&
     walls.every(({ value, derivative }) => value * derivative === 0);
   return isPlain ? 0 : 1;
-}
-
-/** Whether anything makes the solution other than 0. */
-export function isDriven(
-  { initialValue, initialVelocity, source, pointSources }: WaveData,
-  walls: readonly WallCondition[],
-): boolean {
-  const formulas = [initialValue, initialVelocity, source, ...walls.map(({ data }) => data)];
-  return pointSources.length > 0 || formulas.some(({ constant }) => constant !== 0);
 }

@@ -10,7 +10,7 @@ import { invertJacobian } from "../../algebra/jacobians.js";
 import { convolve, factorial } from "../../algebra/polynomials.js";
 import { constantFormula } from "../../geometry/formula.js";
 import { estimateJacobian } from "../../geometry/mapping.js";
-import type { Period } from "../../geometry/region.js";
+import { nearestCopy, type Period } from "../../geometry/periods.js";
 import type { Component } from "../../grid/component.js";
 import type { Site } from "../../grid/sampling.js";
 import { Constraints } from "../../operators/constraints.js";
@@ -64,7 +64,7 @@ export function singularProfiles(
     );
   }
   const singular = new SingularField(
-    findPoles(at, site, walls),
+    findPoles([...site.component.position(site.coordinates)], site, walls),
     speed[0],
     cellAt(site.component, at),
     grid.region.periods,
@@ -166,7 +166,7 @@ class SingularField {
 
   private separation(point: ArrayLike<number>, from: readonly number[]): number[] {
     const offset = [point[0] - from[0], point[1] - from[1]];
-    for (const { axis, length } of this.periods) offset[axis] -= length * Math.round(offset[axis] / length);
+    for (const period of this.periods) offset[period.axis] = nearestCopy(offset[period.axis], 0, period);
     return offset;
   }
 }

@@ -8,7 +8,8 @@ import { fadeIfUnresolved } from "../../operators/layer-data.js";
 import { polynomialOperator, type StencilOperator } from "../../operators/stencil-operator.js";
 import { WallData } from "../../operators/walls/wall-data.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
-import { type KeyPath, NotFiniteError } from "../../runtime/errors.js";
+import { NotFiniteError } from "../../runtime/errors.js";
+import { adviseOnRoughness } from "./advice.js";
 import { type Forcing, type Stepping, type Use, volumeForcings } from "./forcing.js";
 import { type PointSource, pointForcings } from "./point-sources.js";
 import { stepWeights, velocityWeights } from "./scheme.js";
@@ -24,8 +25,8 @@ export interface WaveData {
 /** Explicit modified-equation stepping of u_tt = L u + f, with a damping corrector. */
 export class WaveStepper implements Stepping {
   steps = 0;
-  /** The initial data that had to be faded out beyond the absorbing sides. */
-  readonly faded: KeyPath[] = [];
+  /** What is amiss with the initial data. */
+  readonly notes: string[] = [];
   readonly constraints: Constraints;
   /** U(n+1) + U(n−1) from U(n), with no source. */
   readonly stepOperator: StencilOperator;
@@ -100,15 +101,13 @@ export class WaveStepper implements Stepping {
   private start({ initialValue, initialVelocity }: WaveData): void {
     const { arena, discretization, current, previous } = this;
     const { grid } = discretization;
-    this.load(initialValue, current);
-    this.constrain(current, 0);
+    this.load(initialValue, current, 0);
     this.stepOperator(current, previous, 0, previous);
     arena.kernels.combine(previous.length, 0.5, previous.address, 0, previous.address, previous.address);
     if (initialVelocity.constant !== 0) {
       arena.temporary((scratch) => {
         const velocity = scratch.vector(previous.length);
-        this.load(initialVelocity, velocity);
-        this.constrain(velocity, 0, 1);
+        this.load(initialVelocity, velocity, 1);
         polynomialOperator(scratch, discretization, velocityWeights(grid.order, this.timeStep))(
           velocity,
           previous,
@@ -121,11 +120,13 @@ export class WaveStepper implements Stepping {
     this.constrain(previous, -1);
   }
 
-  private load(formula: Formula, field: Vector): void {
+  private load(formula: Formula, field: Vector, derivative: number): void {
     const { grid } = this.discretization;
-    if (formula.constant === 0) return;
+    if (formula.constant === 0) return this.constrain(field, 0, derivative);
     evaluateOnGrid(grid, formula, field);
-    if (fadeIfUnresolved(grid, field)) this.faded.push(formula.path);
+    fadeIfUnresolved(grid, field);
+    this.constrain(field, 0, derivative);
+    this.notes.push(...adviseOnRoughness(grid, formula, field));
   }
 
   /** Applies the constraints to the field at a step, or to its first time derivative. */
@@ -141,12 +142,16 @@ export class WaveStepper implements Stepping {
 
   /** A kernel's sum was not finite. If that is because a value is not, says where. */
   private watch(field: Vector, step: number): void {
-    const { grid } = this.discretization;
-    const index = field.values.subarray(0, grid.length).findIndex((value) => !Number.isFinite(value));
+    const { grid, walls } = this.discretization;
+    const index = field.values
+      .subarray(0, grid.length)
+      .findIndex((value, at) => !Number.isFinite(value) && grid.isActive(at));
     if (index < 0) return;
     const { component, node } = grid.locateIndex(index);
-    const remedy =
-      "If the data are not meant to grow this large, use a smaller wave.cfl, leave wave.dissipation unset, or refine the grid there.";
+    const amplifies = walls.some(({ value, derivative }) => value * derivative < 0);
+    const remedy = amplifies
+      ? "A Robin wall whose alpha and beta have opposite signs makes the true solution grow."
+      : "If the data are not meant to grow this large, use a smaller wave.cfl, leave wave.dissipation unset, or refine the grid there.";
     throw new NotFiniteError(step * this.timeStep, step, [...component.position(node)], component.name, remedy);
   }
 }

@@ -1,0 +1,178 @@
+// Notes on data that the grid cannot carry faithfully. Each is judged from samples, so none is a proof of the opposite.
+import { dot, forEachNode, range } from "../../algebra/arrays.js";
+import { differenceWeights } from "../../algebra/polynomials.js";
+import { sideLengths } from "../../geometry/box.js";
+import type { Formula } from "../../geometry/formula.js";
+import { forEachActiveRun, hasLayer } from "../../grid/component.js";
+import type { CompositeGrid } from "../../grid/composite-grid.js";
+import { SiteFinder } from "../../grid/sampling.js";
+import type { Discretization } from "../../operators/discretization.js";
+import type { Vector } from "../../runtime/arena.js";
+import { formatPath, formatPoint } from "../../runtime/errors.js";
+import type { PointSource } from "./point-sources.js";
+import type { WaveData } from "./stepper.js";
+
+const fourthDifference = differenceWeights(4);
+
+/** The fourth difference, as a share of its peak, of a wave with too few points per wavelength for an order. */
+function tooRough(order: number): number {
+  const pointsPerWavelength = order === 2 ? 10 : order === 4 ? 6.5 : 5;
+  return (2 * Math.sin(Math.PI / pointsPerWavelength)) ** 4;
+}
+
+/** On initial data, once they are in a field with their constraints applied. */
+export function adviseOnRoughness(grid: CompositeGrid, { path }: Formula, field: Vector): string[] {
+  const { values } = field;
+  let [peak, roughest, where] = [0, 0, 0];
+  for (const component of grid.components) {
+    const { axes } = component.mapping;
+    const first = component.firstNode.map((value, axis) => Math.max(value, axes?.[axis].firstEven ?? value));
+    const last = component.lastNode.map((value, axis) => Math.min(value, axes?.[axis].lastEven ?? value));
+    forEachActiveRun(component, [first, last], (start, length) => {
+      for (let at = component.offset + start + (start % 2); at < component.offset + start + length; at += 2) {
+        peak = Math.max(peak, Math.abs(values[at]));
+        for (const step of component.strides) {
+          const difference =
+            values[at - 2 * step] +
+            values[at + 2 * step] -
+            4 * (values[at - step] + values[at + step]) +
+            6 * values[at];
+          if (Math.abs(difference) > roughest) [roughest, where] = [Math.abs(difference), at];
+        }
+      }
+    });
+  }
+  if (roughest <= tooRough(grid.order) * peak) return [];
+  const { component, node } = grid.locateIndex(where);
+  return [
+    `${formatPath(path)}: changes too fast near ${formatPoint(component.position(node))} for the grid to resolve it, or ` +
+      "does not fit the boundary there. Use a smaller spacing, or smoother data.",
+  ];
+}
+
+/** On a point source's signal, over the first `duration` of the run. */
+function adviseOnSignal(
+  { grid, medium }: Discretization,
+  { at, signal, path }: PointSource,
+  duration: number,
+): string[] {
+  const speed = valuesAt(medium.speed, [at], 0)[0];
+  const { component, coordinates } = SiteFinder.of(grid).require(at, path);
+  const crossing =
+    Math.max(component.cellSize(coordinates), ...(grid.ascending[0].mapping.axes ?? []).map(({ spacing }) => spacing)) /
+    speed;
+  const samplesPerCrossing = 8;
+  const count = Math.min(20_000, Math.ceil((samplesPerCrossing * duration) / crossing));
+  const samples = range(count).map((sample) => signal(((sample + Math.SQRT1_2) * crossing) / samplesPerCrossing));
+  const roughness = range(count - 4 * samplesPerCrossing).map((first) =>
+    dot(
+      fourthDifference,
+      range(5).map((tap) => samples[first + tap * samplesPerCrossing]),
+    ),
+  );
+  const name = formatPath([...path, "wavelet"]);
+  if (count > 0 && largest(samples) === 0)
+    return [`${name}: is 0 wherever the run's start was sampled. Check its units against those of the speed.`];
+  if (!(largest(roughness) > tooRough(grid.order) * largest(samples))) return [];
+  return [`${name}: changes too fast for the grid to resolve its waves. Use a smaller spacing, or a lower frequency.`];
+}
+
+/** Data that change outside the box by more than this share of their peak are noted. */
+const layerShare = 1e-4;
+
+/** On a formula that still changes where the layers would distort it. Wall data are given with the wall's place. */
+function adviseOnLayers(
+  grid: CompositeGrid,
+  formula: Formula,
+  times: readonly number[],
+  wall?: { axis: number; position: number },
+): string[] {
+  const { bounds } = grid;
+  const axes = grid.components.find(({ mapping }) => mapping.axes?.some(({ layers }) => layers.some(Boolean)))?.mapping
+    .axes;
+  if (!axes || formula.constant !== undefined) return [];
+  const lengths = sideLengths(bounds);
+  const last = lengths.map((_, axis) => (axis === wall?.axis ? 0 : 48));
+  const [inside, entries, beyond] = range(3).map((): number[][] => []);
+  forEachNode(
+    last.map(() => 0),
+    last,
+    (node) => {
+      const point = node.map((step, axis) =>
+        axis === wall?.axis ? wall.position : bounds.min[axis] + (lengths[axis] * step) / last[axis],
+      );
+      inside.push(point);
+      axes.forEach((along, axis) => {
+        const end = [0, last[axis]].indexOf(node[axis]);
+        if (axis === wall?.axis || !along.layers[end]) return;
+        const placeAt = (depth: number): number[] =>
+          point.with(axis, along.position(end ? along.lastEven + depth : along.firstEven - depth));
+        for (const depth of [8, 12, 16, 20, 24, 28, 32]) {
+          entries.push(placeAt(4));
+          beyond.push(placeAt(depth));
+        }
+      });
+    },
+  );
+  let [peak, change] = [0, 0];
+  for (const time of times) {
+    const atEntries = valuesAt(formula, entries, time);
+    peak = Math.max(peak, largest(valuesAt(formula, inside, time)));
+    change = Math.max(change, largest(valuesAt(formula, beyond, time).map((value, index) => value - atEntries[index])));
+  }
+  if (change <= layerShare * peak) return [];
+  return [
+    `${formatPath(formula.path)}: still changes beyond an absorbing side, where the layer damps and distorts it. ` +
+      "If waves from there matter, enlarge the box to hold it.",
+  ];
+}
+
+function valuesAt(formula: Formula, points: readonly (readonly number[])[], time: number): Float64Array {
+  const values = new Float64Array(points.length);
+  if (points.length > 0)
+    formula.evaluate(
+      points[0].map((_, axis) => Float64Array.from(points, (point) => point[axis])),
+      time,
+      values,
+    );
+  return values;
+}
+
+/** The largest finite magnitude. */
+function largest(values: Iterable<number>): number {
+  let most = 0;
+  for (const value of values) if (Number.isFinite(value)) most = Math.max(most, Math.abs(value));
+  return most;
+}
+
+/** All the notes that need no field, for a run that lasts `duration`. */
+export function adviseOnData(discretization: Discretization, data: WaveData, duration: number): string[] {
+  const { grid, walls } = discretization;
+  const timesOver = (count: number): number[] => range(count + 1).map((index) => (index * duration) / count);
+  const onWalls = grid.components.flatMap(({ plan, sides }) =>
+    sides.flatMap((ends, axis) =>
+      ends.flatMap((side, end) => {
+        if (side.kind !== "wall" || !hasLayer(plan)) return [];
+        return adviseOnLayers(grid, walls[side.wall].data, timesOver(200), {
+          axis,
+          position: (end ? grid.bounds.max : grid.bounds.min)[axis],
+        });
+      }),
+    ),
+  );
+  return [
+    ...data.pointSources.flatMap((source) => adviseOnSignal(discretization, source, duration)),
+    ...[data.initialValue, data.initialVelocity].flatMap((formula) => adviseOnLayers(grid, formula, [0])),
+    ...adviseOnLayers(grid, data.source, timesOver(23)),
+    ...new Set(onWalls),
+    ...(isDriven(data, walls) ? [] : ["The solution is 0: there are no initial data, sources or wall values."]),
+  ];
+}
+
+function isDriven(
+  { initialValue, initialVelocity, source, pointSources }: WaveData,
+  walls: Discretization["walls"],
+): boolean {
+  const formulas = [initialValue, initialVelocity, source, ...walls.map(({ data }) => data)];
+  return pointSources.length > 0 || formulas.some(({ constant }) => constant !== 0);
+}
