@@ -22,11 +22,12 @@ const scenes = {
 const cellsForAMillion = { bodies: 1064, open: 930, disk: 1126 };
 const wave = { initial: { u: "exp(-8*(x^2 + y^2))*cos(20*x)" } };
 
+/** The fastest sample, since whatever else the machine does can only slow one down. */
 function millionsPerSecond(points, step) {
   for (let warmUp = 0; warmUp < 100; warmUp++) step();
   const benchmark = new Benchmark(step, { maxTime: 2 }).run();
   if (benchmark.error) throw benchmark.error;
-  return (points * benchmark.hz) / 1e6;
+  return points / Math.min(...benchmark.stats.sample) / 1e6;
 }
 
 const measurements = {

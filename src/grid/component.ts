@@ -171,14 +171,15 @@ export class Component {
     return { min, max };
   }
 
-  cellVolume(coordinates: ArrayLike<number>): number {
-    estimateJacobian(this.mapping, coordinates, jacobian);
+  /** `step` is that of the differences, in cells. At a node, a whole cell is cheaper and good to about 1%. */
+  cellVolume(coordinates: ArrayLike<number>, step?: number): number {
+    estimateJacobian(this.mapping, coordinates, jacobian, step);
     return Math.abs(invertJacobian(jacobian, this.dimension, inverseJacobian));
   }
 
   /** The side of a square or cube as large as the cells at a place. */
-  cellSize(coordinates: ArrayLike<number>): number {
-    return this.cellVolume(coordinates) ** (1 / this.dimension);
+  cellSize(coordinates: ArrayLike<number>, step?: number): number {
+    return this.cellVolume(coordinates, step) ** (1 / this.dimension);
   }
 
   /** The node of which this one is a periodic image, or an equal node. */

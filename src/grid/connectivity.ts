@@ -67,7 +67,8 @@ function markCovered({ component, flags }: Draft, higher: Draft): void {
 class FringeBuilder {
   readonly orphans: Orphan[] = [];
   private readonly point: Float64Array;
-  private readonly found: { receiver: Draft; index: number; donor: Donor }[] = [];
+  /** By receiver and donor: the receiver's index, the donor's corner, the size ratio and the position of each point. */
+  private readonly found = new Map<Draft, Map<Draft, number[]>>();
 
   constructor(private readonly neighbours: ReadonlyMap<Draft, readonly Draft[]>) {
     this.point = new Float64Array([...neighbours.keys()][0].component.dimension);
@@ -80,35 +81,35 @@ class FringeBuilder {
   }
 
   overlaps(): Overlap[] {
-    const groups = new Map<number, typeof this.found>();
-    const numbers = new Map([...this.neighbours.keys()].map((draft, position) => [draft, position]));
-    for (const entry of this.found) {
-      if (entry.receiver.flags[entry.index] & Flag.active) continue;
-      const key = (numbers.get(entry.receiver) ?? 0) * numbers.size + (numbers.get(entry.donor.draft) ?? 0);
-      const group = groups.get(key);
-      if (group) group.push(entry);
-      else groups.set(key, [entry]);
-    }
-    return [...groups.values()].map((entries) => {
-      entries.sort((first, second) => first.index - second.index);
-      const donor = entries[0].donor.draft.component;
-      const [targets, corners] = [new Int32Array(entries.length), new Int32Array(entries.length)];
-      const positions = new Float64Array(entries.length * donor.dimension);
-      entries.forEach(({ index, donor: { corner, coordinates } }, entry) => {
-        targets[entry] = index;
-        corners[entry] = donor.index(corner);
-        for (let axis = 0; axis < corner.length; axis++)
-          positions[entry * corner.length + axis] = coordinates[axis] - corner[axis];
-      });
-      return {
-        receiver: entries[0].receiver.component,
-        donor,
-        targets,
-        corners,
-        positions,
-        sizeRatio: entries.reduce((largest, entry) => Math.max(largest, entry.donor.sizeRatio), 1),
-      };
-    });
+    return [...this.found].flatMap(([{ component: receiver, flags }, byDonor]) =>
+      [...byDonor].flatMap(([{ component: donor }, records]): Overlap[] => {
+        const { dimension } = donor;
+        // A point that later became a donor itself is no longer in the fringe.
+        const starts = range(records.length / (3 + dimension))
+          .map((entry) => entry * (3 + dimension))
+          .filter((start) => !(flags[records[start]] & Flag.active))
+          .sort((first, second) => records[first] - records[second]);
+        const [targets, corners] = [new Int32Array(starts.length), new Int32Array(starts.length)];
+        const positions = new Float64Array(starts.length * dimension);
+        let sizeRatio = 1;
+        starts.forEach((start, entry) => {
+          targets[entry] = records[start];
+          corners[entry] = records[start + 1];
+          sizeRatio = Math.max(sizeRatio, records[start + 2]);
+          for (let axis = 0; axis < dimension; axis++) positions[entry * dimension + axis] = records[start + 3 + axis];
+        });
+        return starts.length > 0 ? [{ receiver, donor, targets, corners, positions, sizeRatio }] : [];
+      }),
+    );
+  }
+
+  private record(receiver: Draft, index: number, { draft, corner, position, sizeRatio }: Donor): void {
+    let byDonor = this.found.get(receiver);
+    if (!byDonor) this.found.set(receiver, (byDonor = new Map()));
+    let records = byDonor.get(draft);
+    if (!records) byDonor.set(draft, (records = []));
+    records.push(index, corner, sizeRatio);
+    for (const along of position) records.push(along);
   }
 
   /** Sees that a point will have a value: from a wall's condition, from a donor, or by becoming active itself. */
@@ -124,14 +125,14 @@ class FringeBuilder {
     const node = component.node(index);
     const { point } = this;
     component.mapping.position(node, point);
-    const donor = findDonor(draft, point, component.cellSize(node), this.neighbours.get(draft) ?? []);
+    const donor = findDonor(draft, point, component.cellSize(node, 1), this.neighbours.get(draft) ?? []);
     if (flags[index] & Flag.eligible && (typeof donor === "string" || !donor.centred)) {
       draft.activate(index);
     } else if (typeof donor === "string") {
       this.orphans.push({ component: component.name, node, at: [...point], reason: donor });
     } else {
-      donor.draft.activateStencil(donor.draft.component.index(donor.corner));
-      this.found.push({ receiver: draft, index, donor });
+      donor.draft.activateStencil(donor.corner);
+      this.record(draft, index, donor);
     }
   }
 }

@@ -11,8 +11,9 @@ const wallTolerance = 0.05;
 /** A stencil that could give a fringe point its value. */
 export interface Donor {
   readonly draft: Draft;
-  readonly coordinates: readonly number[];
-  readonly corner: readonly number[];
+  /** The index of the stencil's first corner, and the point's coordinates from there. */
+  readonly corner: number;
+  readonly position: readonly number[];
   readonly sizeRatio: number;
   readonly centred: boolean;
 }
@@ -65,13 +66,8 @@ export function findDonor(
     const lead = best && cost < costs.unlikeCells ? component.plan.priority - best.draft.component.plan.priority : 0;
     if ((bestCost - cost || lead || (best?.sizeRatio ?? Infinity) - sizeRatio) <= 0) continue;
     bestCost = cost;
-    best = {
-      draft,
-      coordinates: corner.map((_, axis) => coordinates[axis]),
-      corner,
-      sizeRatio,
-      centred: corner === centre,
-    };
+    const position = corner.map((first, axis) => coordinates[axis] - first);
+    best = { draft, corner: component.index(corner), position, sizeRatio, centred: corner === centre };
   }
   return best ?? reason;
 }

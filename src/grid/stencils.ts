@@ -48,9 +48,9 @@ export function stencilCorner(component: Component, coordinates: Float64Array, s
 
 /** Whether coordinates lie behind one of a component's walls by more than a tolerance, in cells. */
 export function isBehindWall(component: Component, coordinates: Float64Array, tolerance: number): boolean {
-  return component.cells.some(
-    (cells, axis) =>
-      (component.hasGhosts(axis, 0) && coordinates[axis] < -tolerance) ||
-      (component.hasGhosts(axis, 1) && coordinates[axis] > cells + tolerance),
-  );
+  for (let axis = 0; axis < component.dimension; axis++) {
+    if (coordinates[axis] < -tolerance && component.hasGhosts(axis, 0)) return true;
+    if (coordinates[axis] > component.cells[axis] + tolerance && component.hasGhosts(axis, 1)) return true;
+  }
+  return false;
 }

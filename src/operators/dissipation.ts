@@ -11,7 +11,7 @@ import type { CartesianAxis } from "../geometry/mapping.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import { constantStencil } from "../runtime/kernels.js";
 import type { Part } from "./discretization.js";
-import { feelsLayer, tabulateStoredRuns } from "./runs.js";
+import { feelsLayer, type Run, tabulateStoredRuns } from "./runs.js";
 import { constantOperator, storedOperator } from "./stencil-operator.js";
 
 /** Adds the damping of `change` to `target`. Returns a sum that is not finite if any value written is not. */
@@ -86,7 +86,15 @@ export function layerDamping(arena: Arena, part: Part, timeStep: number): Dampin
   const { component } = part;
   const reach = layerDifference.length - 1;
   return (component.mapping.axes ?? []).flatMap((along, axis): Damping[] => {
-    const runs = part.runs.stored.filter(({ node }) => feelsLayer(component, axis, node[axis]));
+    // In a uniform medium these stencils depend on one coordinate alone, so more runs can share them.
+    const share = (run: Run): Run => ({
+      ...run,
+      key: `${run.node[axis]} ${axis > 0 || run.length}`,
+      isUniform: axis > 0,
+    });
+    const runs = part.runs.stored
+      .filter(({ node }) => feelsLayer(component, axis, node[axis]))
+      .map((run) => (part.coefficients.areConstant ? share(run) : run));
     if (runs.length === 0) return [];
     const stencils = range(along.cells + 1).map((coordinate) => layerStencil(along, coordinate));
     const offsets = range(2 * reach + 1).map((tap) =>

@@ -1,5 +1,5 @@
 // A collar's mapping: straight lines along the wall's normals, at places that follow the chosen cell sizes.
-import { lastAtMost, modulo, range } from "../../algebra/arrays.js";
+import { extent, lastAtMost, modulo, range } from "../../algebra/arrays.js";
 import { lagrangeWeights } from "../../algebra/polynomials.js";
 import type { WallPoint } from "../../geometry/curved-wall.js";
 import type { Mapping } from "../../geometry/mapping.js";
@@ -98,6 +98,8 @@ function cellWidths({ stations }: SizedWall): number[] {
  * on a smooth wall the smoothing widens as the grid is refined.
  */
 function smoothest(widths: readonly number[]): number[] {
+  const [least, most] = extent(widths);
+  if (most - least < 1e-9 * most) return widths.map(() => most);
   let best = smooth(widths, smoothing.narrowest);
   for (let width = 2 * smoothing.narrowest; width <= smoothing.widest; width *= 2) {
     const smoother = smooth(widths, width);
