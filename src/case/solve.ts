@@ -10,7 +10,8 @@ import { Pacer, type Progress } from "./pacer.js";
 import { Recorder, type Recordings } from "./recorder.js";
 import { type CaseSettings, checkCase } from "./schema/case.js";
 import { checkOptions } from "./suggest.js";
-import { toEquation, WaveSolver } from "./wave-solver.js";
+import { toEquation } from "./wave-equation.js";
+import { WaveSolver } from "./wave-solver.js";
 
 export interface SolveOptions extends EngineOptions {
   /** Stops the solve, which then rejects with the code `aborted`. */
@@ -56,18 +57,18 @@ export async function solveChecked(settings: CaseSettings, options: SolveOptions
     );
   if (wave.endTime === undefined)
     throw new InputError(["wave", "endTime"], "is missing. It must be a number, 0 or more.");
-  const { medium, data } = toEquation(wave);
+  const equation = toEquation(wave);
   const pacer = new Pacer(options.signal, options.onProgress);
   const engine = await createEngine(options);
   try {
     await pacer.begin("grid");
-    const grid = buildGrid(settings, bytesPerPoint(order, 2, medium, data.source));
+    const grid = buildGrid(settings, bytesPerPoint(order, 2, equation.medium, equation.data.source));
     rasterSize(grid.composite.bounds, settings.output?.width, ["output", "width"]);
     const finder = SiteFinder.of(grid.composite);
     probes.forEach((point, index) => finder.require(point, ["probes", index]));
 
     await pacer.begin("setup");
-    const solver = new WaveSolver(engine, grid, wave);
+    const solver = new WaveSolver(engine, grid, equation);
     const steps = solver.stepsToEnd ?? 0;
     const takeField = (): Field => (borrow ? solver.borrowField() : solver.field());
     const recorder = new Recorder(solver, probes, settings.output ?? {}, () => options.onSnapshot?.(takeField()));

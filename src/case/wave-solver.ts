@@ -1,24 +1,16 @@
 import { SiteFinder, stencilsOf } from "../grid/sampling.js";
-import { refuseOversized } from "../grid/size-limit.js";
-import { Discretization } from "../operators/discretization.js";
-import { findDoubts } from "../operators/doubts.js";
 import { createInterpolation } from "../operators/interpolation.js";
-import { heldOutsideRun } from "../operators/time-samples.js";
 import type { Engine } from "../runtime/engine.js";
-import { formatNumber, formatPath, InputError, type KeyPath, OversetError } from "../runtime/errors.js";
-import { adviseOnData } from "../solvers/wave/advice.js";
+import { InputError, OversetError } from "../runtime/errors.js";
 import { EnergyMeter } from "../solvers/wave/energy.js";
-import { bytesPerPoint, chooseTimeStep, defaultDissipation } from "../solvers/wave/planning.js";
-import { type WaveData, WaveStepper } from "../solvers/wave/stepper.js";
-import { isStableOnTrial } from "../solvers/wave/trial-run.js";
-import { gaussianWavelet, rickerWavelet, sampledWavelet, type Signal } from "../solvers/wave/wavelets.js";
+import { setUpWave, type WaveEquation } from "../solvers/wave/set-up.js";
+import type { WaveStepper } from "../solvers/wave/stepper.js";
 import type { WaveProblem } from "./case.js";
-import { toFormula } from "./expressions/formulas.js";
 import { Field } from "./field.js";
 import type { Grid } from "./grid.js";
 import { parse } from "./schema/values.js";
-import { wave, type WaveletSettings, type WaveSettings } from "./schema/wave.js";
-import type { Medium } from "../operators/medium.js";
+import { wave } from "./schema/wave.js";
+import { toEquation } from "./wave-equation.js";
 
 /** Steps the wave equation on a grid. `dispose()` frees all that it holds in its engine. */
 export class WaveSolver {
@@ -26,55 +18,23 @@ export class WaveSolver {
   /** The number of steps that reach `endTime`, if one was given. */
   readonly stepsToEnd: number | undefined;
   /** Anything about the problem that may harm its solution. */
-  readonly notes: string[];
+  readonly notes: readonly string[];
   readonly #engine: Engine;
   #stepper: WaveStepper | undefined;
   #meter: EnergyMeter | undefined;
 
   /** @internal */
-  constructor(engine: Engine, { composite, walls }: Grid, settings: WaveSettings) {
-    const { medium, data } = toEquation(settings);
-    refuseOversized(
-      composite.length,
-      composite.dimension,
-      bytesPerPoint(composite.order, composite.dimension, medium, data.source),
-    );
-    const discretization = new Discretization(
-      composite,
-      medium,
-      walls.map((wall) => ({ ...wall, data: heldOutsideRun(wall.data, settings.endTime) })),
-    );
-    ({ timeStep: this.timeStep, steps: this.stepsToEnd } = chooseTimeStep(
-      discretization,
-      settings.cfl,
-      settings.endTime,
-    ));
-    const dissipation = settings.dissipation ?? defaultDissipation(discretization);
-    const doubts = findDoubts(discretization);
-    this.notes = doubts.map(
-      ({ path, problem, remedy }) => `${formatPath(path)}: ${problem}. That costs accuracy. ${remedy}`,
-    );
-    if (dissipation === 0 && defaultDissipation(discretization) > 0)
-      this.notes.push("wave.dissipation is 0, so a long run on this grid may grow without bound.");
+  constructor(engine: Engine, { composite, walls }: Grid, equation: WaveEquation) {
     const arena = (this.#engine = engine).createArena();
     try {
-      if (doubts.length > 0 && dissipation > 0 && !isStableOnTrial(arena, discretization, this.timeStep, dissipation)) {
-        const [{ path, problem, remedy }] = doubts;
-        throw new InputError(
-          path,
-          `${problem}, and at order ${composite.order} the scheme is unstable on it. ${remedy}`,
-        );
-      }
-      this.#stepper = new WaveStepper(arena, discretization, data, this.timeStep, dissipation);
-      this.notes.push(
-        ...this.#stepper.notes,
-        ...adviseOnData(discretization, data, settings.endTime ?? 1000 * this.timeStep),
-      );
+      const { stepper, stepsToEnd, notes } = setUpWave(arena, composite, walls, equation);
+      this.#stepper = stepper;
+      this.timeStep = stepper.timeStep;
+      this.stepsToEnd = stepsToEnd;
+      this.notes = notes;
     } catch (error) {
       arena.dispose();
       throw error;
-    } finally {
-      discretization.forgetTables();
     }
   }
 
@@ -145,40 +105,5 @@ export class WaveSolver {
 
 /** Sets up a wave problem, at time 0, on a grid from `createGrid`. */
 export async function createWaveSolver(engine: Engine, grid: Grid, problem: WaveProblem): Promise<WaveSolver> {
-  return new WaveSolver(engine, grid, await parse(wave, problem, ["wave"]));
-}
-
-export function toEquation({ speed, density, source, initial, pointSources = [], endTime }: WaveSettings): {
-  medium: Medium;
-  data: WaveData;
-} {
-  const medium = { speed: toFormula(speed, ["wave", "speed"], 1), density: toFormula(density, ["wave", "density"], 1) };
-  for (const { constant, path } of [medium.speed, medium.density]) {
-    if (constant !== undefined && constant <= 0)
-      throw new InputError(path, `must be above 0, not ${formatNumber(constant)}.`);
-  }
-  const data: WaveData = {
-    source: heldOutsideRun(toFormula(source, ["wave", "source"]), endTime),
-    initialValue: toFormula(initial?.u, ["wave", "initial", "u"]),
-    initialVelocity: toFormula(initial?.ut, ["wave", "initial", "ut"]),
-    pointSources: pointSources.map(({ at, wavelet, amplitude = 1 }, index) => {
-      const path = ["wave", "pointSources", index];
-      const signal = toSignal(wavelet, [...path, "wavelet"], endTime);
-      return { at, path, signal: (time) => amplitude * signal(time) };
-    }),
-  };
-  return { medium, data };
-}
-
-function toSignal(wavelet: WaveletSettings, path: KeyPath, endTime: number | undefined): Signal {
-  if (typeof wavelet !== "function" && "type" in wavelet) {
-    if (wavelet.type === "ricker") return rickerWavelet(wavelet.frequency, wavelet.delay);
-    if (wavelet.type === "gaussian") return gaussianWavelet(wavelet.width, wavelet.delay);
-    return sampledWavelet(wavelet.samples, wavelet.interval, wavelet.delay);
-  }
-  const [formula, value] = [heldOutsideRun(toFormula(wavelet, path), endTime), new Float64Array(1)];
-  return (time) => {
-    formula.evaluate([], time, value);
-    return value[0];
-  };
+  return new WaveSolver(engine, grid, toEquation(await parse(wave, problem, ["wave"])));
 }

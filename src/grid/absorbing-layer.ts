@@ -1,7 +1,7 @@
 // Supergrid layers, after Appelö and Colonius, "A high-order super-grid-scale absorbing layer and its application to
 // linear hyperbolic systems". Cells grow geometrically, so a wave of any length is squeezed until it is a few cells
 // long, and there a sixth difference removes it. The constants minimise the largest reflection coefficient of the
-// discrete scheme, from 7 to 1,200 points per wavelength and up to 75° from the normal.
+// discrete scheme, from 15 to 1,200 points per wavelength and up to 75° from the normal.
 import { type Box, sideLengths } from "../geometry/box.js";
 import { CartesianAxis, type Layer } from "../geometry/mapping.js";
 import { ghostLayers, type Side } from "./component.js";

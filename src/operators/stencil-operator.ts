@@ -13,7 +13,7 @@ import { type Run, tabulateRuns, tabulateStoredRuns } from "./runs.js";
 export type StencilOperator = (source: Vector, other: Vector, keep: number, target: Vector) => number;
 
 /** One operator from several that cover different points. */
-export function joinOperators(operators: readonly StencilOperator[]): StencilOperator {
+function joinOperators(operators: readonly StencilOperator[]): StencilOperator {
   return (source, other, keep, target) => {
     let total = 0;
     for (const operator of operators) total += operator(source, other, keep, target);

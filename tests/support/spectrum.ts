@@ -1,7 +1,7 @@
 // The eigenvalues of one whole step on two overlapping grids along a line, as in Carson, Banks, Henshaw and Schwendeman,
 // "High-order accurate implicit-explicit time-stepping schemes for wave equations on overset grids".
 import { EigenvalueDecomposition } from "ml-matrix";
-import { toEquation } from "../../src/case/wave-solver.js";
+import { toEquation } from "../../src/case/wave-equation.js";
 import { createEngine, createGrid } from "../../src/index.js";
 import { Discretization } from "../../src/operators/discretization.js";
 import { WaveStepper } from "../../src/solvers/wave/stepper.js";

@@ -1,0 +1,65 @@
+import type { CompositeGrid } from "../../grid/composite-grid.js";
+import { refuseOversized } from "../../grid/size-limit.js";
+import { Discretization } from "../../operators/discretization.js";
+import { findDoubts } from "../../operators/doubts.js";
+import type { Medium } from "../../operators/medium.js";
+import { heldOutsideRun } from "../../operators/time-samples.js";
+import type { WallCondition } from "../../operators/wall-condition.js";
+import type { Arena } from "../../runtime/arena.js";
+import { formatPath, InputError } from "../../runtime/errors.js";
+import { adviseOnData } from "./advice.js";
+import { bytesPerPoint, chooseTimeStep, defaultDissipation } from "./planning.js";
+import { type WaveData, WaveStepper } from "./stepper.js";
+import { isStableOnTrial } from "./trial-run.js";
+
+/** A wave problem, less its grid and its walls. */
+export interface WaveEquation {
+  readonly medium: Medium;
+  readonly data: WaveData;
+  readonly endTime?: number;
+  readonly cfl?: number;
+  readonly dissipation?: number;
+}
+
+export interface ReadyWave {
+  readonly stepper: WaveStepper;
+  readonly stepsToEnd: number | undefined;
+  /** Anything that may harm the solution. */
+  readonly notes: readonly string[];
+}
+
+/** With no end time, the data are looked over for this many steps. */
+const stepsLookedOver = 1000;
+
+/** Chooses the time step and the dissipation, refuses what would not fit or be stable, and starts a stepper. */
+export function setUpWave(
+  arena: Arena,
+  grid: CompositeGrid,
+  walls: readonly WallCondition[],
+  equation: WaveEquation,
+): ReadyWave {
+  const { medium, data, endTime } = equation;
+  refuseOversized(grid.length, grid.dimension, bytesPerPoint(grid.order, grid.dimension, medium, data.source));
+  const heldWalls = walls.map((wall) => ({ ...wall, data: heldOutsideRun(wall.data, endTime) }));
+  const discretization = new Discretization(grid, medium, heldWalls);
+  const { timeStep, steps } = chooseTimeStep(discretization, equation.cfl, endTime);
+  const needed = defaultDissipation(discretization);
+  const dissipation = equation.dissipation ?? needed;
+
+  const doubts = findDoubts(discretization);
+  if (doubts.length > 0 && dissipation > 0 && !isStableOnTrial(arena, discretization, timeStep, dissipation)) {
+    const [{ path, problem, remedy }] = doubts;
+    throw new InputError(path, `${problem}, and at order ${grid.order} the scheme is unstable on it. ${remedy}`);
+  }
+  const stepper = new WaveStepper(arena, discretization, data, timeStep, dissipation);
+  const notes = [
+    ...doubts.map(({ path, problem, remedy }) => `${formatPath(path)}: ${problem}. That costs accuracy. ${remedy}`),
+    ...(dissipation < needed
+      ? ["wave.dissipation is below 1, so a long run on this grid may grow without bound."]
+      : []),
+    ...stepper.notes,
+    ...adviseOnData(discretization, data, endTime ?? stepsLookedOver * timeStep),
+  ];
+  discretization.forgetTables();
+  return { stepper, stepsToEnd: steps, notes };
+}
