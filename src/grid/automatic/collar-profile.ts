@@ -9,7 +9,7 @@ export const levelRatio = 1.6;
 const plannedSizeRatio = 1.8;
 
 /** Active cells are at most this many spacings tall. */
-export const tallestCell = 1.15;
+export const tallestCell = 1.1;
 
 /** What every collar of a grid is sized for. */
 export interface Resolution {
