@@ -9,6 +9,11 @@ export function differenceWeights(n: number): number[] {
   return Array.from({ length: n + 1 }, (_, k) => ((-1) ** (n - k) * factorial(n)) / (factorial(k) * factorial(n - k)));
 }
 
+/** The central fourth difference of an array at one place, over values `step` apart. */
+export function fourthDifference(values: ArrayLike<number>, at: number, step: number): number {
+  return values[at - 2 * step] + values[at + 2 * step] - 4 * (values[at - step] + values[at + step]) + 6 * values[at];
+}
+
 const reciprocals = Float64Array.from({ length: 17 }, (_, n) => 1 / n);
 
 /** Writes the Lagrange weights of the nodes 0 … width − 1, at most 16, at `position` to `out`, from `start` on. */

@@ -12,6 +12,8 @@ import { checkCase } from "./schema/case.js";
 import type { GeometrySettings } from "./schema/geometry.js";
 import { toScene } from "./shapes.js";
 
+export const defaultOrder = 4;
+
 export interface ComponentSummary {
   readonly name: string;
   readonly cells: readonly number[];
@@ -78,7 +80,7 @@ export function buildGrid(
   { domain, bodies = [], components, grid = {} }: GeometrySettings,
   bytesPerPoint?: number,
 ): Grid {
-  const { spacing, order = 4, wallResolution = 1 } = grid;
+  const { spacing, order = defaultOrder, wallResolution = 1 } = grid;
   const walls = new WallList();
   if (components) {
     const unused = [

@@ -5,7 +5,7 @@ import { SiteFinder } from "../grid/sampling.js";
 import { bytesPerPoint } from "../solvers/wave/planning.js";
 import type { Case } from "./case.js";
 import type { Field } from "./field.js";
-import { buildGrid, type GridSummary } from "./grid.js";
+import { buildGrid, defaultOrder, type GridSummary } from "./grid.js";
 import { Pacer, type Progress } from "./pacer.js";
 import { Recorder, type Recordings } from "./recorder.js";
 import { type CaseSettings, checkCase } from "./schema/case.js";
@@ -49,7 +49,7 @@ export async function solve(input: Case, options: SolveOptions = {}): Promise<Re
 
 /** A caller that is done with each field before the solve goes on, and soon after it ends, may `borrow` them uncopied. */
 export async function solveChecked(settings: CaseSettings, options: SolveOptions, borrow = false): Promise<Result> {
-  const { wave, probes = [], grid: { order = 4 } = {} } = settings;
+  const { wave, probes = [], grid: { order = defaultOrder } = {} } = settings;
   if (!wave)
     throw new InputError(
       ["wave"],

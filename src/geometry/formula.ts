@@ -45,3 +45,15 @@ export function notFinite(path: KeyPath, value: number, at?: ArrayLike<number>, 
 export function pointAt(coordinates: Coordinates, index: number): number[] {
   return coordinates.map((axis) => axis[index]);
 }
+
+/** A formula's values at a few points. */
+export function valuesAt(formula: Formula, points: readonly (readonly number[])[], time: number): Float64Array {
+  const values = new Float64Array(points.length);
+  if (points.length > 0)
+    formula.evaluate(
+      points[0].map((_, axis) => Float64Array.from(points, (point) => point[axis])),
+      time,
+      values,
+    );
+  return values;
+}

@@ -1,7 +1,9 @@
 // Initial data hold beyond absorbing sides too, so a plane pulse that runs along one stays plane. But the layers'
 // cells grow a thousandfold, and what varies out there would alias into long waves that never leave.
-import type { CompositeGrid } from "../grid/composite-grid.js";
 import { forEachNode } from "../algebra/arrays.js";
+import { fourthDifference } from "../algebra/polynomials.js";
+import { hasLayer } from "../grid/component.js";
+import type { CompositeGrid } from "../grid/composite-grid.js";
 import type { Vector } from "../runtime/arena.js";
 
 /** Data are judged where cells have grown this much, by fourth differences as a share of the largest value in the box. */
@@ -15,7 +17,7 @@ const fadeDepth = 10;
 export function fadeIfUnresolved(grid: CompositeGrid, field: Vector): void {
   for (const component of grid.components) {
     const { axes } = component.mapping;
-    if (!axes?.some(({ layers }) => layers.some(Boolean))) continue;
+    if (!axes || !hasLayer(component.plan)) continue;
     const values = field.values.subarray(component.offset);
     const depths = axes.map((axis) =>
       Float64Array.from({ length: axis.cells + 1 }, (_, node) => axis.layerAt(node)?.depth ?? 0),
@@ -33,10 +35,7 @@ export function fadeIfUnresolved(grid: CompositeGrid, field: Vector): void {
       for (let axis = 0; axis < node.length; axis++) {
         depth += depths[axis][node[axis]];
         if (!isJudged[axis][node[axis]]) continue;
-        const step = component.strides[axis];
-        const difference =
-          values[at - 2 * step] + values[at + 2 * step] - 4 * (values[at - step] + values[at + step]) + 6 * values[at];
-        roughness = Math.max(roughness, Math.abs(difference));
+        roughness = Math.max(roughness, Math.abs(fourthDifference(values, at, component.strides[axis])));
       }
       if (depth === 0) peak = Math.max(peak, Math.abs(values[at]));
     });

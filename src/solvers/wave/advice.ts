@@ -1,8 +1,8 @@
 // Notes on data that the grid cannot carry faithfully. Each is judged from samples, so none is a proof of the opposite.
-import { dot, forEachNode, range } from "../../algebra/arrays.js";
-import { differenceWeights } from "../../algebra/polynomials.js";
+import { forEachNode, range } from "../../algebra/arrays.js";
+import { fourthDifference } from "../../algebra/polynomials.js";
 import { sideLengths } from "../../geometry/box.js";
-import type { Formula } from "../../geometry/formula.js";
+import { type Formula, valuesAt } from "../../geometry/formula.js";
 import { forEachActiveRun, hasLayer } from "../../grid/component.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { SiteFinder } from "../../grid/sampling.js";
@@ -11,8 +11,6 @@ import type { Vector } from "../../runtime/arena.js";
 import { formatPath, formatPoint } from "../../runtime/errors.js";
 import type { PointSource } from "./point-sources.js";
 import type { WaveData } from "./stepper.js";
-
-const fourthDifference = differenceWeights(4);
 
 /** The fourth difference, as a share of its peak, of a wave with too few points per wavelength for an order. */
 function tooRough(order: number): number {
@@ -32,11 +30,7 @@ export function adviseOnRoughness(grid: CompositeGrid, { path }: Formula, field:
       for (let at = component.offset + start + (start % 2); at < component.offset + start + length; at += 2) {
         peak = Math.max(peak, Math.abs(values[at]));
         for (const step of component.strides) {
-          const difference =
-            values[at - 2 * step] +
-            values[at + 2 * step] -
-            4 * (values[at - step] + values[at + step]) +
-            6 * values[at];
+          const difference = fourthDifference(values, at, step);
           if (Math.abs(difference) > roughest) [roughest, where] = [Math.abs(difference), at];
         }
       }
@@ -65,10 +59,7 @@ function adviseOnSignal(
   const count = Math.min(20_000, Math.ceil((samplesPerCrossing * duration) / crossing));
   const samples = range(count).map((sample) => signal(((sample + Math.SQRT1_2) * crossing) / samplesPerCrossing));
   const roughness = range(count - 4 * samplesPerCrossing).map((first) =>
-    dot(
-      fourthDifference,
-      range(5).map((tap) => samples[first + tap * samplesPerCrossing]),
-    ),
+    fourthDifference(samples, first + 2 * samplesPerCrossing, samplesPerCrossing),
   );
   const name = formatPath([...path, "wavelet"]);
   if (count > 0 && largest(samples) === 0)
@@ -88,8 +79,7 @@ function adviseOnLayers(
   wall?: { axis: number; position: number },
 ): string[] {
   const { bounds } = grid;
-  const axes = grid.components.find(({ mapping }) => mapping.axes?.some(({ layers }) => layers.some(Boolean)))?.mapping
-    .axes;
+  const axes = grid.components.find(({ plan }) => hasLayer(plan))?.mapping.axes;
   if (!axes || formula.constant !== undefined) return [];
   const lengths = sideLengths(bounds);
   const last = lengths.map((_, axis) => (axis === wall?.axis ? 0 : 48));
@@ -125,17 +115,6 @@ function adviseOnLayers(
     `${formatPath(formula.path)}: still changes beyond an absorbing side, where the layer damps and distorts it. ` +
       "If waves from there matter, enlarge the box to hold it.",
   ];
-}
-
-function valuesAt(formula: Formula, points: readonly (readonly number[])[], time: number): Float64Array {
-  const values = new Float64Array(points.length);
-  if (points.length > 0)
-    formula.evaluate(
-      points[0].map((_, axis) => Float64Array.from(points, (point) => point[axis])),
-      time,
-      values,
-    );
-  return values;
 }
 
 /** The largest finite magnitude. */

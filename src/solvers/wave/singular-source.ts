@@ -8,7 +8,7 @@
 import { dot, range } from "../../algebra/arrays.js";
 import { invertJacobian } from "../../algebra/jacobians.js";
 import { convolve, factorial } from "../../algebra/polynomials.js";
-import { constantFormula } from "../../geometry/formula.js";
+import { constantFormula, valuesAt } from "../../geometry/formula.js";
 import { estimateJacobian } from "../../geometry/mapping.js";
 import { nearestCopy, type Period } from "../../geometry/periods.js";
 import type { Component } from "../../grid/component.js";
@@ -46,12 +46,7 @@ export function singularProfiles(
   const { arena, timeStep } = stepping;
   const { grid, medium, walls } = stepping.discretization;
   const reach = grid.order / 2;
-  const speed = new Float64Array(1);
-  medium.speed.evaluate(
-    at.map((value) => Float64Array.of(value)),
-    0,
-    speed,
-  );
+  const [speed] = valuesAt(medium.speed, [at], 0);
   const cellAt = (component: Component, point: readonly number[]): number =>
     component.inverse.estimate(point, new Float64Array(2));
   const coarsest = Math.max(...grid.components.map((component) => cellAt(component, at)));
@@ -65,7 +60,7 @@ export function singularProfiles(
   }
   const singular = new SingularField(
     findPoles([...site.component.position(site.coordinates)], site, walls),
-    speed[0],
+    speed,
     cellAt(site.component, at),
     grid.region.periods,
   );
@@ -90,7 +85,7 @@ export function singularProfiles(
   };
 
   return arena.temporary((scratch) => {
-    const frozen = new Discretization(grid, { speed: constantFormula(speed[0]), density: constantFormula(1) }, walls);
+    const frozen = new Discretization(grid, { speed: constantFormula(speed), density: constantFormula(1) }, walls);
     const constraints = new Constraints(scratch, frozen, true);
     const taylor = stepWeights(grid.order, timeStep);
     const step = polynomialOperator(scratch, frozen, taylor);
