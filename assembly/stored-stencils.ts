@@ -1,4 +1,4 @@
-// Stencils whose numbers change from point to point. Both kernels walk runs of four integers (first point, length,
+// Stencils whose numbers change from point to point. These kernels walk runs of four integers (first point, length,
 // first number, numbers to advance per block) in blocks of four points, and store only the points that a run holds.
 
 /** Stores the first `count` (1 to 4, or more for all) of four values and returns their sum in two lanes. */
@@ -54,6 +54,106 @@ export function storedStencil(
     }
   }
   return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
+}
+
+/**
+ * sum[i] += currentWeight · current[i] + previousWeight · previous[i]
+ * previous[i] = 2 current[i] − previous[i] + scale · Σ_k weight[i][k] · current[i + offset[k]]
+ *               + firstShare · first[i] + secondShare · second[i]
+ *
+ * Layout: `weights` is [block][k][point in block]; `numbers` is [scale, firstShare, secondShare, currentWeight,
+ * previousWeight].
+ */
+export function storedStep(
+  runs: usize,
+  runCount: i32,
+  offsets: usize,
+  offsetCount: i32,
+  numbers: usize,
+  current: usize,
+  previous: usize,
+  first: usize,
+  second: usize,
+  sum: usize,
+): void {
+  const offsetsEnd = offsets + ((<usize>offsetCount) << 2);
+  const scale = v128.load64_splat(numbers);
+  for (let run = runs; run < runs + ((<usize>runCount) << 4); run += 16) {
+    let point = load<usize>(run) << 3;
+    let block = load<usize>(run, 8) << 3;
+    const advance = load<usize>(run, 12) << 3;
+    for (let left = load<i32>(run, 4); left > 0; left -= 4, point += 32, block += advance) {
+      let low = f64x2.splat(0);
+      let high = low;
+      const centre = current + point;
+      for (let offset = offsets, weight = block; offset != offsetsEnd; offset += 4, weight += 32) {
+        const at = centre + (load<usize>(offset) << 3);
+        low = f64x2.add(low, f64x2.mul(v128.load(weight), v128.load(at)));
+        high = f64x2.add(high, f64x2.mul(v128.load(weight, 16), v128.load(at, 16)));
+      }
+      const before = previous + point;
+      const sumLow = f64x2.add(v128.load(sum + point), inline.always(weigh(numbers + 24, centre, before)));
+      const sumHigh = f64x2.add(
+        v128.load(sum + point, 16),
+        inline.always(weigh(numbers + 24, centre + 16, before + 16)),
+      );
+      low = f64x2.add(
+        f64x2.mul(scale, low),
+        inline.always(coast(numbers, centre, before, first + point, second + point)),
+      );
+      high = f64x2.add(
+        f64x2.mul(scale, high),
+        inline.always(coast(numbers, centre + 16, before + 16, first + point + 16, second + point + 16)),
+      );
+      inline.always(storeBlock(sum + point, sumLow, sumHigh, left));
+      inline.always(storeBlock(before, low, high, left));
+    }
+  }
+}
+
+/** Two pairs of values, weighted by the two numbers at `weights`. */
+function weigh(weights: usize, first: usize, second: usize): v128 {
+  return f64x2.add(
+    f64x2.mul(v128.load64_splat(weights), v128.load(first)),
+    f64x2.mul(v128.load64_splat(weights, 8), v128.load(second)),
+  );
+}
+
+/** All of a step but its stencil. */
+function coast(numbers: usize, current: usize, previous: usize, first: usize, second: usize): v128 {
+  const now = v128.load(current);
+  return f64x2.add(
+    f64x2.sub(f64x2.add(now, now), v128.load(previous)),
+    inline.always(weigh(numbers + 8, first, second)),
+  );
+}
+
+/**
+ * target[i] = weight[i][0] · target[i] + weight[i][1] · first[i] + weight[i][2] · second[i]
+ *
+ * Layout of the weights: [block][3][point in block].
+ */
+export function blend(runs: usize, runCount: i32, first: usize, second: usize, target: usize): void {
+  for (let run = runs; run < runs + ((<usize>runCount) << 4); run += 16) {
+    let point = load<usize>(run) << 3;
+    let block = load<usize>(run, 8) << 3;
+    const advance = load<usize>(run, 12) << 3;
+    for (let left = load<i32>(run, 4); left > 0; left -= 4, point += 32, block += advance) {
+      const low = inline.always(blendPair(block, target + point, first + point, second + point));
+      const high = inline.always(blendPair(block + 16, target + point + 16, first + point + 16, second + point + 16));
+      inline.always(storeBlock(target + point, low, high, left));
+    }
+  }
+}
+
+function blendPair(weights: usize, own: usize, first: usize, second: usize): v128 {
+  return f64x2.add(
+    f64x2.mul(v128.load(weights), v128.load(own)),
+    f64x2.add(
+      f64x2.mul(v128.load(weights, 32), v128.load(first)),
+      f64x2.mul(v128.load(weights, 64), v128.load(second)),
+    ),
+  );
 }
 
 /**

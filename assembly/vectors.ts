@@ -20,6 +20,22 @@ export function combine(
   if (count & 1) store<f64>(target + end, firstScale * load<f64>(first + end) + secondScale * load<f64>(second + end));
 }
 
+/** `combine` over runs. Layout: `runs` is [run][first point, length]. */
+export function combineRuns(
+  runs: usize,
+  runCount: i32,
+  firstScale: f64,
+  first: usize,
+  secondScale: f64,
+  second: usize,
+  target: usize,
+): void {
+  for (let run = runs; run < runs + ((<usize>runCount) << 3); run += 8) {
+    const start = load<usize>(run) << 3;
+    inline.always(combine(load<i32>(run, 4), firstScale, first + start, secondScale, second + start, target + start));
+  }
+}
+
 /**
  * target[i] += scale · value, over runs.
  *

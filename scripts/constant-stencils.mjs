@@ -2,20 +2,23 @@
 //
 //   target[i] = keep · other[i] + Σ_o weight[o] · Σ_± source[i ± o_x ± o_y·rowStride ± o_z·planeStride]
 //
-// `o` runs over the stencil's offsets with no negative entry, and Σ_± over their distinct mirror images.
+// `o` runs over the stencil's offsets with no negative entry, and Σ_± over their distinct mirror images. The same sum
+// is also written into a filtered leapfrog step; `Kernels.constantStep` has its formula.
 
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 
-/** Every stencil that a solver can ask for: the wave step is a diamond, upwind dissipation a cross. */
+/** Every stencil that a solver can ask for: the wave step is a diamond; L itself and upwind dissipation are crosses. */
 const stencils = [2, 3].flatMap((dimension) => [
   ...[1, 2, 3, 4].map((reach) => describe("diamond", dimension, reach)),
-  ...[2, 3, 4, 5].map((reach) => describe("cross", dimension, reach)),
+  ...[1, 2, 3, 4, 5].map((reach) => describe("cross", dimension, reach)),
 ]);
+const steps = stencils.filter(({ shape, reach }) => shape === "cross" && reach <= 4);
+const stepNumbers = ["scale", "firstShare", "secondShare", "currentWeight", "previousWeight"];
 
 function describe(shape, dimension, reach) {
-  const steps = range(reach + 1);
-  const offsets = (dimension === 3 ? steps : [0])
-    .flatMap((z) => steps.flatMap((y) => steps.map((x) => [x, y, z])))
+  const distances = range(reach + 1);
+  const offsets = (dimension === 3 ? distances : [0])
+    .flatMap((z) => distances.flatMap((y) => distances.map((x) => [x, y, z])))
     .filter(([x, y, z]) => (shape === "diamond" ? x + y + z <= reach : x * y + y * z + z * x === 0));
   return { name: `${shape}${dimension}dReach${reach}`, shape, dimension, reach, offsets };
 }
@@ -32,41 +35,58 @@ function mirrorImages(offset, units) {
 }
 
 /** Each `| 0` tells the engine that an index is a 32-bit integer, which spares it a check for overflow. */
-function javascriptKernel({ name, offsets }) {
+function javascriptLoop({ offsets }, body) {
   const units = ["", " * rowStride", " * planeStride"];
   const shifts = offsets.flatMap((offset) => mirrorImages(offset, units)).filter((image) => image.includes("Stride"));
   const load = (image) => `heap[(i${shifts.includes(image) ? ` + shift${shifts.indexOf(image)}` : image}) | 0]`;
   const terms = offsets.map(
     (offset, index) => `weight${index} * (${mirrorImages(offset, units).map(load).join(" + ")})`,
   );
-  return `const ${name}: StencilLoop = (heap, integers, runs, runCount, weights, rowStride, planeStride, source, other, keep, target) => {
-  void planeStride;
+  return `void planeStride;
   ${offsets.map((_, index) => `const weight${index} = +heap[weights + ${index}];`).join("\n  ")}
   ${shifts.map((image, index) => `const shift${index} = (0${image}) | 0;`).join("\n  ")}
-  const toOther = (other - source) | 0, toTarget = (target - source) | 0, kept = +keep;
-  let total = 0;
   for (let run = runs; run < runs + 2 * runCount; run += 2) {
     const start = (source + integers[run]) | 0, end = (start + integers[run + 1]) | 0;
     for (let i = start; i < end; i++) {
-      const value = kept * heap[(i + toOther) | 0] +
-        ${terms.join(" +\n        ")};
-      heap[(i + toTarget) | 0] = value;
-      total += value;
+      const stencil = ${terms.join(" +\n        ")};
+      ${body.join("\n      ")}
     }
-  }
+  }`;
+}
+
+function javascriptKernel(stencil) {
+  return `const ${stencil.name}: StencilLoop = (heap, integers, runs, runCount, weights, rowStride, planeStride, source, other, keep, target) => {
+  const toOther = (other - source) | 0, toTarget = (target - source) | 0, kept = +keep;
+  let total = 0;
+  ${javascriptLoop(stencil, ["const value = kept * heap[(i + toOther) | 0] + stencil;", "heap[(i + toTarget) | 0] = value;", "total += value;"])}
   return total;
 };`;
 }
 
+function javascriptStep(stencil) {
+  return `const ${stencil.name}Step: StepLoop = (heap, integers, runs, runCount, weights, rowStride, planeStride, numbers, source, previous, first, second, sum) => {
+  ${stepNumbers.map((name, index) => `const ${name} = +heap[numbers + ${index}];`).join("\n  ")}
+  const toPrevious = (previous - source) | 0, toFirst = (first - source) | 0, toSecond = (second - source) | 0, toSum = (sum - source) | 0;
+  ${javascriptLoop(stencil, [
+    "const now = heap[i], before = heap[(i + toPrevious) | 0];",
+    "heap[(i + toSum) | 0] += currentWeight * now + previousWeight * before;",
+    "heap[(i + toPrevious) | 0] = now + now - before + scale * stencil + firstShare * heap[(i + toFirst) | 0] + secondShare * heap[(i + toSecond) | 0];",
+  ])}
+};`;
+}
+
+const sum = (terms) => terms.reduce((left, right) => `f64x2.add(${left}, ${right})`);
+const leadOf = ({ reach }) => Math.ceil(reach / 2);
+
 /**
  * Loads are the cost, so each row of the stencil is loaded once, `lead` vectors ahead of the output. The loaded column
  * is weighted for every x offset and added into pending sums that stay in registers: `even` sums are aligned with the
- * output, `odd` sums lie one point to the right and join it by one shuffle.
+ * output, `odd` sums lie one point to the right and join it by one shuffle. `finish` gives the lines that
+ * use the result, `stencil`, for two points or for the last one of a run.
  */
-function simdKernel({ name, reach, offsets }) {
-  const lead = Math.ceil(reach / 2);
+function simdLoop({ reach, offsets }, finish) {
+  const lead = leadOf({ reach });
   const rows = offsets.filter(([x]) => x === 0);
-  const sum = (terms) => terms.reduce((left, right) => `f64x2.add(${left}, ${right})`);
   const loads = rows.map(([, y, z]) => {
     const images = mirrorImages([0, y, z], ["", " * rowBytes", " * planeBytes"]);
     return `const row${y}${z} = ${sum(images.map((image) => `v128.load(at${image})`))};`;
@@ -92,15 +112,10 @@ function simdKernel({ name, reach, offsets }) {
       return slot === 0 ? `const ${kind} = ${total};` : `${kind}${slot - 1} = ${total};`;
     });
   });
-  const advance = (...finish) => [...loads, ...columns, ...shifts, ...finish, "previousOdd = odd;"].join("\n      ");
-  const value = (load) =>
-    `const value = ${sum(["even", "v128.shuffle<f64>(previousOdd, odd, 1, 2)", `f64x2.mul(kept, ${load}(at + toOther))`])};`;
-  return `export function ${name}(runs: usize, runCount: i32, weights: usize, rowStride: i32, planeStride: i32, source: usize, other: usize, keep: f64, target: usize): f64 {
-  ${offsets.map((_, index) => `const weight${index} = v128.load64_splat(weights, ${8 * index});`).join("\n  ")}
+  const advance = (...lines) => [...loads, ...columns, ...shifts, ...lines, "previousOdd = odd;"].join("\n      ");
+  const stencil = "const stencil = f64x2.add(even, v128.shuffle<f64>(previousOdd, odd, 1, 2));";
+  return `${offsets.map((_, index) => `const weight${index} = v128.load64_splat(weights, ${8 * index});`).join("\n  ")}
   const rowBytes = <usize>rowStride << 3, planeBytes = <usize>planeStride << 3;
-  const toOther = other - source - ${16 * lead}, toTarget = target - source - ${16 * lead};
-  const kept = f64x2.splat(keep);
-  let total = f64x2.splat(0);
   for (let run = runs; run < runs + (<usize>runCount << 3); run += 8) {
     const length = load<u32>(run, 4);
     const start = source + (load<usize>(run) << 3) + ${16 * lead};
@@ -111,24 +126,83 @@ function simdKernel({ name, reach, offsets }) {
       ${advance()}
     }
     for (; at != end; at += 16) {
-      ${advance(value("v128.load"), "v128.store(at + toTarget, value);", "total = f64x2.add(total, value);")}
+      ${advance(stencil, ...finish(bothLanes))}
     }
     if (length & 1) {
-      ${advance(value("v128.load64_zero"), "v128.store64_lane(at + toTarget, value, 0);", "total = f64x2.add(total, f64x2.replace_lane(value, 1, 0));")}
+      ${advance(stencil, ...finish(firstLane))}
     }
-  }
+  }`;
+}
+
+const bothLanes = {
+  load: (shift) => `v128.load(at + ${shift})`,
+  store: (shift, value) => `v128.store(at + ${shift}, ${value});`,
+  used: (value) => value,
+};
+const firstLane = {
+  load: (shift) => `v128.load64_zero(at + ${shift})`,
+  store: (shift, value) => `v128.store64_lane(at + ${shift}, ${value}, 0);`,
+  used: (value) => `f64x2.replace_lane(${value}, 1, 0)`,
+};
+
+/** Declares how far each array's output point lies from the column that is being loaded. */
+function shiftsTo(stencil, arrays) {
+  const shifts = Object.entries(arrays).map(
+    ([shift, array]) => `${shift} = ${array} - source - ${16 * leadOf(stencil)}`,
+  );
+  return `const ${shifts.join(", ")};`;
+}
+
+const simdArguments = "runs: usize, runCount: i32, weights: usize, rowStride: i32, planeStride: i32";
+
+function simdKernel(stencil) {
+  return `export function ${stencil.name}(${simdArguments}, source: usize, other: usize, keep: f64, target: usize): f64 {
+  ${shiftsTo(stencil, { toOther: "other", toTarget: "target" })}
+  const kept = f64x2.splat(keep);
+  let total = f64x2.splat(0);
+  ${simdLoop(stencil, ({ load, store, used }) => [
+    `const value = f64x2.add(stencil, f64x2.mul(kept, ${load("toOther")}));`,
+    store("toTarget", "value"),
+    `total = f64x2.add(total, ${used("value")});`,
+  ])}
   return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
+}`;
+}
+
+function simdStep(stencil) {
+  return `export function ${stencil.name}Step(${simdArguments}, numbers: usize, source: usize, previous: usize, first: usize, second: usize, sum: usize): void {
+  ${stepNumbers.map((name, index) => `const ${name} = v128.load64_splat(numbers, ${8 * index});`).join("\n  ")}
+  ${shiftsTo(stencil, { toCurrent: "source", toPrevious: "previous", toFirst: "first", toSecond: "second", toSum: "sum" })}
+  ${simdLoop(stencil, ({ load, store }) => [
+    `const now = ${load("toCurrent")}, before = ${load("toPrevious")};`,
+    store("toSum", sum([load("toSum"), "f64x2.mul(currentWeight, now)", "f64x2.mul(previousWeight, before)"])),
+    store(
+      "toPrevious",
+      sum([
+        "f64x2.sub(f64x2.add(now, now), before)",
+        `f64x2.mul(firstShare, ${load("toFirst")})`,
+        `f64x2.mul(secondShare, ${load("toSecond")})`,
+        "f64x2.mul(scale, stencil)",
+      ]),
+    ),
+  ])}
 }`;
 }
 
 const banner = "// Written by scripts/constant-stencils.mjs. Do not edit.\n";
 
-export const simdSource = banner + stencils.map(simdKernel).join("\n\n") + "\n";
+export const simdSource = banner + [...stencils.map(simdKernel), ...steps.map(simdStep)].join("\n\n") + "\n";
 
 export const javascriptSource = `${banner}
 type StencilLoop = (heap: Float64Array, integers: Int32Array, runs: number, runCount: number, weights: number, rowStride: number, planeStride: number, source: number, other: number, keep: number, target: number) => number;
 
-${stencils.map(javascriptKernel).join("\n\n")}
+type StepLoop = (heap: Float64Array, integers: Int32Array, runs: number, runCount: number, weights: number, rowStride: number, planeStride: number, numbers: number, source: number, previous: number, first: number, second: number, sum: number) => void;
+
+${[...stencils.map(javascriptKernel), ...steps.map(javascriptStep)].join("\n\n")}
+
+export const constantSteps: Record<string, StepLoop> = {
+  ${steps.map(({ name }) => `${name}: ${name}Step,`).join("\n  ")}
+};
 
 export const constantStencils = [
   ${stencils.map((stencil) => `{ ...${JSON.stringify(stencil)}, loop: ${stencil.name} },`).join("\n  ")}

@@ -5,22 +5,36 @@ export type {
   BoxDomain,
   Case,
   CurvedShape,
+  Excitation,
   Geometry,
   HandBuiltComponent,
+  HelmholtzProblem,
+  ModesProblem,
   Quantity,
   WallBoundary,
   Wavelet,
   WaveProblem,
 } from "./case/case.js";
+export type { Complex } from "./algebra/complex.js";
+export type { ComplexField } from "./case/complex-field.js";
 export { converge, type Convergence, type ConvergeOptions } from "./case/converge.js";
 export type { Field } from "./case/field.js";
 export { createGrid, type Grid, type GridSummary } from "./case/grid.js";
+export type { Solution } from "./case/helmholtz-problem.js";
+export { createHelmholtzSolver, type HelmholtzSolver } from "./case/helmholtz-solver.js";
 export { type PictureOptions, renderPng } from "./case/picture.js";
 export type { Progress } from "./case/pacer.js";
-export { type Result, solve, type SolveOptions } from "./case/solve.js";
+export {
+  type HelmholtzResult,
+  type ModesResult,
+  type Result,
+  solve,
+  type SolveOptions,
+  type WaveResult,
+} from "./case/solve.js";
 export { createWaveSolver, type WaveSolver } from "./case/wave-solver.js";
 export type { Block } from "./grid/blocks.js";
 export { GridError } from "./grid/grid-error.js";
 export type { Raster } from "./grid/raster.js";
 export { type Backend, createEngine, type Engine, type EngineOptions } from "./runtime/engine.js";
-export { type ErrorCode, InputError, NotFiniteError, OversetError } from "./runtime/errors.js";
+export { ConvergenceError, type ErrorCode, InputError, NotFiniteError, OversetError } from "./runtime/errors.js";

@@ -1,37 +1,66 @@
-import type { Side } from "../grid/component.js";
+import { divided } from "../algebra/complex.js";
+import type { Box } from "../geometry/box.js";
+import type { LayerDesign, Side } from "../grid/component.js";
 import type { WallCondition } from "../operators/wall-condition.js";
 import { InputError, type KeyPath } from "../runtime/errors.js";
-import { toFormula } from "./expressions/formulas.js";
+import { toComplexFormula } from "./expressions/formulas.js";
 import type { BoundarySettings } from "./schema/geometry.js";
 
 /** A side's settings, and where they were given. */
 export type GivenSide = readonly [BoundarySettings | undefined, KeyPath];
 
+type WallSettings = Extract<BoundarySettings, { type: "dirichlet" | "neumann" | "robin" | "impedance" }>;
+
+function coefficientsOf(settings: WallSettings, path: KeyPath): Omit<WallCondition, "data"> {
+  if (settings.type === "dirichlet") return { value: 1, derivative: 0 };
+  if (settings.type === "neumann") return { value: 0, derivative: 1 };
+  if (settings.type === "impedance") {
+    const { impedance = [1, 0] } = settings;
+    if (impedance[0] < 0 || Math.hypot(...impedance) === 0) {
+      const remedy =
+        impedance[0] < 0 ? "With a negative one, the wall would give out energy." : "For 0, use the type dirichlet.";
+      throw new InputError([...path, "impedance"], `must not be 0, or have a negative real part. ${remedy}`);
+    }
+    return { value: 0, derivative: 1, admittance: divided([1, 0], impedance) };
+  }
+  const { alpha, beta = 1 } = settings;
+  if (beta === 0)
+    throw new InputError([...path, "beta"], "must not be 0. For a wall with no derivative, use the type dirichlet.");
+  return { value: alpha, derivative: beta };
+}
+
 /** Numbers the walls of a case, and keeps their conditions. */
 export class WallList {
   readonly conditions: WallCondition[] = [];
 
+  /** Unless `layers` gives a design for a box, its absorbing layers suit every frequency. */
+  constructor(private readonly layers?: (bounds: Box) => LayerDesign | undefined) {}
+
   /** The number of a new wall. */
-  add(settings: Extract<BoundarySettings, { type: "dirichlet" | "neumann" | "robin" }>, path: KeyPath): number {
-    const data = toFormula(settings.value, [...path, "value"]);
-    if (settings.type !== "robin") {
-      const derivative = settings.type === "neumann" ? 1 : 0;
-      return this.conditions.push({ value: 1 - derivative, derivative, data }) - 1;
-    }
-    const { alpha, beta = 1 } = settings;
-    if (beta === 0)
-      throw new InputError([...path, "beta"], "must not be 0. For a wall with no derivative, use the type dirichlet.");
-    return this.conditions.push({ value: alpha, derivative: beta, data }) - 1;
+  add(settings: WallSettings, path: KeyPath): number {
+    const [data, imaginaryData] = toComplexFormula(settings.value, [...path, "value"]);
+    const condition = {
+      ...coefficientsOf(settings, path),
+      data,
+      ...(imaginaryData.constant !== 0 && { imaginaryData }),
+    };
+    return this.conditions.push(condition) - 1;
+  }
+
+  /** The sides of a box, axis by axis. */
+  box(bounds: Box, axes: readonly (readonly GivenSide[])[]): Side[][] {
+    const design = axes.flat().some(([settings]) => settings?.type === "absorbing") ? this.layers?.(bounds) : undefined;
+    return axes.map((ends) => this.axis(ends, design));
   }
 
   /** The two sides of an axis. A side that is not given overlaps. */
-  axis(ends: readonly GivenSide[]): Side[] {
+  axis(ends: readonly GivenSide[], design?: LayerDesign): Side[] {
     const periodic = ends.filter(([settings]) => settings?.type === "periodic");
     if (periodic.length === 1)
       throw new InputError(periodic[0][1], "is periodic, so the opposite side must be periodic too.");
     return ends.map(([settings, path]): Side => {
       if (!settings) return { kind: "overlap" };
-      if (settings.type === "absorbing") return { kind: "absorbing", cells: settings.cells };
+      if (settings.type === "absorbing") return { kind: "absorbing", cells: settings.cells, design };
       if (settings.type === "periodic" || settings.type === "overlap") return { kind: settings.type };
       return { kind: "wall", wall: this.add(settings, path) };
     });

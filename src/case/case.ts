@@ -9,13 +9,19 @@ export type Point = readonly Constant[];
 /** A number, an expression in `x`, `y` and (where time makes sense) `t`, or a function. The point's array is reused. */
 export type Quantity = number | string | ((point: readonly number[], time: number) => number);
 
+/** At one frequency, a value may be complex: `[re, im]`. */
+export type RealOrComplex<Value> = Value | readonly Value[];
+
 /** A condition on a wall. Derivatives are along the normal that points out of the region being solved. */
 export type WallBoundary =
   | "dirichlet"
   | "neumann"
-  | { type: "dirichlet" | "neumann"; value?: Quantity }
+  | "impedance"
+  | { type: "dirichlet" | "neumann"; value?: RealOrComplex<Quantity> }
+  /** ∂u/∂n − i (ω/c) u / impedance = value, at one frequency. The impedance is relative to ρc, and 1 by default. */
+  | { type: "impedance"; impedance?: RealOrComplex<Constant>; value?: RealOrComplex<Quantity> }
   /** alpha · u + beta · ∂u/∂n = value */
-  | { type: "robin"; alpha: Constant; beta?: Constant; value?: Quantity };
+  | { type: "robin"; alpha: Constant; beta?: Constant; value?: RealOrComplex<Quantity> };
 
 /** A condition on a side of a box. An absorbing layer lies outside the box; `cells` changes its thickness. */
 export type Boundary =
@@ -74,6 +80,8 @@ export interface GridSettings {
   order?: Constant;
   /** Makes the cells that resolve tight bends and narrow gaps this many times finer. The default is 1. */
   wallResolution?: Constant;
+  /** In place of a spacing: the largest error, from 1e-8 to 0.01, as a share of the largest amplitude. */
+  accuracy?: Constant;
 }
 
 /** The part of a case that describes the grid: a `domain` with any `bodies`, or hand-built `components`. */
@@ -112,9 +120,56 @@ export interface WaveProblem {
   cfl?: Constant;
   /** The strength of upwind dissipation, from 0 to 1. By default it is 1, or 0 on a plain box, which needs none. */
   dissipation?: Constant;
+  /** The highest frequency that matters, in cycles per unit of time. `grid.accuracy` needs it. */
+  highestFrequency?: Constant;
+}
+
+/** What drives a field at one frequency, beside the walls' values. */
+export interface Excitation {
+  /** The angular frequency, a list of them, or a sweep in equal steps. */
+  omega?: Constant | readonly Constant[] | { from: Constant; to: Constant; count: Constant };
+  /** f */
+  source?: RealOrComplex<Quantity>;
+  /** Each adds amplitude · δ(x − at) to f. */
+  pointSources?: readonly { at: Point; amplitude?: RealOrComplex<Constant> }[];
+  /** The unit plane wave exp(i k d·x), where d is the direction's unit vector. */
+  incident?: { direction: Point };
+}
+
+/** ρc² ∇·(ρ⁻¹ ∇u) + (ω² + iωη) u = −f, with the time factor e^(−iωt). */
+export interface HelmholtzProblem extends Excitation, Pick<WaveProblem, "speed" | "density"> {
+  /** η. The default is 0. */
+  damping?: Quantity;
+  /** Several, each solved on its own with one set-up, at its own `omega` or else at the problem's. */
+  excitations?: readonly Excitation[];
+  /** The relative residual to reach. The default is 1e-8, or what `grid.accuracy` needs. */
+  tolerance?: Constant;
+  /** The default is 2000. */
+  maxIterations?: Constant;
+  /** WaveHoltz with explicit steps, which is the default, or MatExPre. */
+  method?: "explicit" | "matexpre";
+  /** What accelerates WaveHoltz. By default it is GMRES, or BiCGSTAB where memory is short. */
+  krylov?: "gmres" | "cg" | "bicgstab";
+  /** The periods in each wave solve. By default they are chosen. */
+  periods?: Constant;
+  /** The number of modes near `omega` to find first and take out of the iteration, in a closed domain. */
+  deflate?: Constant;
+  /** The strength of what keeps wave solves stable, from 0 to 1. It does not change the solution. */
+  dissipation?: Constant;
+}
+
+/** The free vibrations of a closed domain. */
+export interface ModesProblem extends Pick<WaveProblem, "speed" | "density"> {
+  count: Constant;
+  /** The modes nearest this angular frequency are found. By default, the lowest are. */
+  near?: Constant;
+  /** The default is 1e-9. */
+  tolerance?: Constant;
 }
 
 export interface OutputSettings {
+  /** For `helmholtz`: the number of equally spaced directions in the far-field pattern, or `true` for 360. */
+  farField?: Constant | boolean;
   /** The number of equal intervals after which a snapshot is taken; there is one at time 0 too. */
   snapshots?: Constant;
   /** Whether to record the energy: at each snapshot, or 50 times if there are none. */
@@ -129,9 +184,13 @@ export interface OutputSettings {
   colorLimit?: Constant;
 }
 
-/** A whole problem. */
+/** A whole problem. It has one of `wave`, `helmholtz` and `modes`. */
 export interface Case extends Geometry {
   wave?: WaveProblem;
+  helmholtz?: HelmholtzProblem;
+  modes?: ModesProblem;
+  /** For `helmholtz`: lines through which the mean power is reported. */
+  fluxes?: readonly { from: Point; to: Point }[];
   /** Points at which the field is reported. */
   probes?: readonly Point[];
   output?: OutputSettings;

@@ -25,7 +25,10 @@ export function toPlan(settings: ComponentSettings, index: number, order: number
 
   if (settings.shape === "box") {
     const bounds = checkBox(settings, path);
-    const sides = boxSideNames.map((names) => walls.axis(names.map((name) => given(settings, name))));
+    const sides = walls.box(
+      bounds,
+      boxSideNames.map((names) => names.map((name) => given(settings, name))),
+    );
     const axes = sides.map((ends, axis) => boxAxis(bounds, axis, cells[axis], ends, order));
     return { ...common, bounds, sides, mapping: cartesianMapping(axes), cells: axes.map((axis) => axis.cells) };
   }

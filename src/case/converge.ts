@@ -1,12 +1,20 @@
 // Richardson's method: solve on finer and finer grids, and read the order and the error from how the solution changes.
-import { range } from "../algebra/arrays.js";
+import { extent, range } from "../algebra/arrays.js";
+import { withDisposal } from "../runtime/disposal.js";
+import { createEngine } from "../runtime/engine.js";
 import { InputError } from "../runtime/errors.js";
+import { comparisonPlaces, largestOf } from "./accuracy/comparison.js";
+import { AccuracyPlan } from "./accuracy/promise.js";
 import type { Case } from "./case.js";
+import type { GridSummary } from "./grid.js";
+import { Pacer } from "./pacer.js";
+import type { Attempt, Samples } from "./problem.js";
+import { type Callbacks, requireProblem } from "./problems.js";
 import { type CaseSettings, checkCase } from "./schema/case.js";
-import { type Result, solveChecked, type SolveOptions } from "./solve.js";
+import { gridFor, type Result, runnerOf, type SolveOptions } from "./solve.js";
 import { checkOptions } from "./suggest.js";
 
-export interface ConvergeOptions extends Omit<SolveOptions, "onSnapshot"> {
+export interface ConvergeOptions extends Omit<SolveOptions, keyof Callbacks> {
   /** The number of grids, from 3 (the default) to 8. The first is the case's own. */
   levels?: number;
   /** How much finer each is than the last, from 1.2 to 4. The default is 1.5. */
@@ -16,7 +24,7 @@ export interface ConvergeOptions extends Omit<SolveOptions, "onSnapshot"> {
 export interface ConvergenceLevel {
   readonly spacing: number;
   readonly points: number;
-  /** The largest change from the level before, over the region and the probes at the end time. */
+  /** The largest change from the level before, over the region and the probes; for modes, over the frequencies. */
   readonly change: number | null;
   /** The order that this change and the one before it show. */
   readonly order: number | null;
@@ -35,11 +43,11 @@ export interface Convergence {
   readonly notes: readonly string[];
 }
 
-/** Solutions are compared on a lattice of about this many points. */
-const latticePoints = 40_000;
-
 /** The solution is infinite at a point source, so this many of the coarsest cells around one are left out. */
 const sourceClearance = 12;
+
+/** Iterations go this far, unless the case says otherwise. */
+const tolerance = 1e-10;
 
 /** Changes below this share of the amplitude may be round-off. */
 const roundOff = 1e-12;
@@ -53,28 +61,16 @@ export async function converge(
   if (!Number.isInteger(levels) || levels < 3 || levels > 8)
     throw new InputError([], "levels must be a whole number from 3 to 8.");
   if (!(ratio >= 1.2 && ratio <= 4)) throw new InputError([], "ratio must be a number from 1.2 to 4.");
-  const settings = await checkCase(input);
-  // The finest goes first, so that one too large is refused at once.
-  const runs: (Pick<Result, "grid" | "probes" | "notes"> & Samples)[] = [];
-  for (const level of range(levels).reverse()) {
-    const result = await solveChecked(refine(settings, ratio ** level), options);
-    runs.unshift({ grid: result.grid, probes: result.probes, notes: result.notes, ...sample(result) });
-  }
-
-  const [coarsest, finest] = [runs[0], runs[levels - 1]];
-  const sources = settings.wave?.pointSources ?? [];
-  const compared = range(finest.places.length).filter((index) => {
-    const [x, y] = finest.places[index];
-    const isClear = sources.every(
-      ({ at }) => Math.hypot(x - at[0], y - at[1]) > sourceClearance * coarsest.grid.spacing,
-    );
-    return isClear && runs.every(({ values }) => !Number.isNaN(values[index]));
-  });
-  const largest = (value: (index: number) => number): number =>
-    compared.reduce((most, index) => Math.max(most, Math.abs(value(index))), 0);
-  const difference = (first: number, second: number): number =>
-    largest((index) => runs[first].values[index] - runs[second].values[index]);
-  const amplitude = largest((index) => finest.values[index]);
+  const runs = await solveOnEach(
+    await checkCase(input),
+    range(levels).map((level) => ratio ** level),
+    options,
+  );
+  const finest = runs[levels - 1];
+  const largest = (samples: readonly Samples[], less?: readonly Samples[]): number =>
+    extent(samples.map((group, index) => largestOf(group, less?.[index])))[1];
+  const difference = (first: number, second: number): number => largest(runs[first].samples, runs[second].samples);
+  const amplitude = largest(finest.samples);
   const spacings = runs.map(({ grid }) => grid.spacing);
   const changes = runs.map((_, level) => (level > 0 ? difference(level, level - 1) : null));
   const orders = changes.map((change, level) => {
@@ -112,13 +108,47 @@ export async function converge(
   };
 }
 
+interface Run {
+  readonly grid: GridSummary;
+  readonly probes: Result["probes"];
+  readonly notes: readonly string[];
+  readonly samples: readonly Samples[];
+}
+
+/** Solves a case on grids that are some factors finer. The finest goes first, so that one too large is refused at once. */
+async function solveOnEach(given: CaseSettings, factors: readonly number[], options: SolveOptions): Promise<Run[]> {
+  const plain = { ...given, output: given.wave && { probeEvery: 1e9 } };
+  const problem = requireProblem(plain);
+  const accuracy = plain.grid?.accuracy;
+  const settings = accuracy ? { ...plain, grid: new AccuracyPlan(plain, problem, accuracy).first } : plain;
+  const engine = await createEngine(options);
+  const run = runnerOf(settings, problem, engine, new Pacer(options.signal, options.onProgress));
+  const runs: Run[] = [];
+  let known: Attempt["places"];
+  await withDisposal(engine, async () => {
+    for (const factor of factors.toReversed()) {
+      const { grid, details, notes, samples } = await run(() => gridFor(refine(settings, factor), problem), {
+        tolerance,
+        places: ({ composite, summary }) =>
+          (known ??= comparisonPlaces(
+            composite,
+            settings.probes ?? [],
+            problem.singularities,
+            sourceClearance * summary.spacing * factor,
+          )),
+      });
+      runs.unshift({ grid: grid.summary, probes: details.probes, notes: [...grid.notes, ...notes], samples });
+    }
+  });
+  return runs;
+}
+
 /** The same case with every cell some factor smaller, those that resolve bends and gaps too. */
 function refine(settings: CaseSettings, factor: number): CaseSettings {
   const { grid = {}, components } = settings;
   if (!components) {
     return {
       ...settings,
-      output: undefined,
       grid: {
         ...grid,
         spacing: grid.spacing && grid.spacing / factor,
@@ -130,25 +160,7 @@ function refine(settings: CaseSettings, factor: number): CaseSettings {
     ...component,
     cells: component.cells.map((count) => Math.round(count * factor)),
   }));
-  return { ...settings, output: undefined, components: finer };
-}
-
-interface Samples {
-  readonly places: readonly (readonly number[])[];
-  readonly values: readonly number[];
-}
-
-function sample({ field, probes }: Result): Samples {
-  const { min, max } = field.composite.bounds;
-  const width = Math.round(Math.sqrt((latticePoints * (max[0] - min[0])) / (max[1] - min[1])));
-  const { x, y, values } = field.raster({ width: Math.max(1, Math.min(width, 4096)) });
-  return {
-    places: [
-      ...Array.from(values, (_, index) => [x[index % x.length], y[Math.floor(index / x.length)]]),
-      ...probes.map(({ at }) => at),
-    ],
-    values: [...values, ...probes.map(({ u }) => u)],
-  };
+  return { ...settings, components: finer };
 }
 
 /** The p for which errors C·hᵖ on three grids change in a given proportion, by bisection. */

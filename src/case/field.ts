@@ -3,7 +3,7 @@ import type { CompositeGrid } from "../grid/composite-grid.js";
 import { type Raster, rasterize } from "../grid/raster.js";
 import { interpolateValues, SiteFinder, stencilsOf } from "../grid/sampling.js";
 
-/** A solution at one time. It is a copy, which needs no engine and no disposal. */
+/** A solution at one time, or the shape of a mode. It is a copy, which needs no engine and no disposal. */
 export class Field {
   readonly #values: Float64Array;
   readonly #grid: CompositeGrid;
@@ -13,6 +13,8 @@ export class Field {
     grid: CompositeGrid,
     values: Float64Array,
     readonly time: number,
+    /** If it is the shape of a mode, that mode's angular frequency. */
+    readonly frequency?: number,
   ) {
     this.#grid = grid;
     this.#values = values;
@@ -21,6 +23,11 @@ export class Field {
   /** @internal */
   get composite(): CompositeGrid {
     return this.#grid;
+  }
+
+  /** @internal */
+  get values(): Float64Array {
+    return this.#values;
   }
 
   /** @internal */

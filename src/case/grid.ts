@@ -1,4 +1,6 @@
 import { formatTable } from "../formats/table.js";
+import type { Box } from "../geometry/box.js";
+import type { LayerDesign } from "../grid/component.js";
 import { buildAutomaticGrid } from "../grid/automatic/automatic-grid.js";
 import { type CompositeGrid, countPoints } from "../grid/composite-grid.js";
 import { buildFromComponents } from "../grid/hand-built.js";
@@ -9,7 +11,7 @@ import { WallList } from "./boundaries.js";
 import type { Geometry } from "./case.js";
 import { toPlan } from "./components.js";
 import { checkCase } from "./schema/case.js";
-import type { GeometrySettings } from "./schema/geometry.js";
+import type { DomainSettings, GeometrySettings } from "./schema/geometry.js";
 import { toScene } from "./shapes.js";
 
 export const defaultOrder = 4;
@@ -75,13 +77,31 @@ export async function createGrid(geometry: Geometry): Promise<Grid> {
   return buildGrid(await checkCase(geometry));
 }
 
-/** `bytesPerPoint` is what a solver will need, so that a problem too large for it is refused before it is gridded. */
+export function requireDomain({ domain }: GeometrySettings): DomainSettings {
+  if (domain) return domain;
+  throw new InputError(
+    ["domain"],
+    "is missing. Give a shape, as in { shape: box, min: [0, 0], max: [1, 1], boundary: dirichlet }.",
+  );
+}
+
+/**
+ * `bytesPerPoint` is what a solver will need, so that a problem too large for it is refused before it is gridded.
+ * `layers` may design a box's absorbing layers for that solver.
+ */
 export function buildGrid(
-  { domain, bodies = [], components, grid = {} }: GeometrySettings,
+  settings: GeometrySettings,
   bytesPerPoint?: number,
+  layers?: (bounds: Box) => LayerDesign | undefined,
 ): Grid {
+  const { domain, bodies = [], components, grid = {} } = settings;
   const { spacing, order = defaultOrder, wallResolution = 1 } = grid;
-  const walls = new WallList();
+  if (grid.accuracy)
+    throw new InputError(
+      ["grid", "accuracy"],
+      "is a promise about a solution, so it needs solve and an equation. For a grid alone, give a spacing.",
+    );
+  const walls = new WallList(layers);
   if (components) {
     const unused = [
       domain && ["domain"],
@@ -97,17 +117,12 @@ export function buildGrid(
     const plans = components.map((component, index) => toPlan(component, index, order, walls));
     return new Grid(buildFromComponents(plans, order, bytesPerPoint), walls.conditions, []);
   }
-  if (!domain)
-    throw new InputError(
-      ["domain"],
-      "is missing. Give a shape, as in { shape: box, min: [0, 0], max: [1, 1], boundary: dirichlet }.",
-    );
   const notes: string[] = [];
-  const scene = toScene(domain, bodies, walls, notes);
+  const scene = toScene(requireDomain(settings), bodies, walls, notes);
   if (!spacing)
     throw new InputError(
       ["grid", "spacing"],
-      "is missing. About a fifteenth of the shortest wavelength is a good start at order 4.",
+      "is missing. About a fifteenth of the shortest wavelength is a good start at order 4; or give grid.accuracy instead.",
     );
   return new Grid(
     buildAutomaticGrid(scene, { spacing, order, wallResolution }, bytesPerPoint),

@@ -3,10 +3,12 @@ import { OversetError } from "../runtime/errors.js";
 /** How far a solve has come. */
 export interface Progress {
   readonly phase: "grid" | "setup" | "solve";
-  /** The share of the steps that has been taken, from 0 to 1. */
+  /** The share of the work on this grid that is done, from 0 to 1. */
   readonly fraction: number;
-  /** The time that the solution has reached. */
+  /** The time that a wave has reached, and otherwise 0. */
   readonly time: number;
+  /** The latest relative residual of a Helmholtz solve. */
+  readonly residual?: number;
   /** An estimate of the wall time left, once there is one. */
   readonly secondsLeft?: number;
 }
@@ -37,12 +39,13 @@ export class Pacer {
     await this.pause(0, 0);
   }
 
-  async pause(fraction: number, time: number): Promise<void> {
+  async pause(fraction: number, time: number, residual?: number): Promise<void> {
     const elapsed = (performance.now() - this.phaseStarted) / 1000;
     this.onProgress?.({
       phase: this.phase,
       fraction,
       time,
+      ...(residual !== undefined && { residual }),
       secondsLeft: fraction > 0 ? (elapsed * (1 - fraction)) / fraction : undefined,
     });
     await new Promise((resolve) => (typeof setImmediate === "function" ? setImmediate(resolve) : setTimeout(resolve)));

@@ -42,9 +42,19 @@ function toSidedBox(domain: Extract<DomainSettings, { shape: "box" }>, walls: Wa
     if (boundary && "type" in boundary) return [boundary, ["domain", "boundary"]];
     if (boundary?.[name]) return [boundary[name], ["domain", "boundary", name]];
     const missing = boundary ? `has no entry for ${name}. Each side must be` : "is missing. It must be";
-    throw new InputError(["domain", "boundary"], `${missing} one of dirichlet, neumann, robin, absorbing, periodic.`);
+    throw new InputError(
+      ["domain", "boundary"],
+      `${missing} one of dirichlet, neumann, robin, impedance, absorbing, periodic.`,
+    );
   };
-  return { box: checkBox(domain, ["domain"]), sides: boxSideNames.map((names) => walls.axis(names.map(given))) };
+  const box = checkBox(domain, ["domain"]);
+  return {
+    box,
+    sides: walls.box(
+      box,
+      boxSideNames.map((names) => names.map(given)),
+    ),
+  };
 }
 
 function toCurve(settings: BodySettings, path: KeyPath, notes: string[]): Curve {

@@ -1,39 +1,32 @@
-import { type Backend, createEngine, type EngineOptions } from "../runtime/engine.js";
-import { InputError } from "../runtime/errors.js";
 import { rasterSize } from "../grid/raster.js";
 import { SiteFinder } from "../grid/sampling.js";
-import { bytesPerPoint } from "../solvers/wave/planning.js";
-import type { Case } from "./case.js";
-import type { Field } from "./field.js";
-import { buildGrid, defaultOrder, type GridSummary } from "./grid.js";
+import { withDisposal } from "../runtime/disposal.js";
+import { type Backend, createEngine, type Engine, type EngineOptions } from "../runtime/engine.js";
+import { AccuracyPlan, type AccuracyReport, type Runner, solveToAccuracy } from "./accuracy/promise.js";
+import type { Case, HelmholtzProblem, ModesProblem, WaveProblem } from "./case.js";
+import { buildGrid, defaultOrder, type Grid, type GridSummary } from "./grid.js";
+import type { HelmholtzDetails } from "./helmholtz-problem.js";
+import type { ModesDetails } from "./modes-problem.js";
 import { Pacer, type Progress } from "./pacer.js";
-import { Recorder, type Recordings } from "./recorder.js";
+import type { Problem } from "./problem.js";
+import { type Callbacks, type Details, requireProblem } from "./problems.js";
 import { type CaseSettings, checkCase } from "./schema/case.js";
 import { checkOptions } from "./suggest.js";
-import { toEquation } from "./wave-equation.js";
-import { WaveSolver } from "./wave-solver.js";
+import type { WaveDetails } from "./wave-problem.js";
 
-export interface SolveOptions extends EngineOptions {
+export interface SolveOptions extends EngineOptions, Callbacks {
   /** Stops the solve, which then rejects with the code `aborted`. */
   signal?: AbortSignal;
-  /** Called as each phase starts, and some tens of times a second while stepping. */
+  /** Called as each phase starts, and some tens of times a second while solving. */
   onProgress?: (progress: Progress) => void;
-  /** Called, and awaited, with each of the case's `output.snapshots`. `solve` keeps none of them. */
-  onSnapshot?: (field: Field) => void | Promise<void>;
 }
 
-/** The outcome of `solve`. It holds no engine memory. */
-export interface Result extends Recordings, Pick<Field, "sample" | "raster"> {
-  /** The solution at the end time. */
-  readonly field: Field;
-  /** Its values at the case's probes, in order. */
-  readonly probes: readonly { readonly at: readonly number[]; readonly u: number }[];
+/** What every result has. None holds engine memory. */
+interface Report {
   readonly grid: GridSummary;
-  readonly steps: number;
-  readonly timeStep: number;
-  /** Outer iterations; explicit stepping has none. */
-  readonly iterations: number;
-  /** Wall time. `setup` is operators and initial data, and `solve` is stepping, less the time spent on snapshots. */
+  /** If `grid.accuracy` was given. */
+  readonly accuracy?: AccuracyReport;
+  /** Wall time, over all grids. `setup` is operators and initial data. Callbacks count only in `total`. */
   readonly seconds: { readonly grid: number; readonly setup: number; readonly solve: number; readonly total: number };
   readonly backend: Backend;
   readonly threads: number;
@@ -41,69 +34,76 @@ export interface Result extends Recordings, Pick<Field, "sample" | "raster"> {
   readonly notes: readonly string[];
 }
 
+export interface WaveResult extends Report, WaveDetails {}
+export interface HelmholtzResult extends Report, HelmholtzDetails {}
+export interface ModesResult extends Report, ModesDetails {}
+
+/** The outcome of `solve`, for a case whose equation is not known from its type. */
+export type Result = WaveResult | HelmholtzResult | ModesResult;
+
 /** Grids a case and solves it. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
+export function solve(input: Case & { wave: WaveProblem }, options?: SolveOptions): Promise<WaveResult>;
+export function solve(input: Case & { helmholtz: HelmholtzProblem }, options?: SolveOptions): Promise<HelmholtzResult>;
+export function solve(input: Case & { modes: ModesProblem }, options?: SolveOptions): Promise<ModesResult>;
+export function solve(input: Case, options?: SolveOptions): Promise<Result>;
 export async function solve(input: Case, options: SolveOptions = {}): Promise<Result> {
-  checkOptions(options, ["backend", "threads", "signal", "onProgress", "onSnapshot"]);
+  checkOptions(options, ["backend", "threads", "signal", "onProgress", "onSnapshot", "onSolution"]);
   return solveChecked(await checkCase(input), options);
 }
 
 /** A caller that is done with each field before the solve goes on, and soon after it ends, may `borrow` them uncopied. */
 export async function solveChecked(settings: CaseSettings, options: SolveOptions, borrow = false): Promise<Result> {
-  const { wave, probes = [], grid: { order = defaultOrder } = {} } = settings;
-  if (!wave)
-    throw new InputError(
-      ["wave"],
-      'is missing. Give the problem, as in { initial: { u: "exp(-40*(x^2 + y^2))" }, endTime: 1 }.',
-    );
-  if (wave.endTime === undefined)
-    throw new InputError(["wave", "endTime"], "is missing. It must be a number, 0 or more.");
-  const equation = toEquation(wave);
+  const problem = requireProblem(settings, options, borrow);
   const pacer = new Pacer(options.signal, options.onProgress);
   const engine = await createEngine(options);
-  try {
+  const run = runnerOf(settings, problem, engine, pacer);
+  const asked = settings.grid?.accuracy;
+  const outcome = await withDisposal(engine, async () =>
+    asked
+      ? await solveToAccuracy(new AccuracyPlan(settings, problem, asked), settings.probes ?? [], run)
+      : { ...(await run(() => gridFor(settings, problem), {})), accuracy: undefined },
+  );
+  await outcome.deliver?.();
+  const { details, grid, accuracy, notes } = outcome;
+  return {
+    ...details,
+    grid: grid.summary,
+    accuracy,
+    seconds: pacer.finish(),
+    backend: engine.backend,
+    threads: engine.threads,
+    notes: [
+      ...grid.notes,
+      ...notes,
+      ...(engine.backend === (options.backend ?? "simd")
+        ? []
+        : ["This runtime has no WebAssembly SIMD, so the slower js backend ran."]),
+    ],
+  };
+}
+
+/** The grid on which a problem is solved or, for an accuracy, first tried. */
+export function gridFor(settings: CaseSettings, problem: Problem<unknown>): Grid {
+  const { accuracy, order = defaultOrder } = settings.grid ?? {};
+  if (!accuracy)
+    return buildGrid(settings, problem.bytesPerPoint(order), (bounds) => problem.layers(bounds, undefined));
+  const plan = new AccuracyPlan(settings, problem, accuracy);
+  return plan.build(plan.first).grid;
+}
+
+/** Builds a grid, refuses what does not lie on it, and solves a problem there. */
+export function runnerOf(
+  { probes = [], output }: CaseSettings,
+  problem: Problem<Details>,
+  engine: Engine,
+  pacer: Pacer,
+): Runner<Details> {
+  return async (build, { tolerance, places }) => {
     await pacer.begin("grid");
-    const grid = buildGrid(settings, bytesPerPoint(order, 2, equation.medium, equation.data.source));
-    rasterSize(grid.composite.bounds, settings.output?.width, ["output", "width"]);
+    const grid = build();
+    rasterSize(grid.composite.bounds, output?.width, ["output", "width"]);
     const finder = SiteFinder.of(grid.composite);
     probes.forEach((point, index) => finder.require(point, ["probes", index]));
-
-    await pacer.begin("setup");
-    const solver = new WaveSolver(engine, grid, equation);
-    const steps = solver.stepsToEnd ?? 0;
-    const takeField = (): Field => (borrow ? solver.borrowField() : solver.field());
-    const recorder = new Recorder(solver, probes, settings.output ?? {}, () => options.onSnapshot?.(takeField()));
-
-    await pacer.begin("solve");
-    for (let step = 0; step <= steps; step++) {
-      if (step > 0) solver.step();
-      recorder.sampleProbes(step);
-      if (recorder.isDue(step)) await pacer.aside(() => recorder.takeSnapshot());
-      if (pacer.isDue || step === steps) await pacer.pause(steps ? step / steps : 1, solver.time);
-    }
-
-    const field = takeField();
-    return {
-      ...recorder.recordings,
-      field,
-      sample: (point) => field.sample(point),
-      raster: (size) => field.raster(size),
-      probes: probes.map((at, index) => ({ at, u: recorder.recordings.series.values[index].at(-1) ?? NaN })),
-      grid: grid.summary,
-      steps,
-      timeStep: solver.timeStep,
-      iterations: 0,
-      seconds: pacer.finish(),
-      backend: engine.backend,
-      threads: engine.threads,
-      notes: [
-        ...grid.notes,
-        ...solver.notes,
-        ...(engine.backend === (options.backend ?? "simd")
-          ? []
-          : ["This runtime has no WebAssembly SIMD, so the slower js backend ran."]),
-      ],
-    };
-  } finally {
-    engine.dispose();
-  }
+    return { ...(await problem.run({ engine, pacer, grid, tolerance, places: places?.(grid) })), grid };
+  };
 }

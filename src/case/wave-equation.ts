@@ -1,19 +1,16 @@
 // From the `wave` block of a case to the equation that the solver takes.
 import { heldOutsideRun } from "../operators/time-samples.js";
-import { formatNumber, InputError, type KeyPath } from "../runtime/errors.js";
+import type { KeyPath } from "../runtime/errors.js";
 import type { WaveEquation } from "../solvers/wave/set-up.js";
 import type { WaveData } from "../solvers/wave/stepper.js";
 import { gaussianWavelet, rickerWavelet, sampledWavelet, type Signal } from "../solvers/wave/wavelets.js";
 import { toFormula } from "./expressions/formulas.js";
+import { toMedium } from "./media.js";
 import type { WaveletSettings, WaveSettings } from "./schema/wave.js";
 
 export function toEquation(settings: WaveSettings): WaveEquation {
-  const { speed, density, source, initial, pointSources = [], endTime, cfl, dissipation } = settings;
-  const medium = { speed: toFormula(speed, ["wave", "speed"], 1), density: toFormula(density, ["wave", "density"], 1) };
-  for (const { constant, path } of [medium.speed, medium.density]) {
-    if (constant !== undefined && constant <= 0)
-      throw new InputError(path, `must be above 0, not ${formatNumber(constant)}.`);
-  }
+  const { source, initial, pointSources = [], endTime, cfl, dissipation } = settings;
+  const medium = toMedium(settings, "wave");
   const data: WaveData = {
     source: heldOutsideRun(toFormula(source, ["wave", "source"]), endTime),
     initialValue: toFormula(initial?.u, ["wave", "initial", "u"]),

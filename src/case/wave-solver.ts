@@ -25,6 +25,14 @@ export class WaveSolver {
 
   /** @internal */
   constructor(engine: Engine, { composite, walls }: Grid, equation: WaveEquation) {
+    const harmonic = walls.find(({ admittance, imaginaryData }) => admittance ?? imaginaryData);
+    if (harmonic) {
+      const what = harmonic.admittance ? "an impedance wall" : "a complex value";
+      throw new InputError(
+        harmonic.data.path.slice(0, harmonic.imaginaryData ? -2 : -1),
+        `${what} has a meaning only at one frequency. Use it with helmholtz.`,
+      );
+    }
     const arena = (this.#engine = engine).createArena();
     try {
       const { stepper, stepsToEnd, notes } = setUpWave(arena, composite, walls, equation);

@@ -15,12 +15,17 @@ function opening(type: string): string {
   return `<?xml version="1.0"?>\n<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n`;
 }
 
+/** A block, with any arrays of values by name. The first is shown by default. */
+export interface NamedBlock extends Block {
+  readonly arrays?: Record<string, Float64Array>;
+}
+
 /**
- * One component, with raw binary data appended. Holes are blanked, and so are the cells that touch them. With a
- * `time`, the values are written as `u`, and as 0 in holes so that ranges stay finite.
+ * One component, with raw binary data appended. Holes are blanked, and so are the cells that touch them. Values are
+ * written as 0 in holes, so that ranges stay finite.
  */
 export function encodeStructuredGrid(
-  { size, coordinates, kinds, values }: Block,
+  { size, coordinates, kinds, arrays = {} }: NamedBlock,
   time?: number,
 ): (string | Uint8Array)[] {
   const [columns, rows, planes = 1] = size;
@@ -54,13 +59,13 @@ export function encodeStructuredGrid(
       ? ""
       : `<FieldData>${array("TimeValue", Float64Array.of(time), ' NumberOfTuples="1"')}</FieldData>`,
     `<Piece Extent="${extent}">`,
-    `<PointData Scalars="${time === undefined ? "kind" : "u"}">`,
-    time === undefined
-      ? ""
-      : array(
-          "u",
-          values.map((value, index) => (kinds[index] === PointKind.unused ? 0 : value)),
-        ),
+    `<PointData Scalars="${Object.keys(arrays)[0] ?? "kind"}">`,
+    ...Object.entries(arrays).map(([name, values]) =>
+      array(
+        name,
+        values.map((value, index) => (kinds[index] === PointKind.unused ? 0 : value)),
+      ),
+    ),
     array("kind", kinds),
     array(
       "vtkGhostType",

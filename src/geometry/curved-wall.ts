@@ -1,4 +1,5 @@
 import { extent, lastAtMost, range } from "../algebra/arrays.js";
+import { gaussRule } from "../algebra/gauss.js";
 import { formatPoint, InputError, type KeyPath } from "../runtime/errors.js";
 import type { Box } from "./box.js";
 import { type Curve, type CurvePoint, fullTurn } from "./curves.js";
@@ -18,15 +19,6 @@ export interface WallPoint {
 const largestTurn = 0.04;
 const smallestParameterStep = 1e-9;
 const sampleLimit = 200_000;
-
-/** Five-point Gauss–Legendre quadrature on [−1, 1], as [node, weight]. */
-const quadrature = [-1, 1]
-  .flatMap((root) => {
-    const node = Math.sqrt(5 + 2 * root * Math.sqrt(10 / 7)) / 3;
-    const weight = (322 - 13 * root * Math.sqrt(70)) / 900;
-    return [-node, node].map((signed) => [signed, weight]);
-  })
-  .concat([[0, 128 / 225]]);
 
 /** A closed curve as a wall of the region, measured by the distance along it. */
 export class CurvedWall {
@@ -118,7 +110,7 @@ export class CurvedWall {
 
   private lengthBetween(start: number, end: number): number {
     const half = (end - start) / 2;
-    return quadrature.reduce(
+    return gaussRule.reduce(
       (sum, [node, weight]) => sum + half * weight * speed(this.curve.at(start + half * (1 + node))),
       0,
     );

@@ -9,6 +9,8 @@ export interface Formula {
   readonly path: KeyPath;
   /** Its value, if that is the same at every place and time. */
   readonly constant: number | undefined;
+  /** Whether it is known to depend on time. */
+  readonly usesTime?: boolean;
   /** Writes its value at each point to `out`. Values need not be finite. */
   evaluate(coordinates: Coordinates, time: number, out: Float64Array): void;
   /** The same function as a sum of products, if its form shows that it is one. */

@@ -16,6 +16,8 @@ export interface Layer {
   distance(depth: number): number;
   /** How strongly waves are damped at a depth, from 0 to 1. */
   damping(depth: number): number;
+  /** Only a perfectly matched layer has this: the rate σ at a depth, in its stretching 1 + iσ/ω. */
+  conductivity?(depth: number): number;
 }
 
 /** Nodes along one axis of space: evenly spaced, except in a stretched layer at either end. */

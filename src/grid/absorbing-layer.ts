@@ -22,22 +22,25 @@ const leastBoxes = 60;
 export const thinnestLayer = 16;
 
 /** A layer for a box `boxCells` long. With more `cells` than the default it is gentler, and its echo weaker. */
-function absorbingLayer(boxCells: number, cells?: number): Layer {
+export function broadbandLayer({ boxCells, cells }: { boxCells: number; cells?: number }): Layer {
   const span = Math.max(leastSpan, leastBoxes * boxCells);
   const defaultCells = Math.ceil(growthOnset + Math.log(growthRate * span) / growthRate);
   const thickness = cells ?? defaultCells;
   const scale = defaultCells / thickness;
   const onset = (depth: number, width: number): number => 1 - Math.exp(-(((scale * depth) / width) ** 4));
-  // Ghost cells mirror the last real ones, which keeps the operator symmetric.
   const growth = (depth: number): number =>
-    depth > thickness
-      ? growth(2 * thickness - depth)
-      : 1 + onset(depth, growthOnset) * Math.exp(growthRate * (scale * depth - growthOnset));
+    1 + onset(depth, growthOnset) * Math.exp(growthRate * (scale * depth - growthOnset));
+  return stretchedLayer(thickness, growth, (depth) => onset(depth, dampingOnset) / (1 + growth(depth) / dampingKnee));
+}
+
+/** A layer from its profiles within its `cells`. Ghost cells mirror the last real ones, which keeps L symmetric. */
+export function stretchedLayer(cells: number, realGrowth: Layer["growth"], damping: Layer["damping"]): Layer {
+  const growth = (depth: number): number => realGrowth(Math.min(depth, 2 * cells - depth));
   const distances = [0];
   return {
-    cells: thickness,
+    cells,
     growth,
-    damping: (depth) => onset(depth, dampingOnset) / (1 + growth(depth) / dampingKnee),
+    damping,
     distance(depth) {
       const whole = Math.floor(depth);
       while (distances.length <= whole)
@@ -63,7 +66,9 @@ export function boxAxis(
   const spacing = lengths[axis] / cells;
   const overhangs = [box.min[axis] - others.min[axis], others.max[axis] - box.max[axis]];
   const layers = ends.map((side) =>
-    side.kind === "absorbing" ? absorbingLayer(Math.max(...lengths) / spacing, side.cells) : undefined,
+    side.kind === "absorbing"
+      ? (side.design ?? broadbandLayer)({ spacing, boxCells: Math.max(...lengths) / spacing, order, cells: side.cells })
+      : undefined,
   );
   const [before, after] = layers.map((layer, end) =>
     layer ? Math.max(0, Math.ceil(overhangs[end] / spacing)) + ghostLayers(order) : 0,

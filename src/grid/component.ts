@@ -1,9 +1,12 @@
 import { clamp, forEachNode, modulo, product, range, stridesOf } from "../algebra/arrays.js";
 import { invertJacobian } from "../algebra/jacobians.js";
 import type { Box } from "../geometry/box.js";
-import { estimateJacobian, type Mapping } from "../geometry/mapping.js";
+import { estimateJacobian, type Layer, type Mapping } from "../geometry/mapping.js";
 import { invertMapping, type MappingInverse } from "../geometry/mapping-inverse.js";
 import { acrossPeriods, type Period } from "../geometry/periods.js";
+
+/** Makes a layer for a box whose longest side is `boxCells` even spacings long. `cells` is the user's wish, if any. */
+export type LayerDesign = (site: { spacing: number; boxCells: number; order: number; cells?: number }) => Layer;
 
 /**
  * What lies beyond one side of a component: a wall (numbered, so that a solver can look up its condition), the far
@@ -11,7 +14,7 @@ import { acrossPeriods, type Period } from "../geometry/periods.js";
  */
 export type Side =
   | { readonly kind: "wall"; readonly wall: number }
-  | { readonly kind: "absorbing"; readonly cells?: number }
+  | { readonly kind: "absorbing"; readonly cells?: number; readonly design?: LayerDesign }
   | { readonly kind: "overlap" | "periodic" };
 
 /** What a point of a component is for. Ghost points count as unused; periodic images copy their originals. */

@@ -2,7 +2,7 @@
 // The `overset` command. Each subcommand is loaded only when it runs.
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
-import { InputError, OversetError } from "../runtime/errors.js";
+import { ConvergenceError, InputError, OversetError } from "../runtime/errors.js";
 
 const status = { solved: 0, failed: 1, badInput: 2, interrupted: 130 };
 
@@ -63,6 +63,8 @@ try {
     process.exitCode = error.exitCode === 0 ? status.solved : status.badInput;
   } else {
     console.error(`overset: ${error instanceof Error ? error.message : String(error)}`);
+    if (error instanceof ConvergenceError)
+      console.error(`Residuals: ${error.residuals.map((residual) => residual.toExponential(1)).join(" ")}`);
     const wasInterrupted = error instanceof OversetError && error.code === "aborted";
     process.exitCode = wasInterrupted
       ? status.interrupted

@@ -5,11 +5,12 @@ import type { SolveOptions } from "../case/solve.js";
 /** Off a terminal, a line of progress is written this often. */
 const lineMilliseconds = 5000;
 
-const phaseNames = { grid: "building the grid", setup: "setting up", solve: "stepping" };
+const phaseNames = { grid: "building the grid", setup: "setting up", solve: "solving" };
 
-function describe({ phase, secondsLeft }: Progress): string {
+function describe({ phase, secondsLeft, residual }: Progress): string {
   if (secondsLeft === undefined) return phaseNames[phase];
-  return secondsLeft < 100 ? `${Math.ceil(secondsLeft)} s left` : `${Math.round(secondsLeft / 60)} min left`;
+  const left = secondsLeft < 100 ? `${Math.ceil(secondsLeft)} s left` : `${Math.round(secondsLeft / 60)} min left`;
+  return residual === undefined ? left : `residual ${residual.toExponential(1)}, ${left}`;
 }
 
 /** Runs a solve with its progress on standard error, and aborts it on Ctrl-C. */

@@ -6,7 +6,9 @@
 import { range } from "../algebra/arrays.js";
 import type { CartesianAxis } from "../geometry/mapping.js";
 
-const beta = [1, 1 / 12, 1 / 90, 1 / 560];
+/** β_k */
+export const secondDifferenceSeries: readonly number[] = [1, 1 / 12, 1 / 90, 1 / 560];
+const beta = secondDifferenceSeries;
 const gamma = [1, 1 / 6, 1 / 30, 1 / 140];
 
 /** The terms at one node, by grade. Term k has 2k + 3 weights, centred on the node. */

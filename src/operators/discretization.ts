@@ -42,37 +42,42 @@ export class Discretization {
   }
 }
 
-/** The rate is the largest √(Σ a_ll + ½ Σ_{l<m} |a_lm|), a bound from Fourier analysis that holds at every order. */
+/** The rate at a node is √(Σ a_ll + ½ Σ_{l<m} |a_lm|), a bound from Fourier analysis that holds at every order. */
+export function rateAt(
+  { coefficients }: Pick<Part, "coefficients">,
+  node: readonly number[],
+  walls: readonly WallCondition[],
+): number {
+  const { dimension, cells, sides } = coefficients.component;
+  const tile = coefficients.tileAt(node);
+  const at = tile.origin + dot(node, tile.strides);
+  let sum = 0;
+  for (let l = 0; l < dimension; l++) {
+    const along = tile.second[l * dimension + l][at];
+    const wall = node[l] === 0 || node[l] === cells[l] ? conditionOn(sides[l][node[l] && 1], walls) : undefined;
+    // A Robin wall has a surface mode, which is stiffer the more its condition changes over one cell.
+    const robin = wall?.derivative ? ((wall.value / wall.derivative) * tile.speed[at]) / Math.sqrt(along) : 0;
+    sum += along * ((1 + Math.sqrt(1 + robin * robin)) / 2 + (robin / 3) ** 2);
+    for (let m = 0; m < l; m++) sum += Math.abs(tile.second[l * dimension + m][at]) / 2;
+  }
+  if (!Number.isFinite(sum)) throw undefinedStencil(coefficients.component, node);
+  return Math.sqrt(sum);
+}
+
 function survey(coefficients: Coefficients, walls: readonly WallCondition[]): Part {
   const { component } = coefficients;
-  const { dimension, cells } = component;
-  const runs = findRuns(coefficients, walls);
-  const conditions = component.sides.map((ends) => ends.map((side) => conditionOn(side, walls)));
-  let isOrthogonal = true;
-  let largest = 0;
-  const examine = (node: readonly number[]): void => {
-    const tile = coefficients.tileAt(node);
-    const at = tile.origin + dot(node, tile.strides);
-    let sum = 0;
-    for (let l = 0; l < dimension; l++) {
-      const along = tile.second[l * dimension + l][at];
-      const wall = node[l] === 0 || node[l] === cells[l] ? conditions[l][node[l] && 1] : undefined;
-      // A Robin wall has a surface mode, which is stiffer the more its condition changes over one cell.
-      const robin = wall?.derivative ? ((wall.value / wall.derivative) * tile.speed[at]) / Math.sqrt(along) : 0;
-      sum += along * ((1 + Math.sqrt(1 + robin * robin)) / 2 + (robin / 3) ** 2);
-      for (let m = 0; m < l; m++) {
-        const cross = tile.second[l * dimension + m][at];
-        sum += Math.abs(cross) / 2;
-        isOrthogonal &&= cross === 0;
-      }
-    }
-    if (!Number.isFinite(sum)) throw undefinedStencil(component, node);
-    largest = Math.max(largest, sum);
-  };
-  for (const run of [...runs.constant, ...runs.stored]) {
+  const { dimension } = component;
+  const part = { component, coefficients, runs: findRuns(coefficients, walls), isOrthogonal: true, rate: 0 };
+  for (const run of [...part.runs.constant, ...part.runs.stored]) {
     const node = [...run.node];
     const step = coefficients.areConstant ? Math.max(1, run.length - 1) : 1;
-    for (; node[0] < run.node[0] + run.length; node[0] += step) examine(node);
+    for (; node[0] < run.node[0] + run.length; node[0] += step) {
+      part.rate = Math.max(part.rate, rateAt(part, node, walls));
+      if (component.mapping.axes || !part.isOrthogonal) continue;
+      const tile = coefficients.tileAt(node);
+      const at = tile.origin + dot(node, tile.strides);
+      part.isOrthogonal = tile.second.every((metric, entry) => entry % (dimension + 1) === 0 || metric[at] === 0);
+    }
   }
-  return { component, coefficients, runs, isOrthogonal, rate: Math.sqrt(largest) };
+  return part;
 }

@@ -11,7 +11,7 @@ import type { CartesianAxis } from "../geometry/mapping.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import { constantStencil } from "../runtime/kernels.js";
 import type { Part } from "./discretization.js";
-import { feelsLayer, type Run, tabulateStoredRuns } from "./runs.js";
+import { runsInLayer, tabulateStoredRuns } from "./runs.js";
 import { constantOperator, storedOperator } from "./stencil-operator.js";
 
 /** Adds the damping of `change` to `target`. Returns a sum that is not finite if any value written is not. */
@@ -32,7 +32,13 @@ function dampingAt(axis: CartesianAxis | undefined, coordinate: number): number 
   return within ? within.layer.damping(within.depth) : 0;
 }
 
-export function upwinding(arena: Arena, part: Part, timeStep: number, strength: number): Damping[] {
+/** A strength that varies must be the same at all of the part's constant runs. */
+export function upwinding(
+  arena: Arena,
+  part: Part,
+  timeStep: number,
+  strength: number | ((node: readonly number[]) => number),
+): Damping[] {
   const { component, runs } = part;
   const { dimension, ghost: reach, mapping } = component;
   const taps = differenceWeights(2 * reach)
@@ -41,7 +47,7 @@ export function upwinding(arena: Arena, part: Part, timeStep: number, strength: 
   const scale = (node: readonly number[], axis: number): number => {
     const along = mapping.axes?.[axis];
     const share = Math.max(0, 1 / (along?.growth(node[axis]) ?? 1) - dampingAt(along, node[axis]));
-    return -strength * share * kappa(part, node, axis, timeStep);
+    return -(typeof strength === "number" ? strength : strength(node)) * share * kappa(part, node, axis, timeStep);
   };
   const terms: Damping[] = [];
   if (runs.constant.length > 0) {
@@ -86,15 +92,7 @@ export function layerDamping(arena: Arena, part: Part, timeStep: number): Dampin
   const { component } = part;
   const reach = layerDifference.length - 1;
   return (component.mapping.axes ?? []).flatMap((along, axis): Damping[] => {
-    // In a uniform medium these stencils depend on one coordinate alone, so more runs can share them.
-    const share = (run: Run): Run => ({
-      ...run,
-      key: `${run.node[axis]} ${axis > 0 || run.length}`,
-      isUniform: axis > 0,
-    });
-    const runs = part.runs.stored
-      .filter(({ node }) => feelsLayer(component, axis, node[axis]))
-      .map((run) => (part.coefficients.areConstant ? share(run) : run));
+    const runs = along.layers.some((layer) => layer && !layer.conductivity) ? runsInLayer(part, axis) : [];
     if (runs.length === 0) return [];
     const stencils = range(along.cells + 1).map((coordinate) => layerStencil(along, coordinate));
     const offsets = range(2 * reach + 1).map((tap) =>
@@ -109,7 +107,7 @@ export function layerDamping(arena: Arena, part: Part, timeStep: number): Dampin
 }
 
 /** One row of w⁻¹ δᵀ³ (σ w/64) δ³, from the differences that lie wholly on the grid. */
-function layerStencil(axis: CartesianAxis, coordinate: number): Float64Array {
+export function layerStencil(axis: CartesianAxis, coordinate: number): Float64Array {
   const reach = layerDifference.length - 1;
   const stencil = new Float64Array(2 * reach + 1);
   layerDifference.forEach((outer, place) => {

@@ -1,7 +1,7 @@
 // The ways in which a problem can lie outside what the scheme is known to handle.
 import { dot, forEachNode } from "../algebra/arrays.js";
 import { largestSizeRatio } from "../grid/donor-search.js";
-import { formatPoint, type KeyPath } from "../runtime/errors.js";
+import { formatPath, formatPoint, type KeyPath } from "../runtime/errors.js";
 import type { Discretization, Part } from "./discretization.js";
 import { feelsLayer } from "./runs.js";
 
@@ -19,6 +19,10 @@ const smoothBend = 0.04;
 /** At a wall, the cosine of the angle between grid lines, and the ratio of a cell's height to its width. */
 const largestSkew = 0.06;
 const tallestCell = 1.3;
+
+export function describeDoubt({ path, problem, remedy }: Doubt): string {
+  return `${formatPath(path)}: ${problem}. That costs accuracy. ${remedy}`;
+}
 
 export function findDoubts({ grid, parts, medium }: Discretization): Doubt[] {
   const doubts: Doubt[] = [];

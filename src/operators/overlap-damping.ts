@@ -7,10 +7,11 @@
 // For a true solution d − I d is the error of interpolation times Δt, so the order of accuracy is kept.
 import { range } from "../algebra/arrays.js";
 import { findTwins } from "../grid/shared-points.js";
-import type { Arena } from "../runtime/arena.js";
+import { interpolationOffsets } from "../grid/stencils.js";
+import type { Arena, Vector } from "../runtime/arena.js";
 import type { Discretization } from "./discretization.js";
 import { type Damping, kappa } from "./dissipation.js";
-import { createInterpolation } from "./interpolation.js";
+import { createInterpolation, type Gather } from "./interpolation.js";
 import { SparseRows } from "./sparse-rows.js";
 
 /** The difference is smooth, so it is enough to damp it at every second point along each axis. */
@@ -19,15 +20,22 @@ const pointStep = 2;
 /** γ is this times the sum of the κ_l, which is below 1. */
 const share = 0.5;
 
-/** It corrects `change` as well as the target, so that upwinding, which follows, sees what is left. */
-export function overlapDamping(
+export interface OverlapPenalty {
+  /** Subtracts γ · (source − I source) from each of the targets, which may include the source. */
+  apply(source: Vector, ...targets: Vector[]): void;
+  /** Sets a mark at each index of a field that it reads. */
+  markReads(marks: Uint8Array): void;
+}
+
+/** Undefined if no components overlap. */
+export function overlapPenalty(
   arena: Arena,
   { grid, parts }: Discretization,
   timeStep: number,
   strength: number,
-): Damping[] {
+): OverlapPenalty | undefined {
   const { twins, stencils } = findTwins(grid, pointStep);
-  if (twins.length === 0) return [];
+  if (twins.length === 0) return undefined;
   const partOf = new Map(parts.map((part) => [part.component, part]));
   const [subtractOwn, correct] = range(2).map(() => new SparseRows("add"));
   twins.forEach(({ component, index }, twin) => {
@@ -38,12 +46,39 @@ export function overlapDamping(
   });
   const mismatch = arena.vector(twins.length);
   const measure = [...stencils.map((group) => createInterpolation(arena, group, 0)), ...subtractOwn.compile(arena)];
-  const [apply] = correct.compile(arena);
+  const [subtract] = correct.compile(arena);
+  return {
+    apply: bindPenalty(measure, subtract, mismatch),
+    markReads(marks) {
+      for (const { component, index } of twins) marks[component.offset + index] = 1;
+      for (const { donor, corners } of stencils) {
+        const offsets = interpolationOffsets(donor);
+        for (const corner of corners) for (const offset of offsets) marks[donor.offset + corner + offset] = 1;
+      }
+    },
+  };
+}
+
+/** Apart from the rest, so that the closure keeps none of the set-up's arrays alive. */
+function bindPenalty(measure: readonly Gather[], subtract: Gather, mismatch: Vector): OverlapPenalty["apply"] {
+  return (source, ...targets) => {
+    for (const pass of measure) pass(source, mismatch);
+    for (const target of targets) subtract(mismatch, target);
+  };
+}
+
+/** It corrects `change` as well as the target, so that upwinding, which follows, sees what is left. */
+export function overlapDamping(
+  arena: Arena,
+  discretization: Discretization,
+  timeStep: number,
+  strength: number,
+): Damping[] {
+  const apply = overlapPenalty(arena, discretization, timeStep, strength)?.apply;
+  if (!apply) return [];
   return [
     (change, target) => {
-      for (const pass of measure) pass(change, mismatch);
-      apply(mismatch, target);
-      apply(mismatch, change);
+      apply(change, target, change);
       return 0;
     },
   ];

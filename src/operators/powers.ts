@@ -25,6 +25,8 @@ export class PowerStencils {
   constructor(
     private readonly coefficients: Coefficients,
     readonly reach: number,
+    /** Higher powers are not worked out. */
+    private readonly highestPower = reach,
   ) {
     this.dimension = coefficients.component.dimension;
     this.offsets = offsetsWithin(reach, this.dimension);
@@ -78,7 +80,7 @@ export class PowerStencils {
     const { parts } = this;
     const tile = this.coefficients.tileAt(node);
     this.baseReach = baseReach;
-    for (let power = 1; baseReach + power <= this.reach; power++) {
+    for (let power = 1; baseReach + power <= this.reach && power <= this.highestPower; power++) {
       for (let grade = 0; baseReach + power + grade <= this.reach; grade++) {
         const result = parts[power][grade].fill(0);
         for (let j = 0; j <= grade; j++) {

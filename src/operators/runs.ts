@@ -58,6 +58,31 @@ export function findRuns({ component, areConstant }: Coefficients, walls: readon
   return runs;
 }
 
+/** The runs that feel the layers of one axis. In a uniform medium, stencils along it depend on one coordinate alone. */
+export function runsInLayer({ coefficients, runs }: { coefficients: Coefficients; runs: Runs }, axis: number): Run[] {
+  const share = (run: Run): Run => ({
+    ...run,
+    key: `${run.node[axis]} ${axis > 0 || run.length}`,
+    isUniform: axis > 0,
+  });
+  return runs.stored
+    .filter(({ node }) => feelsLayer(coefficients.component, axis, node[axis]))
+    .map((run) => (coefficients.areConstant ? share(run) : run));
+}
+
+/** The pieces of some runs at whose points a test of the field's index holds. */
+export function runsWhere(component: Component, runs: readonly Run[], holds: (index: number) => boolean): Run[] {
+  return runs.flatMap(({ node, length }) => {
+    const first = component.offset + component.index(node);
+    const pieces: Run[] = [];
+    for (let start = 0, end = 0; start < length; start = ++end) {
+      while (end < length && holds(first + end)) end++;
+      if (end > start) pieces.push({ node: node.with(0, node[0] + start), length: end - start });
+    }
+    return pieces;
+  });
+}
+
 /** Runs in the layout of a kernel. */
 export interface RunTable {
   readonly address: number;
@@ -85,7 +110,7 @@ export function tabulateStoredRuns(
 ): RunTable {
   const blockSize = blockLength * width;
   const [numbers, departures] = [new Float64Array(width), new Float64Array(width)];
-  const blocks = new Float64Array(blockSize * (1 + component.cells[0] / blockLength + 1));
+  const blocks = new Float64Array(blockSize * (2 + Math.ceil(component.strides[1] / blockLength)));
   const store = (run: Run): number[] => {
     const node = [...run.node];
     const count = run.isUniform ? 1 : run.length;
@@ -129,4 +154,33 @@ export function undefinedStencil(component: Component, node: readonly number[]):
     `The equation's coefficients on "${component.name}" are not finite near ${formatPoint(component.position(node))}. ` +
       `A mapping must be smooth and one-to-one for ${component.order} cells beyond its sides, and the speed must not overflow.`,
   );
+}
+
+/** The stretches of a field's indices at which there is a 1. */
+export function tabulateMarks(arena: Arena, marks: Uint8Array): RunTable {
+  const entries: number[] = [];
+  for (let start = marks.indexOf(1), end; start >= 0; start = marks.indexOf(1, end)) {
+    end = (marks.indexOf(0, start) + marks.length + 1) % (marks.length + 1);
+    entries.push(start, end - start);
+  }
+  return { address: arena.integers(entries), count: entries.length / 2 };
+}
+
+/** All the points where the equation is applied. */
+export function tabulateUnknowns(arena: Arena, parts: readonly { component: Component; runs: Runs }[]): RunTable {
+  const entries = parts.flatMap(({ component, runs }) =>
+    [...runs.constant, ...runs.stored].flatMap(({ node, length }) => [
+      component.offset + component.index(node),
+      length,
+    ]),
+  );
+  return { address: arena.integers(entries), count: entries.length / 2 };
+}
+
+/** Visits every `step`-th point along each axis at which the equation is applied. */
+export function forEachSample({ runs }: { runs: Runs }, step: number, visit: (node: readonly number[]) => void): void {
+  for (const run of [...runs.constant, ...runs.stored]) {
+    if (run.node.some((value, axis) => axis > 0 && value % step !== 0)) continue;
+    for (const node = [...run.node]; node[0] < run.node[0] + run.length; node[0] += step) visit(node);
+  }
 }

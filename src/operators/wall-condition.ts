@@ -1,3 +1,4 @@
+import type { Complex } from "../algebra/complex.js";
 import { constantFormula, type Formula } from "../geometry/formula.js";
 import type { Side } from "../grid/component.js";
 
@@ -6,6 +7,10 @@ export interface WallCondition {
   readonly value: number;
   readonly derivative: number;
   readonly data: Formula;
+  /** At one frequency, the data may be complex. */
+  readonly imaginaryData?: Formula;
+  /** At one frequency, the condition may have a further term, −i (ω/c) · admittance · u. */
+  readonly admittance?: Complex;
 }
 
 /** Next to nothing reaches the far end of a layer, so any condition will do there. */

@@ -1,3 +1,4 @@
+import { withDisposal } from "./disposal.js";
 import type { Heap } from "./heap.js";
 import type { Kernels } from "./kernels.js";
 
@@ -12,6 +13,16 @@ export class Vector {
   /** A view that is valid until the next allocation. */
   get values(): Float64Array {
     return new Float64Array(this.heap.buffer, this.address, this.length);
+  }
+
+  /** The same memory as 32-bit integers, valid for as long. */
+  get integers(): Int32Array {
+    return new Int32Array(this.heap.buffer, this.address, 2 * this.length);
+  }
+
+  /** A part of this vector, which shares its memory. */
+  slice(start: number, length: number): Vector {
+    return new Vector(this.heap, this.address + 8 * start, length);
   }
 }
 
@@ -60,6 +71,11 @@ export class Arena {
     } finally {
       child.dispose();
     }
+  }
+
+  /** The same for work that is asynchronous. */
+  during<Result>(work: (arena: Arena) => Promise<Result>): Promise<Result> {
+    return withDisposal(this.child(), work);
   }
 
   dispose(): void {

@@ -1,6 +1,13 @@
 /** What went wrong, as a word that a program can rely on. */
 export type ErrorCode =
-  "invalid-input" | "grid-failed" | "too-large" | "not-finite" | "aborted" | "disposed" | "backend-unavailable";
+  | "invalid-input"
+  | "grid-failed"
+  | "too-large"
+  | "not-finite"
+  | "not-converged"
+  | "aborted"
+  | "disposed"
+  | "backend-unavailable";
 
 /** The keys that lead to a value in a case, such as `["bodies", 0, "radius"]`. */
 export type KeyPath = readonly (string | number)[];
@@ -68,5 +75,20 @@ export class NotFiniteError extends OversetError {
       `The field stopped being finite at t = ${formatNumber(time)} (step ${step}), ` +
         `at ${formatPoint(at)} on "${component}". ${remedy}`,
     );
+  }
+}
+
+/** An iteration stopped short of its tolerance. */
+export class ConvergenceError extends OversetError {
+  override name = "ConvergenceError";
+
+  constructor(
+    message: string,
+    /** The relative residual after each iteration. */
+    readonly residuals: readonly number[],
+    /** The angular frequency of a resonance that is near enough to be the cause, if one was found. */
+    readonly resonance?: number,
+  ) {
+    super("not-converged", message);
   }
 }

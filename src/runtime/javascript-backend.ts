@@ -1,6 +1,12 @@
-import { constantStencils } from "../../build/generated/javascript-stencils.js";
+import { constantStencils, constantSteps } from "../../build/generated/javascript-stencils.js";
 import type { Memory } from "./heap.js";
-import { blockLength, type ConstantStencil, type ConstantStencilKernel, type Kernels } from "./kernels.js";
+import {
+  blockLength,
+  type ConstantStencil,
+  type ConstantStencilKernel,
+  type ConstantStepKernel,
+  type Kernels,
+} from "./kernels.js";
 
 /** The kernels in plain JavaScript, on a memory of their own. `Kernels` gives each formula and layout. */
 export class JavaScriptBackend implements Kernels, Memory {
@@ -33,6 +39,76 @@ export class JavaScriptBackend implements Kernels, Memory {
         target >>> 3,
       );
   }
+
+  constantStep({ name }: ConstantStencil): ConstantStepKernel {
+    const loop = constantSteps[name];
+    return (runs, runCount, weights, rowStride, planeStride, numbers, current, previous, first, second, sum) =>
+      loop(
+        this.doubles,
+        this.integers,
+        runs >>> 2,
+        runCount,
+        weights >>> 3,
+        rowStride,
+        planeStride,
+        numbers >>> 3,
+        current >>> 3,
+        previous >>> 3,
+        first >>> 3,
+        second >>> 3,
+        sum >>> 3,
+      );
+  }
+
+  storedStep: Kernels["storedStep"] = (
+    runs,
+    runCount,
+    offsets,
+    count,
+    numbers,
+    current,
+    previous,
+    first,
+    second,
+    sum,
+  ) => {
+    const { doubles, integers } = this;
+    const firstOffset = offsets >>> 2;
+    const [scale, firstShare, secondShare, currentWeight, previousWeight] = doubles.subarray(
+      numbers >>> 3,
+      (numbers >>> 3) + 5,
+    );
+    for (let run = runs >>> 2, left = runCount; left > 0; left--, run += 4) {
+      for (let along = 0; along < integers[run + 1]; along++) {
+        const point = integers[run] + along;
+        const centre = (current >>> 3) + point;
+        let weight = integers[run + 2] + (along >> 2) * integers[run + 3] + (along & 3);
+        let stencil = 0;
+        for (let k = 0; k < count; k++, weight += blockLength) {
+          stencil += doubles[weight] * doubles[centre + integers[firstOffset + k]];
+        }
+        const now = doubles[centre];
+        const before = doubles[(previous >>> 3) + point];
+        const force = firstShare * doubles[(first >>> 3) + point] + secondShare * doubles[(second >>> 3) + point];
+        doubles[(sum >>> 3) + point] += currentWeight * now + previousWeight * before;
+        doubles[(previous >>> 3) + point] = now + now - before + scale * stencil + force;
+      }
+    }
+  };
+
+  blend: Kernels["blend"] = (runs, runCount, first, second, target) => {
+    const { doubles, integers } = this;
+    for (let run = runs >>> 2, left = runCount; left > 0; left--, run += 4) {
+      for (let along = 0; along < integers[run + 1]; along++) {
+        const point = integers[run] + along;
+        const weight = integers[run + 2] + (along >> 2) * integers[run + 3] + (along & 3);
+        doubles[(target >>> 3) + point] =
+          doubles[weight] * doubles[(target >>> 3) + point] +
+          doubles[weight + blockLength] * doubles[(first >>> 3) + point] +
+          doubles[weight + 2 * blockLength] * doubles[(second >>> 3) + point];
+      }
+    }
+  };
 
   storedStencil: Kernels["storedStencil"] = (runs, runCount, offsets, count, weights, source, other, keep, target) => {
     const { doubles, integers } = this;
@@ -149,6 +225,34 @@ export class JavaScriptBackend implements Kernels, Memory {
     const { doubles } = this;
     for (let i = 0; i < count; i++) {
       doubles[(target >>> 3) + i] = firstScale * doubles[(first >>> 3) + i] + secondScale * doubles[(second >>> 3) + i];
+    }
+  };
+
+  combineRuns: Kernels["combineRuns"] = (runs, runCount, firstScale, first, secondScale, second, target) => {
+    for (let run = runs >>> 2, left = runCount; left > 0; left--, run += 2) {
+      const start = 8 * this.integers[run];
+      this.combine(this.integers[run + 1], firstScale, first + start, secondScale, second + start, target + start);
+    }
+  };
+
+  innerProducts: Kernels["innerProducts"] = (length, vectors, count, other, results) => {
+    const { doubles, integers } = this;
+    const second = other >>> 3;
+    for (let index = 0; index < count; index++) {
+      const first = integers[(vectors >>> 2) + index] >>> 3;
+      let sum = 0;
+      for (let i = 0; i < length; i++) sum += doubles[first + i] * doubles[second + i];
+      doubles[(results >>> 3) + index] = sum;
+    }
+  };
+
+  addCombination: Kernels["addCombination"] = (length, vectors, count, scales, target) => {
+    const { doubles, integers } = this;
+    const to = target >>> 3;
+    for (let index = 0; index < count; index++) {
+      const from = integers[(vectors >>> 2) + index] >>> 3;
+      const scale = doubles[(scales >>> 3) + index];
+      for (let i = 0; i < length; i++) doubles[to + i] += scale * doubles[from + i];
     }
   };
 

@@ -32,6 +32,21 @@ export type ConstantStencilKernel = (
   target: number,
 ) => number;
 
+/** Takes one filtered leapfrog step with a constant stencil; see `Kernels.constantStep`. */
+export type ConstantStepKernel = (
+  runs: number,
+  runCount: number,
+  weights: number,
+  rowStride: number,
+  planeStride: number,
+  numbers: number,
+  current: number,
+  previous: number,
+  first: number,
+  second: number,
+  sum: number,
+) => void;
+
 /**
  * Every loop over points that a solver runs. Arrays are byte addresses in the engine's heap. Indices, strides and
  * offsets are 32-bit integers that count doubles. A *run* is a stretch of neighbouring points along the first axis.
@@ -64,6 +79,35 @@ export interface Kernels {
     keep: number,
     target: number,
   ): number;
+
+  /**
+   * A forced leapfrog step that overwrites the older level, and adds both levels to a filter's sum on the way:
+   *
+   *     sum[i] += currentWeight · current[i] + previousWeight · previous[i]
+   *     previous[i] = 2 current[i] − previous[i] + scale · (stencil · current)[i]
+   *                   + firstShare · first[i] + secondShare · second[i]
+   *
+   * `numbers` is [scale, firstShare, secondShare, currentWeight, previousWeight]. The stencil is a cross of reach 1 to
+   * 4, given as in `constantStencil`.
+   */
+  constantStep(stencil: ConstantStencil): ConstantStepKernel;
+
+  /** The same step with the stencil of `storedStencil`, whose weights' places count from the start of the heap. */
+  storedStep(
+    runs: number,
+    runCount: number,
+    offsets: number,
+    offsetCount: number,
+    numbers: number,
+    current: number,
+    previous: number,
+    first: number,
+    second: number,
+    sum: number,
+  ): void;
+
+  /** target[i] = weight[i][0] · target[i] + weight[i][1] · first[i] + weight[i][2] · second[i], with runs as in `storedStep`. */
+  blend(runs: number, runCount: number, first: number, second: number, target: number): void;
 
   /**
    * target[i] += Σ_axis scale[i][axis] · Σ_{|k| ≤ reach} tap[|k|] · source[i + k · stride[axis]]
@@ -119,6 +163,23 @@ export interface Kernels {
 
   /** target[i] = firstScale · first[i] + secondScale · second[i], for i < count. `target` may be either input. */
   combine(count: number, firstScale: number, first: number, secondScale: number, second: number, target: number): void;
+
+  /** `combine` over runs. `runs` is [run][first point, length]. */
+  combineRuns(
+    runs: number,
+    runCount: number,
+    firstScale: number,
+    first: number,
+    secondScale: number,
+    second: number,
+    target: number,
+  ): void;
+
+  /** results[j] = Σ_i vector[j][i] · other[i]. `vectors` lists the addresses of `count` vectors of one length. */
+  innerProducts(length: number, vectors: number, count: number, other: number, results: number): void;
+
+  /** target[i] += Σ_j scales[j] · vector[j][i], with `vectors` as in `innerProducts`. `target` is none of them. */
+  addCombination(length: number, vectors: number, count: number, scales: number, target: number): void;
 
   /** target[i] += scale · value. `runs` is [run][first point, length]; `values` holds their values end to end. */
   addRuns(runs: number, runCount: number, values: number, scale: number, target: number): void;

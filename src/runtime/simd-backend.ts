@@ -1,11 +1,11 @@
 import { instantiate } from "@assemblyscript/loader";
 import { wasmBase64 } from "../../build/generated/wasm.js";
 import type { Memory } from "./heap.js";
-import type { ConstantStencilKernel, Kernels } from "./kernels.js";
+import type { ConstantStencilKernel, ConstantStepKernel, Kernels } from "./kernels.js";
 
 const pageBytes = 65536;
 
-type Exports = Omit<Kernels, "constantStencil"> & Record<string, unknown>;
+type Exports = Omit<Kernels, "constantStencil" | "constantStep"> & Record<string, unknown>;
 
 let compilation: Promise<WebAssembly.Module> | undefined;
 
@@ -14,18 +14,13 @@ export async function createSimdBackend(): Promise<Kernels & Memory> {
   compilation ??= WebAssembly.compile(Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0)));
   const memory = new WebAssembly.Memory({ initial: 1 });
   const { exports } = await instantiate<Exports>(await compilation, { env: { memory } });
-  const { storedStencil, scaledDifferences, interpolate, sparseRows, combine, addRuns } = exports;
   return {
+    ...exports,
     get buffer() {
       return memory.buffer;
     },
     growTo: (bytes) => memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / pageBytes)),
     constantStencil: ({ name }) => exports[name] as ConstantStencilKernel,
-    storedStencil,
-    scaledDifferences,
-    interpolate,
-    sparseRows,
-    combine,
-    addRuns,
+    constantStep: ({ name }) => exports[`${name}Step`] as ConstantStepKernel,
   };
 }

@@ -36,6 +36,7 @@ export function toFormula(definition: Definition | undefined, path: KeyPath, oth
   return {
     path,
     constant: undefined,
+    usesTime: definition.inTime,
     evaluate: (coordinates, time, out) => evaluateTree(definition, coordinates, time, out),
     separate: () =>
       separateTree(definition)?.map(({ space, time }) => ({
@@ -43,6 +44,13 @@ export function toFormula(definition: Definition | undefined, path: KeyPath, oth
         time: (at) => evaluateScalar(time, at),
       })),
   };
+}
+
+/** The real and the imaginary part of a quantity that is given as one definition or as a pair. */
+export function toComplexFormula(definitions: readonly Definition[] = [], path: KeyPath): [Formula, Formula] {
+  const partAt = (part: number): Formula =>
+    toFormula(definitions[part], definitions.length > 1 ? [...path, part] : path);
+  return [partAt(0), partAt(1)];
 }
 
 function functionFormula(compute: PointFunction, path: KeyPath): Formula {

@@ -1,9 +1,21 @@
-import type * as z from "zod/mini";
+import * as z from "zod/mini";
 import { geometryKeys } from "./geometry.js";
-import { flag, list, mapping, optional, parse, point, positive, wholeNumber, word } from "./values.js";
+import { helmholtz, modes } from "./helmholtz.js";
+import { chosen, flag, list, mapping, optional, parse, point, positive, wholeNumber, word } from "./values.js";
 import { wave } from "./wave.js";
 
+/** A number of directions, or a flag for one to a degree. */
+const directionsOrNone = z.pipe(
+  flag,
+  z.transform((isWanted: boolean) => (isWanted ? 360 : 0)),
+);
+const farField = chosen<number>((given) => [
+  /^[a-z]+$/i.test(String(given)) ? directionsOrNone : wholeNumber(1, 36_000),
+  given,
+]);
+
 const output = mapping({
+  farField: optional(farField),
   snapshots: optional(wholeNumber(0, 10_000)),
   energy: optional(flag),
   probeEvery: optional(wholeNumber(1, 1e9)),
@@ -16,14 +28,14 @@ const wholeCase = mapping(
   {
     ...geometryKeys,
     wave: optional(wave),
+    helmholtz: optional(helmholtz),
+    modes: optional(modes),
+    fluxes: optional(list(mapping({ from: point, to: point }), "a list of at most 100 lines", 0, 100)),
     probes: optional(list(point, "a list of at most 10000 points", 0, 10_000)),
     output: optional(output),
   },
   Object.fromEntries(
-    ["helmholtz", "poisson", "modes", "maxwell"].map((key) => [
-      key,
-      "this version solves only the wave equation. Give a `wave` block instead.",
-    ]),
+    ["poisson", "maxwell"].map((key) => [key, "is not in this version, which solves `wave`, `helmholtz` and `modes`."]),
   ),
 );
 

@@ -2,6 +2,7 @@ import type * as z from "zod/mini";
 import { thinnestLayer } from "../../grid/absorbing-layer.js";
 import {
   chosen,
+  complexNumber,
   formula,
   isMapping,
   list,
@@ -12,17 +13,19 @@ import {
   point,
   positive,
   reader,
+  realOrPair,
   Refusal,
   mustBe,
   variants,
   wholeNumber,
 } from "./values.js";
 
-const value = optional(ofPlaceAndTime);
+const value = optional(realOrPair(ofPlaceAndTime));
 const wallTypes = {
   dirichlet: { value },
   neumann: { value },
   robin: { alpha: number(), beta: optional(number()), value },
+  impedance: { impedance: optional(complexNumber), value },
 };
 const absorbing = { cells: optional(wholeNumber(thinnestLayer, 1000)) };
 const onlyForBoxes = "Only the sides of a box domain can be absorbing or periodic.";
@@ -84,7 +87,7 @@ const otherShapes = {
     disk: 'Use "circle".',
   },
   keys: {
-    material: "this version has no bodies that waves enter. Give the body a boundary, or vary wave.speed smoothly.",
+    material: "this version has no bodies that waves enter. Give the body a boundary, or vary the speed smoothly.",
   },
 };
 
@@ -132,17 +135,12 @@ const component = variants("shape", {
   },
 });
 
-const grid = mapping(
-  {
-    spacing: optional(positive),
-    order: optional(number("2, 4, 6 or 8", (order) => [2, 4, 6, 8].includes(order))),
-    wallResolution: optional(number("a number from 1 to 32", (factor) => factor >= 1 && factor <= 32)),
-  },
-  {
-    accuracy:
-      "this version does not choose a grid from an accuracy. Give a spacing and an order, and check them with `overset converge`.",
-  },
-);
+const grid = mapping({
+  spacing: optional(positive),
+  order: optional(number("2, 4, 6 or 8", (order) => [2, 4, 6, 8].includes(order))),
+  wallResolution: optional(number("a number from 1 to 32", (factor) => factor >= 1 && factor <= 32)),
+  accuracy: optional(number("a number from 1e-8 to 0.01", (accuracy) => accuracy >= 1e-8 && accuracy <= 0.01)),
+});
 
 export const geometryKeys = {
   domain: optional(domain),

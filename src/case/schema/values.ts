@@ -1,5 +1,6 @@
 // The building blocks of the schema. Each words its own errors, so that they say what is allowed.
 import * as z from "zod/mini";
+import type { Complex } from "../../algebra/complex.js";
 import { InputError, type KeyPath } from "../../runtime/errors.js";
 import { type Definition, type PointFunction, readExpression } from "../expressions/formulas.js";
 import { ExpressionError, numberTree, type Variables } from "../expressions/parse.js";
@@ -145,6 +146,8 @@ export function number(wanted = "a number", isAllowed: (value: number) => boolea
 
 export const positive = number("a number above 0", (value) => value > 0);
 
+export const share = number("a number from 0 to 1", (value) => value >= 0 && value <= 1);
+
 export function wholeNumber(least: number, most: number): z.ZodMiniType<number> {
   return number(
     `a whole number from ${least} to ${most}`,
@@ -176,6 +179,23 @@ export function formula(
 
 export const ofPlace = formula({ coordinates: ["x", "y"], time: false });
 export const ofPlaceAndTime = formula({ coordinates: ["x", "y"], time: true });
+
+/** One value for a real part, or a list of two for a real and an imaginary part. */
+export function realOrPair<Value>(part: z.ZodMiniType<Value>): z.ZodMiniType<Value[]> {
+  const [pair, alone] = [
+    list(part, "one value, or a real and an imaginary part as in [1, 0.5]", 2, 2),
+    z.pipe(
+      part,
+      z.transform((value: Value) => [value]),
+    ),
+  ];
+  return chosen<Value[]>((given) => [Array.isArray(given) || ArrayBuffer.isView(given) ? pair : alone, given]);
+}
+
+export const complexNumber = z.pipe(
+  realOrPair(number()),
+  z.transform(([re, im = 0]: number[]): Complex => [re, im]),
+);
 
 /** Checks a value, and throws the most telling of its faults: a mistyped key explains a missing one. */
 export async function parse<Value>(schema: z.ZodMiniType<Value>, value: unknown, prefix: KeyPath = []): Promise<Value> {

@@ -15,6 +15,7 @@ import {
   positive,
   reader,
   Refusal,
+  share,
   variants,
   word,
 } from "./values.js";
@@ -57,9 +58,10 @@ export const wave = mapping({
     word(["explicit"], { implicit: explicitOnly, imex: explicitOnly, hermite: "This version has no Hermite solver." }),
   ),
   cfl: optional(
-    number("a number above 0 and at most 1, beyond which steps are unstable", (share) => share > 0 && share <= 1),
+    number("a number above 0 and at most 1, beyond which steps are unstable", (cfl) => cfl > 0 && cfl <= 1),
   ),
-  dissipation: optional(number("a number from 0 to 1", (strength) => strength >= 0 && strength <= 1)),
+  dissipation: optional(share),
+  highestFrequency: optional(positive),
 });
 
 export type WaveSettings = z.output<typeof wave>;

@@ -6,6 +6,11 @@ export type Color = readonly number[];
 
 export const ink: Color = [40, 40, 40];
 
+/** From text such as "#1f77b4". */
+export function fromHex(text: string): Color {
+  return [1, 3, 5].map((at) => parseInt(text.slice(at, at + 2), 16));
+}
+
 /** A rectangle of pixels, from its top left corner. */
 export interface Rectangle {
   readonly left: number;

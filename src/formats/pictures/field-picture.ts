@@ -1,9 +1,9 @@
 import { ticks } from "d3-array";
-import { interpolateRdBu } from "d3-scale-chromatic";
+import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
 import { clamp, range } from "../../algebra/arrays.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import type { Raster } from "../../grid/raster.js";
-import { type Canvas, type Color, ink } from "./canvas.js";
+import { type Canvas, type Color, fromHex, ink } from "./canvas.js";
 import { write } from "./lettering.js";
 import { label, Plot, solid } from "./plot.js";
 
@@ -22,34 +22,47 @@ export function typicalPeak({ values }: Raster): number {
   return magnitudes[Math.floor(0.999 * magnitudes.length)] || magnitudes.at(-1) || 0;
 }
 
-/** A field with its walls, axes, time and colour bar. Colours saturate at ± `limit`. */
-export function drawField(grid: CompositeGrid, raster: Raster, time: number, limit: number): Canvas {
+/** From dark blue through green to yellow, for values that have no sign. */
+const sequentialColors: readonly Color[] = range(256).map((index) => fromHex(interpolateViridis(index / 255)));
+
+export interface FieldStyle {
+  readonly caption: string;
+  /** Of the quantity, over the colour bar. */
+  readonly name: string;
+  /** The values at which colours saturate. */
+  readonly range: readonly [number, number];
+  readonly isSequential?: boolean;
+}
+
+/** A field with its walls, axes and colour bar. */
+export function drawField(grid: CompositeGrid, raster: Raster, style: FieldStyle): Canvas {
   const { width, height, values } = raster;
   const plot = new Plot(grid.bounds, width, height);
   const { canvas, area, key } = plot;
-  const scale = limit || 1;
-  const colorOf = (share: number): Color =>
-    fieldColors[Math.round(((clamp(share, -1, 1) + 1) / 2) * (fieldColors.length - 1))];
+  const [least, most] = style.range[0] < style.range[1] ? style.range : [-1, 1];
+  const colors = style.isSequential ? sequentialColors : fieldColors;
+  const shareOf = (value: number): number => (value - least) / (most - least);
+  const colorOf = (share: number): Color => colors[Math.round(clamp(share, 0, 1) * (colors.length - 1))];
   for (let row = 0; row < height; row++) {
     for (let column = 0; column < width; column++) {
       const value = values[row * width + column];
       canvas.paint(
         area.left + column,
         area.top + height - 1 - row,
-        Number.isNaN(value) ? solid : colorOf(value / scale),
+        Number.isNaN(value) ? solid : colorOf(shareOf(value)),
       );
     }
   }
   plot.outline(grid.region.walls);
   plot.drawAxes();
-  write(canvas, `t = ${label(time, 4)}`, area.left, key.top - 18);
+  write(canvas, style.caption, area.left, key.top - 18);
 
   for (let row = 0; row < key.height; row++)
-    canvas.fill({ ...key, top: key.top + row, height: 1 }, colorOf(1 - (2 * row + 1) / key.height));
+    canvas.fill({ ...key, top: key.top + row, height: 1 }, colorOf(1 - (row + 0.5) / key.height));
   canvas.frame(key);
-  write(canvas, "u", key.left + key.width / 2, key.top - 18, 0.5);
-  for (const value of ticks(-scale, scale, Math.max(3, key.height / 90))) {
-    const row = Math.floor(key.top + (key.height * (1 - value / scale)) / 2);
+  write(canvas, style.name, key.left + key.width / 2, key.top - 18, 0.5);
+  for (const value of ticks(least, most, Math.max(3, key.height / 90))) {
+    const row = Math.floor(key.top + key.height * (1 - shareOf(value)));
     canvas.fill({ left: key.left + key.width, top: row, width: 5, height: 1 }, ink);
     write(canvas, label(value), key.left + key.width + 10, row);
   }

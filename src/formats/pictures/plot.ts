@@ -37,11 +37,12 @@ export class Plot {
     private readonly view: Box,
     width: number,
     height: number,
+    keyWidth = 0,
   ) {
     const tallest = Math.max(height, leastKeyHeight);
     this.labels = [width / 130, height / 110].map((count, axis) => axisLabels(view, axis, count));
     const left = Math.max(margins.left, ...this.labels[1].map(([, text]) => textWidth(text) + 20));
-    this.canvas = new Canvas(left + width + margins.right, margins.top + tallest + margins.bottom);
+    this.canvas = new Canvas(left + width + Math.max(margins.right, keyWidth), margins.top + tallest + margins.bottom);
     this.area = { left, top: margins.top + ((tallest - height) >> 1), width, height };
     this.key = { left: left + width + 20, top: margins.top, width: 16, height: tallest };
   }
@@ -63,6 +64,12 @@ export class Plot {
       for (let at = 0; at + 2 < wall.length; at += 2)
         this.line(wall[at], wall[at + 1], wall[at + 2], wall[at + 3], 1.2, ink);
     }
+  }
+
+  drawGridLines(color: Color): void {
+    const { canvas, area } = this;
+    for (const [x] of this.labels[0]) canvas.fill({ ...area, left: Math.floor(this.column(x)), width: 1 }, color);
+    for (const [y] of this.labels[1]) canvas.fill({ ...area, top: Math.floor(this.row(y)), height: 1 }, color);
   }
 
   drawAxes(): void {

@@ -1,5 +1,5 @@
 // Shapes in, a composite grid out: a Cartesian background, a collar on each curved wall, and patches between.
-import { product } from "../../algebra/arrays.js";
+import { extent, product } from "../../algebra/arrays.js";
 import { type Box, enclose, sideLengths, widen } from "../../geometry/box.js";
 import { formatPath, InputError } from "../../runtime/errors.js";
 import { type ComponentPlan, ghostLayers } from "../component.js";
@@ -24,13 +24,34 @@ const mostCaution = 2;
 /** Finer spacings are tried, to find one to suggest, only up to this many points. */
 const trialPointLimit = 500_000;
 
+export function boundsOf({ domain }: Scene): Box {
+  return "box" in domain ? domain.box : domain.shape.bounds;
+}
+
+/** About this share of a patch's box is active. */
+const activeShareOfPatch = 0.3;
+
+/** What the walls of a checked scene would add to its background, at a fraction of the cost of building the grid. */
+export function surveyAutomaticGrid(
+  scene: Scene,
+  settings: Omit<Resolution, "caution">,
+): { curvedPoints: number; patchPoints: number; smallestCell: number } {
+  const [box, resolution] = ["box" in scene.domain ? scene.domain : undefined, { ...settings, caution: 0 }];
+  const collars = sizeCollars(curvedWalls(scene), box, resolution).map(layCollar);
+  return {
+    curvedPoints: collars.reduce((sum, { columns, profile }) => sum + columns.length * profile.outerLine, 0),
+    patchPoints: activeShareOfPatch * storedPoints(planPatches(collars, box, resolution), settings.order),
+    smallestCell: extent(collars.flatMap(({ columns }) => columns.map(({ size }) => size)))[0],
+  };
+}
+
 export function buildAutomaticGrid(
   scene: Scene,
   settings: Omit<Resolution, "caution">,
   bytesPerPoint?: number,
 ): CompositeGrid {
   const { spacing, order } = settings;
-  const bounds = "box" in scene.domain ? scene.domain.box : scene.domain.shape.bounds;
+  const bounds = boundsOf(scene);
   refuseOversized(
     product(sideLengths(bounds).map((length) => length / spacing + 2 * ghostLayers(order))),
     bounds.min.length,

@@ -1,5 +1,7 @@
 import { buildGrid, type Grid } from "../../case/grid.js";
 import { type CaseSettings, checkCase } from "../../case/schema/case.js";
+import { problemOf } from "../../case/problems.js";
+import { gridFor } from "../../case/solve.js";
 import { drawGrid } from "../../formats/pictures/grid-picture.js";
 import { type Box, sideLengths, widen } from "../../geometry/box.js";
 import { blocksOf } from "../../grid/blocks.js";
@@ -10,7 +12,7 @@ import { InputError } from "../../runtime/errors.js";
 import { type CaseOptions, withCase, withOutput } from "../loaded-case.js";
 import type { OutputFolder } from "../output-folder.js";
 import { report } from "../report.js";
-import { writeMultiblock } from "../run-outputs.js";
+import { writeMultiblock } from "../outputs/files.js";
 
 /** Grid lines need more pixels than a field does. */
 const defaultSide = 1400;
@@ -23,7 +25,8 @@ export function gridCommand(file: string, options: CaseOptions & { view?: string
       const started = performance.now();
       let grid: Grid;
       try {
-        grid = buildGrid(settings);
+        const problem = problemOf(settings);
+        grid = problem ? gridFor(settings, problem) : buildGrid(settings);
       } catch (error) {
         if (!(error instanceof GridError && error.grid && folder)) throw error;
         draw(folder, "failed-grid", error.grid, view, settings);

@@ -1,20 +1,18 @@
 import { checkCase } from "../../case/schema/case.js";
 import { solveChecked } from "../../case/solve.js";
 import type { EngineOptions } from "../../runtime/engine.js";
-import { formatNumber, formatPoint } from "../../runtime/errors.js";
 import { type CaseOptions, withCase, withOutput } from "../loaded-case.js";
 import { withProgress } from "../progress.js";
 import { report } from "../report.js";
-
-/** Only this many probes are printed for people; JSON and CSV have them all. */
-const mostPrintedProbes = 20;
+import { summarize } from "../summaries.js";
 
 export function runCommand(file: string, options: CaseOptions & EngineOptions): Promise<void> {
   return withCase(file, options, async (input) => {
     const settings = await checkCase(input);
+    const { output: given = {} } = settings;
     await withOutput(file, options, async (folder) => {
-      const outputs = folder && new (await import("../run-outputs.js")).RunOutputs(folder, settings.output ?? {});
-      const output = { ...settings.output, ...(outputs && { snapshots: outputs.snapshots }) };
+      const outputs = folder && settings.wave && new (await import("../outputs/wave.js")).WaveOutputs(folder, given);
+      const output = { ...given, ...(outputs && { snapshots: outputs.snapshots }) };
       const result = await withProgress((progress) =>
         solveChecked(
           { ...settings, output },
@@ -22,26 +20,16 @@ export function runCommand(file: string, options: CaseOptions & EngineOptions): 
           true,
         ),
       );
-      outputs?.finish(result);
+      if ("series" in result) outputs?.finish(result);
+      else if (folder && "modes" in result) (await import("../outputs/modes.js")).writeModes(folder, result, given);
+      else if (folder && "solutions" in result)
+        (await import("../outputs/helmholtz.js")).writeHelmholtz(folder, result, given);
       const files = folder?.commit(".overset-run");
-
-      const { probes, grid, steps, timeStep, iterations, energy, seconds, backend, threads, notes, field } = result;
-      const lines = [
-        `Reached t = ${formatNumber(field.time)} in ${steps} steps, on ${grid.points} points at order ${grid.order}, in ${seconds.total.toFixed(2)} s (${backend}).`,
-        ...probes.slice(0, mostPrintedProbes).map(({ at, u }) => `  u${formatPoint(at)} = ${u.toPrecision(9)}`),
-        ...(probes.length > mostPrintedProbes ? [`  and ${probes.length - mostPrintedProbes} more probes`] : []),
-        ...(energy
-          ? [
-              `Energy went from ${formatNumber(energy.values[0])} to ${formatNumber(energy.values[energy.values.length - 1])}.`,
-            ]
-          : []),
+      const { data, lines } = summarize(result);
+      report(options, { ...data, files }, [
+        ...lines,
         ...(files?.length ? [`Wrote ${files.join(", ")} in ${folder?.path}`] : []),
-      ];
-      report(
-        options,
-        { probes, grid, steps, timeStep, iterations, energy, seconds, backend, threads, notes, files },
-        lines,
-      );
+      ]);
     });
   });
 }

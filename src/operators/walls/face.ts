@@ -2,6 +2,7 @@ import { dot, forEachNode, range } from "../../algebra/arrays.js";
 import { fittedWeights } from "../../algebra/extrapolation.js";
 import type { Component } from "../../grid/component.js";
 import type { Part } from "../discretization.js";
+import type { SamplePoints } from "../time-samples.js";
 import type { WallCondition } from "../wall-condition.js";
 
 /** An index on a face, and its weight in a sum. */
@@ -44,6 +45,16 @@ export class Face {
       this.nodes.push([...node]);
       this.members.add(index);
     });
+  }
+
+  /** Where the wall's data are read. Nodes over another face's ghost points lie beyond the wall's ends. */
+  get samplePoints(): SamplePoints {
+    const { component, nodes } = this;
+    const positions = nodes.map((node) => component.position(node));
+    return {
+      coordinates: component.cells.map((_, along) => Float64Array.from(positions, (position) => position[along])),
+      isRequired: (place) => nodes[place].every((value, along) => value >= 0 && value <= component.cells[along]),
+    };
   }
 
   /** Marks this face's ghost points as having values. */

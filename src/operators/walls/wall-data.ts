@@ -25,18 +25,7 @@ export class WallData {
     const stride = Math.max(1, Math.floor(leastCrossings / (timeStep * Math.sqrt(slowest))));
     this.differences = timeDifferences(reach, stride * timeStep);
     if (condition.data.constant === 0) return;
-    const positions = nodes.map((node) => component.position(node));
-    const coordinates = component.cells.map((_, along) => Float64Array.from(positions, (position) => position[along]));
-    const isOnWall = (place: number): boolean =>
-      nodes[place].every((value, along) => value >= 0 && value <= component.cells[along]);
-    this.history = new FormulaHistory(
-      arena,
-      condition.data,
-      { coordinates, isRequired: isOnWall },
-      timeStep,
-      reach,
-      stride,
-    );
+    this.history = new FormulaHistory(arena, condition.data, slots.face.samplePoints, timeStep, reach, stride);
   }
 
   /** Sets slot m to ∂_t^(2m + derivative) g at a step. */

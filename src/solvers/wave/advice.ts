@@ -72,7 +72,7 @@ function adviseOnSignal(
 const layerShare = 1e-4;
 
 /** On a formula that still changes where the layers would distort it. Wall data are given with the wall's place. */
-function adviseOnLayers(
+export function adviseOnLayers(
   grid: CompositeGrid,
   formula: Formula,
   times: readonly number[],
@@ -117,6 +117,24 @@ function adviseOnLayers(
   ];
 }
 
+/** The same for the data of the walls that run on into a layer. */
+export function adviseOnWallsInLayers(
+  grid: CompositeGrid,
+  dataOf: (wall: number) => readonly Formula[],
+  times: readonly number[],
+): string[] {
+  const notes = grid.components.flatMap(({ plan, sides }) =>
+    sides.flatMap((ends, axis) =>
+      ends.flatMap((side, end) => {
+        if (side.kind !== "wall" || !hasLayer(plan)) return [];
+        const position = (end ? grid.bounds.max : grid.bounds.min)[axis];
+        return dataOf(side.wall).flatMap((data) => adviseOnLayers(grid, data, times, { axis, position }));
+      }),
+    ),
+  );
+  return [...new Set(notes)];
+}
+
 /** The largest finite magnitude. */
 function largest(values: Iterable<number>): number {
   let most = 0;
@@ -128,22 +146,11 @@ function largest(values: Iterable<number>): number {
 export function adviseOnData(discretization: Discretization, data: WaveData, duration: number): string[] {
   const { grid, walls } = discretization;
   const timesOver = (count: number): number[] => range(count + 1).map((index) => (index * duration) / count);
-  const onWalls = grid.components.flatMap(({ plan, sides }) =>
-    sides.flatMap((ends, axis) =>
-      ends.flatMap((side, end) => {
-        if (side.kind !== "wall" || !hasLayer(plan)) return [];
-        return adviseOnLayers(grid, walls[side.wall].data, timesOver(200), {
-          axis,
-          position: (end ? grid.bounds.max : grid.bounds.min)[axis],
-        });
-      }),
-    ),
-  );
   return [
     ...data.pointSources.flatMap((source) => adviseOnSignal(discretization, source, duration)),
     ...[data.initialValue, data.initialVelocity].flatMap((formula) => adviseOnLayers(grid, formula, [0])),
     ...adviseOnLayers(grid, data.source, timesOver(23)),
-    ...new Set(onWalls),
+    ...adviseOnWallsInLayers(grid, (wall) => [walls[wall].data], timesOver(200)),
     ...(isDriven(data, walls) ? [] : ["The solution is 0: there are no initial data, sources or wall values."]),
   ];
 }

@@ -1,12 +1,12 @@
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { refuseOversized } from "../../grid/size-limit.js";
 import { Discretization } from "../../operators/discretization.js";
-import { findDoubts } from "../../operators/doubts.js";
+import { describeDoubt, findDoubts } from "../../operators/doubts.js";
 import type { Medium } from "../../operators/medium.js";
 import { heldOutsideRun } from "../../operators/time-samples.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
 import type { Arena } from "../../runtime/arena.js";
-import { formatPath, InputError } from "../../runtime/errors.js";
+import { InputError } from "../../runtime/errors.js";
 import { adviseOnData } from "./advice.js";
 import { bytesPerPoint, chooseTimeStep, defaultDissipation } from "./planning.js";
 import { type WaveData, WaveStepper } from "./stepper.js";
@@ -53,7 +53,7 @@ export function setUpWave(
   }
   const stepper = new WaveStepper(arena, discretization, data, timeStep, dissipation);
   const notes = [
-    ...doubts.map(({ path, problem, remedy }) => `${formatPath(path)}: ${problem}. That costs accuracy. ${remedy}`),
+    ...doubts.map(describeDoubt),
     ...(dissipation < needed
       ? ["wave.dissipation is below 1, so a long run on this grid may grow without bound."]
       : []),

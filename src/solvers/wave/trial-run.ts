@@ -1,6 +1,7 @@
 // An unstable scheme gives nonsense long before it overflows. So a problem in doubt is first stepped from noise, which
 // holds every mode, with no source and no wall data; if the noise grows, the problem is refused.
 import { clamp } from "../../algebra/arrays.js";
+import { seededNoise } from "../../algebra/noise.js";
 import { constantFormula, type Formula } from "../../geometry/formula.js";
 import { Discretization } from "../../operators/discretization.js";
 import type { Arena } from "../../runtime/arena.js";
@@ -16,10 +17,8 @@ const growthLimit = 10;
 
 const zero = constantFormula(0);
 
-/** Values in (−1, 1) from the Lehmer generator, the same on every run. */
 function noise(): Formula {
-  let state = 1;
-  const next = (): number => (2 * (state = (48271 * state) % 2147483647)) / 2147483647 - 1;
+  const next = seededNoise();
   return {
     path: [],
     constant: undefined,

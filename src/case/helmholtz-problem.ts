@@ -1,0 +1,185 @@
+import { clamp, extent, range } from "../algebra/arrays.js";
+import type { Complex } from "../algebra/complex.js";
+import { type Box, sideLengths } from "../geometry/box.js";
+import type { LayerDesign } from "../grid/component.js";
+import { lineRule } from "../grid/gradients.js";
+import { SiteFinder } from "../grid/sampling.js";
+import { speedError } from "../operators/dispersion.js";
+import { matchedDesign, oneWavelengthDesign, supergridDesign } from "../operators/tuned-layer.js";
+import { InputError } from "../runtime/errors.js";
+import { bytesPerPoint } from "../solvers/helmholtz/planning.js";
+import { type CrossSections, requireFarField } from "../solvers/helmholtz/radiation.js";
+import { Surroundings } from "../solvers/helmholtz/surroundings.js";
+import type { ComplexField } from "./complex-field.js";
+import { toHelmholtzEquation, toJobs } from "./helmholtz-equation.js";
+import { HelmholtzSolver, type Iterated } from "./helmholtz-solver.js";
+import { roughness, speedRange } from "./media.js";
+import type { Attempt, Outcome, Problem, Samples } from "./problem.js";
+import type { CaseSettings } from "./schema/case.js";
+import type { HelmholtzSettings } from "./schema/helmholtz.js";
+
+/** The solution for one excitation at one frequency. */
+export interface Solution extends Iterated {
+  readonly omega: number;
+  /** Its place in `helmholtz.excitations`, or 0. */
+  readonly excitation: number;
+  /** The total field at the case's probes, in order. */
+  readonly probes: readonly { readonly at: readonly number[]; readonly u: Complex }[];
+  /** Through the case's `fluxes`, in order. */
+  readonly fluxes: readonly number[];
+  /** If `output.farField` asked for it. Angles are in degrees. */
+  readonly farField?: { readonly angles: readonly number[]; readonly values: readonly Complex[] };
+  /** Under a plane wave, in a medium with no damping at the absorbing sides. */
+  readonly crossSections?: CrossSections;
+}
+
+/** The first solution, with the totals of all of them. */
+export interface HelmholtzDetails extends Solution, Pick<ComplexField, "sample" | "raster"> {
+  /** Each excitation at each frequency, in that order. If there are more than 16, only the first has its field. */
+  readonly solutions: readonly (Omit<Solution, "field"> & Partial<Pick<Solution, "field">>)[];
+  /** Time steps, and applications of L to a real field, those steps among them. */
+  readonly steps: number;
+  readonly applications: number;
+}
+
+export const mostKeptFields = 16;
+
+/** All solutions together are sampled at no more than this many places. */
+const mostSamples = 4e6;
+
+/** With a given spacing, the layers' echo is this share of the phase error, within these limits. */
+const echoShare = 0.05;
+const echoLimits = [2e-9, 1e-4] as const;
+
+export function helmholtzProblem(
+  { probes = [], fluxes = [], output = {} }: CaseSettings,
+  settings: HelmholtzSettings,
+  onSolution: ((solution: Solution) => void | Promise<void>) | undefined,
+): Problem<HelmholtzDetails> {
+  const { medium, method } = toHelmholtzEquation(settings);
+  const jobs = toJobs(settings);
+  const drives = [...new Set(jobs.map(({ drive }) => drive))];
+  const [lowest, highest] = extent(jobs.map(({ omega }) => omega));
+  const keepsFields = jobs.length <= mostKeptFields;
+  const angles = range(output.farField ?? 0).map((index) => (360 * index) / (output.farField ?? 1));
+  if (
+    !keepsFields &&
+    !onSolution &&
+    probes.length + fluxes.length + angles.length === 0 &&
+    !drives.some(({ direction }) => direction)
+  )
+    throw new InputError(
+      ["probes"],
+      `are missing, so ${jobs.length} solves would leave nothing to show. Give probes or fluxes.`,
+    );
+
+  function layers(bounds: Box, echo: number | undefined): LayerDesign {
+    const [slowest, fastest] = speedRange(medium, bounds);
+    const wavenumbers = [lowest / fastest, highest / slowest] as const;
+    if (method === "matexpre")
+      return echo ? matchedDesign({ wavenumbers, echo }, fastest) : oneWavelengthDesign(wavenumbers[0], fastest);
+    const designs = new Map<number, LayerDesign>();
+    return (site) => {
+      const cellPhase = wavenumbers[1] * site.spacing;
+      const wanted =
+        echo ?? clamp(echoShare * site.boxCells * cellPhase * speedError(site.order, cellPhase), ...echoLimits);
+      const design = designs.get(wanted) ?? supergridDesign({ wavenumbers, echo: wanted });
+      designs.set(wanted, design);
+      return design(site);
+    };
+  }
+
+  async function run({ engine, pacer, grid, tolerance, places }: Attempt): Promise<Outcome<HelmholtzDetails>> {
+    const { composite } = grid;
+    const finder = SiteFinder.of(composite);
+    const probeSites = probes.map((at, index) => finder.require(at, ["probes", index]));
+    fluxes.forEach(({ from, to }, index) => lineRule(composite, from, to, ["fluxes", index]));
+    for (const { pointSources } of drives) {
+      for (const { at, path } of pointSources) finder.require(at, [...path, "at"]);
+      if (angles.length === 0) continue;
+      requireFarField(
+        { grid: composite, pointSources, surroundings: Surroundings.of(composite, grid.walls, medium, highest) },
+        ["output", "farField"],
+      );
+    }
+    const stride = Math.ceil(((places?.length ?? 0) * jobs.length) / mostSamples);
+    const points = places?.filter((_, index) => index % stride === 0) ?? [];
+    const sites = points.map((point) => finder.find(point));
+
+    await pacer.begin("setup");
+    const equation = toHelmholtzEquation(settings, tolerance);
+    const solver = new HelmholtzSolver(
+      engine,
+      grid,
+      equation,
+      jobs.map(({ omega }) => omega),
+    );
+    await pacer.begin("solve");
+    const [solutions, samples] = [[] as HelmholtzDetails["solutions"][number][], [] as Samples[]];
+    const kept: Solution[] = [];
+    await solver.solveAll(jobs, pacer, async (index, result) => {
+      const { field } = result;
+      const [re, im] = field.valuesAt(probes, probeSites);
+      const solution: Solution = {
+        omega: field.omega,
+        excitation: jobs[index].excitation,
+        probes: probes.map((at, place) => ({ at, u: [re[place], im[place]] })),
+        fluxes: fluxes.map(({ from, to }) => field.flux(from, to)),
+        farField: angles.length > 0 ? { angles, values: angles.map((angle) => field.farField(angle)) } : undefined,
+        crossSections: field.crossSections,
+        ...result,
+      };
+      if (places) samples[index] = { parts: field.valuesAt(points, sites) };
+      if (keepsFields || index === 0) kept[index] = solution;
+      solutions[index] = kept[index] ?? { ...solution, field: undefined };
+      if (!keepsFields && !places) await pacer.aside(async () => onSolution?.(solution));
+    });
+
+    const deliver = async (): Promise<void> => {
+      for (const solution of keepsFields ? kept : []) await pacer.aside(async () => onSolution?.(solution));
+    };
+    const [first] = kept;
+    const worstOf = (key: "residual" | "krylovResidual"): number =>
+      extent(solutions.map((solution) => solution[key]))[1];
+    const details: HelmholtzDetails = {
+      ...first,
+      ...solver.work,
+      residual: worstOf("residual"),
+      krylovResidual: worstOf("krylovResidual"),
+      solutions,
+      sample: (point) => first.field.sample(point),
+      raster: (size) => first.field.raster(size),
+    };
+    const { notes } = solver;
+    solver.dispose();
+    const isHeldBack = places && onSolution && !keepsFields;
+    return { details, samples, notes, tolerance: equation.tolerance, deliver: isHeldBack ? undefined : deliver };
+  }
+
+  return {
+    singularities: drives.flatMap(({ pointSources }) => pointSources.map(({ at }) => at)),
+    bytesPerPoint: (order) => bytesPerPoint(order, 2, medium),
+    demands(bounds) {
+      const wavenumber = highest / speedRange(medium, bounds)[0];
+      const formulas = [
+        medium.speed,
+        medium.density,
+        medium.damping,
+        ...drives.slice(0, 16).flatMap(({ source }) => source),
+      ];
+      const isPlain = [medium.speed, medium.density].every(({ constant }) => constant) && medium.damping.constant === 0;
+      return {
+        wavenumber,
+        phase: wavenumber * Math.hypot(...sideLengths(bounds)),
+        roughness: Math.max(...formulas.map((formula) => roughness(formula, bounds))),
+        isPredictable:
+          isPlain &&
+          method === "explicit" &&
+          !settings.tolerance &&
+          drives.every(({ source }) => source.every(({ constant }) => constant === 0)),
+      };
+    },
+    layers,
+    run,
+  };
+}

@@ -1,0 +1,160 @@
+import type { Engine } from "../runtime/engine.js";
+import { InputError, OversetError } from "../runtime/errors.js";
+import { FrequencySolver, type HelmholtzEquation, type Job } from "../solvers/helmholtz/frequency-solver.js";
+import type { Excitation, HelmholtzProblem } from "./case.js";
+import { ComplexField } from "./complex-field.js";
+import type { Grid } from "./grid.js";
+import { missingOmega, requireSteadyWalls, toDrive, toHelmholtzEquation } from "./helmholtz-equation.js";
+import { Pacer, type Progress } from "./pacer.js";
+import { excitation, type ExcitationSettings, helmholtz } from "./schema/helmholtz.js";
+import { parse } from "./schema/values.js";
+import { checkOptions } from "./suggest.js";
+
+/** A field, and how its iteration went. */
+export interface Iterated {
+  readonly field: ComplexField;
+  readonly iterations: number;
+  /** ‖A u + f‖ / ‖f‖, of the discrete Helmholtz equation itself. */
+  readonly residual: number;
+  /** The Krylov solver's own relative residual: at the end, and after each iteration. */
+  readonly krylovResidual: number;
+  readonly residuals: readonly number[];
+}
+
+/** Solves the Helmholtz equation on a grid, for one source after another. `dispose()` frees all that it holds. */
+export class HelmholtzSolver {
+  readonly #engine: Engine;
+  readonly #equation: HelmholtzEquation;
+  readonly #defaults: ExcitationSettings;
+  #core: FrequencySolver | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  /** @internal */
+  constructor(
+    engine: Engine,
+    { composite, walls }: Grid,
+    equation: HelmholtzEquation,
+    planned: readonly number[],
+    defaults: ExcitationSettings = {},
+  ) {
+    requireSteadyWalls(walls);
+    const arena = (this.#engine = engine).createArena();
+    [this.#equation, this.#defaults] = [equation, defaults];
+    try {
+      this.#core = new FrequencySolver(arena, composite, walls, equation, planned);
+    } catch (error) {
+      arena.dispose();
+      throw error;
+    }
+  }
+
+  /** Anything about the problems so far that may harm their solutions. */
+  get notes(): readonly string[] {
+    return [...this.#live().notes];
+  }
+
+  /** @internal */
+  get work(): { steps: number; iterations: number; applications: number } {
+    const { operator, iterations } = this.#live();
+    return {
+      steps: operator.leapfrog.steps,
+      iterations,
+      applications: operator.leapfrog.steps + operator.applications,
+    };
+  }
+
+  /**
+   * Solves for an excitation at one frequency, or else for the problem's own. Calls wait their turn. One that does not
+   * converge rejects with a `ConvergenceError`.
+   */
+  async solve(
+    given: Excitation = {},
+    options: { signal?: AbortSignal; onProgress?: (progress: Progress) => void } = {},
+  ): Promise<Iterated> {
+    checkOptions(options, ["signal", "onProgress"]);
+    const { omega: omegas = this.#defaults.omega, ...own } = await parse(excitation, given, ["excitation"]);
+    if (!omegas) throw missingOmega();
+    if (omegas.length > 1)
+      throw new InputError(["omega"], "must be one number here. Call solve once for each frequency.");
+    const drive = Object.keys(own).length > 0 ? toDrive(own, ["excitation"]) : toDrive(this.#defaults, ["helmholtz"]);
+    const turn = this.#queue.then(async () => {
+      const pacer = new Pacer(options.signal, options.onProgress);
+      const results: Iterated[] = [];
+      await pacer.begin("solve");
+      await this.solveAll([{ omega: omegas[0], drive }], pacer, (_, result) => void results.push(result));
+      return results[0];
+    });
+    this.#queue = turn.catch(() => {});
+    return turn;
+  }
+
+  /** @internal */
+  solveAll(
+    jobs: readonly Job[],
+    pacer: Pacer,
+    onSolved: (index: number, result: Iterated) => void | Promise<void>,
+  ): Promise<void> {
+    const core = this.#live();
+    const { medium, tolerance } = this.#equation;
+    let [done, latest] = [0, 1];
+    const pause = async (): Promise<void> => {
+      const share = Math.min(1, Math.max(0, Math.log(latest) / Math.log(tolerance)));
+      await pacer.pause((done + share) / jobs.length, 0, latest);
+      this.#live();
+    };
+    const watcher = {
+      pause: () => (pacer.isDue ? pause() : undefined),
+      onIteration: (residual: number) => (latest = residual),
+    };
+    return core.solve(jobs, watcher, async (index, { parts, surroundings, incidence, residuals, trueResidual }) => {
+      const { omega, drive } = jobs[index];
+      const { grid } = core.operator.discretization;
+      [done, latest] = [done + 1, 1];
+      await onSolved(index, {
+        field: new ComplexField({
+          grid,
+          omega,
+          medium,
+          parts,
+          waves: incidence?.waves,
+          surroundings,
+          pointSources: drive.pointSources,
+        }),
+        iterations: residuals.length,
+        residual: trueResidual,
+        krylovResidual: residuals.at(-1) ?? trueResidual,
+        residuals,
+      });
+      if (pacer.isDue || done === jobs.length) await pause();
+    });
+  }
+
+  dispose(): void {
+    this.#core?.arena.dispose();
+    this.#core = undefined;
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  #live(): FrequencySolver {
+    if (this.#core && !this.#engine.disposed) return this.#core;
+    throw new OversetError("disposed", "This solver, or its engine, has been disposed. Create a new one.");
+  }
+}
+
+/** Sets up a Helmholtz problem on a grid from `createGrid`. */
+export async function createHelmholtzSolver(
+  engine: Engine,
+  grid: Grid,
+  problem: Omit<HelmholtzProblem, "excitations">,
+): Promise<HelmholtzSolver> {
+  const settings = await parse(helmholtz, problem, ["helmholtz"]);
+  if (settings.excitations)
+    throw new InputError(
+      ["helmholtz", "excitations"],
+      "are not for a solver that is made by hand. Pass each to its solve method.",
+    );
+  return new HelmholtzSolver(engine, grid, toHelmholtzEquation(settings), settings.omega?.slice(0, 1) ?? [], settings);
+}

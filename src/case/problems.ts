@@ -1,0 +1,57 @@
+import { InputError } from "../runtime/errors.js";
+import type { Field } from "./field.js";
+import { type HelmholtzDetails, helmholtzProblem, type Solution } from "./helmholtz-problem.js";
+import { type ModesDetails, modesProblem } from "./modes-problem.js";
+import type { Problem } from "./problem.js";
+import type { CaseSettings } from "./schema/case.js";
+import { type WaveDetails, waveProblem } from "./wave-problem.js";
+
+export type Details = WaveDetails | HelmholtzDetails | ModesDetails;
+
+export interface Callbacks {
+  /** For `wave`. Called, and awaited, with each of the case's `output.snapshots`. `solve` keeps none of them. */
+  onSnapshot?: (field: Field) => void | Promise<void>;
+  /** For `helmholtz`. Called, and awaited, with each solution in order. */
+  onSolution?: (solution: Solution) => void | Promise<void>;
+}
+
+const blocks = ["wave", "helmholtz", "modes"] as const;
+
+/** The equation for which each key is meant, if that is only one. */
+const outputKeys = { snapshots: "wave", energy: "wave", probeEvery: "wave", farField: "helmholtz" } as const;
+
+/** The problem that a case poses, if it poses one. With `borrow`, a wave's fields are handed over uncopied. */
+export function problemOf(
+  settings: CaseSettings,
+  callbacks: Callbacks = {},
+  borrow = false,
+): Problem<Details> | undefined {
+  const { wave, helmholtz, modes, output = {}, fluxes = [] } = settings;
+  const [block, second] = blocks.filter((key) => settings[key]);
+  if (!block) return undefined;
+  if (second)
+    throw new InputError([second], `cannot stand beside ${block}. A case has one equation: remove one of them.`);
+  for (const [key, owner] of Object.entries(outputKeys)) {
+    if (output[key as keyof typeof outputKeys] && owner !== block)
+      throw new InputError(["output", key], `is for ${owner}, not for ${block}. Remove it.`);
+  }
+  if (fluxes.length > 0 && !helmholtz)
+    throw new InputError(["fluxes"], `are for helmholtz, not for ${block}. Remove them.`);
+  if (wave) return waveProblem(settings, wave, callbacks.onSnapshot, borrow);
+  return helmholtz
+    ? helmholtzProblem(settings, helmholtz, callbacks.onSolution)
+    : modes && modesProblem(settings, modes);
+}
+
+/** The same for a case that is to be solved. */
+export function requireProblem(...given: Parameters<typeof problemOf>): Problem<Details> {
+  const problem = problemOf(...given);
+  const [{ wave }] = given;
+  if (wave && wave.endTime === undefined)
+    throw new InputError(["wave", "endTime"], "is missing. It must be a number, 0 or more.");
+  if (problem) return problem;
+  throw new InputError(
+    ["wave"],
+    'is missing. Give the problem, as in { initial: { u: "exp(-40*(x^2 + y^2))" }, endTime: 1 }, or give helmholtz or modes instead.',
+  );
+}

@@ -1,0 +1,144 @@
+import { clamp, dot, range } from "../algebra/arrays.js";
+import { lagrangeWeights } from "../algebra/polynomials.js";
+import { type Box, sideLengths } from "../geometry/box.js";
+import { interpolateValues, SiteFinder, stencilsOf } from "../grid/sampling.js";
+import { supergridDesign } from "../operators/tuned-layer.js";
+import { InputError } from "../runtime/errors.js";
+import { bytesPerPoint } from "../solvers/wave/planning.js";
+import type { Field } from "./field.js";
+import { roughness, speedRange } from "./media.js";
+import type { Attempt, Outcome, Problem, Samples } from "./problem.js";
+import { Recorder, type Recordings } from "./recorder.js";
+import type { CaseSettings } from "./schema/case.js";
+import type { WaveSettings } from "./schema/wave.js";
+import { toEquation } from "./wave-equation.js";
+import { WaveSolver } from "./wave-solver.js";
+
+export interface WaveDetails extends Recordings, Pick<Field, "sample" | "raster"> {
+  /** The solution at the end time. */
+  readonly field: Field;
+  /** Its values at the case's probes, in order. */
+  readonly probes: readonly { readonly at: readonly number[]; readonly u: number }[];
+  readonly steps: number;
+  readonly timeStep: number;
+  /** Outer iterations; explicit stepping has none. */
+  readonly iterations: number;
+}
+
+/** A wave that has faded by the end is judged against this share of its peak, which is looked for this many times. */
+const faintest = 0.01;
+const looks = 16;
+
+/** The probes' time series are compared at this many times. */
+const comparedTimes = 400;
+
+/** With `borrow`, fields are handed over uncopied. */
+export function waveProblem(
+  { probes = [], output = {} }: CaseSettings,
+  wave: WaveSettings,
+  onSnapshot: ((field: Field) => void | Promise<void>) | undefined,
+  borrow: boolean,
+): Problem<WaveDetails> {
+  const equation = toEquation(wave);
+  const { medium, data, endTime = 0 } = equation;
+  const wavenumberIn = (bounds: Box): number => {
+    if (wave.highestFrequency) return (2 * Math.PI * wave.highestFrequency) / speedRange(medium, bounds)[0];
+    const detail =
+      "is missing, and grid.accuracy needs it. Give the highest frequency that matters, in cycles per unit of time.";
+    throw new InputError(["wave", "highestFrequency"], detail);
+  };
+
+  async function run({ engine, pacer, grid, places }: Attempt): Promise<Outcome<WaveDetails>> {
+    const finder = SiteFinder.of(grid.composite);
+    const stencils = stencilsOf((places ?? []).map((place) => finder.find(place)));
+    await pacer.begin("setup");
+    const solver = new WaveSolver(engine, grid, equation);
+    const steps = solver.stepsToEnd ?? 0;
+    const takeField = (): Field => (borrow && !places ? solver.borrowField() : solver.field());
+    const recorder = new Recorder(solver, probes, output, () => (places ? undefined : onSnapshot?.(takeField())));
+    const values = new Float64Array(places?.length ?? 0).fill(NaN);
+    let peak = 0;
+
+    await pacer.begin("solve");
+    for (let step = 0; step <= steps; step++) {
+      if (step > 0) solver.step();
+      recorder.sampleProbes(step);
+      if (recorder.isDue(step)) await pacer.aside(() => recorder.takeSnapshot());
+      if (places && (step % Math.ceil(steps / looks) === 0 || step === steps)) {
+        interpolateValues(stencils, solver.borrowField().values, values);
+        for (const value of values) if (Math.abs(value) > peak) peak = Math.abs(value);
+      }
+      if (pacer.isDue || step === steps) await pacer.pause(steps ? step / steps : 1, solver.time);
+    }
+
+    const field = takeField();
+    const { series } = recorder.recordings;
+    const details: WaveDetails = {
+      ...recorder.recordings,
+      field,
+      sample: (point) => field.sample(point),
+      raster: (size) => field.raster(size),
+      probes: probes.map((at, index) => ({ at, u: series.values[index].at(-1) ?? NaN })),
+      steps,
+      timeStep: solver.timeStep,
+      iterations: 0,
+    };
+    const histories: Samples[] =
+      places && !output.probeEvery ? [{ parts: [resample(series.values, probes, places)], leastAmplitude: peak }] : [];
+    const samples = [{ parts: [values], leastAmplitude: faintest * peak }, ...histories];
+    if (places) solver.dispose();
+    return {
+      details,
+      samples,
+      notes: solver.notes,
+      deliver: onSnapshot && output.snapshots ? undefined : async () => {},
+    };
+  }
+
+  return {
+    singularities: data.pointSources.map(({ at }) => at),
+    bytesPerPoint: (order) => bytesPerPoint(order, 2, medium, data.source),
+    demands(bounds) {
+      const times = range(8).map((index) => (endTime * index) / 7.3);
+      const fixed = [medium.speed, medium.density, data.initialValue, data.initialVelocity];
+      return {
+        wavenumber: wavenumberIn(bounds),
+        phase: 2 * Math.PI * (wave.highestFrequency ?? 0) * endTime,
+        roughness: Math.max(
+          roughness(data.source, bounds, times),
+          ...fixed.map((formula) => roughness(formula, bounds)),
+        ),
+        isPredictable: false,
+      };
+    },
+    layers(bounds, echo) {
+      if (!echo) return undefined;
+      const longest = Math.max(speedRange(medium, bounds)[1] * endTime, ...sideLengths(bounds));
+      return supergridDesign({
+        wavenumbers: [Math.min(0.3 / longest, wavenumberIn(bounds)), wavenumberIn(bounds)],
+        echo,
+      });
+    },
+    run,
+  };
+}
+
+/** The series of those probes that are among the places, end to end, at times that every grid shares. */
+function resample(
+  series: readonly Float64Array[],
+  probes: readonly (readonly number[])[],
+  places: readonly (readonly number[])[],
+): Float64Array {
+  const compared = new Set(places);
+  const resampled = series
+    .filter((_, probe) => compared.has(probes[probe]))
+    .flatMap((values) => {
+      const width = Math.min(12, values.length);
+      return range(comparedTimes).map((index) => {
+        const position = (index * (values.length - 1)) / (comparedTimes - 1);
+        const first = clamp(Math.round(position - width / 2), 0, values.length - width);
+        return dot(lagrangeWeights(position - first, width, new Float64Array(width)), values.subarray(first));
+      });
+    });
+  return Float64Array.from(resampled);
+}

@@ -1,0 +1,85 @@
+// A field's value and gradient at any place in the region, and integrals of them along straight lines.
+import { dot, forEachNode, product, range } from "../algebra/arrays.js";
+import { gaussRule } from "../algebra/gauss.js";
+import { centralDifferences, factorial, lagrangeWeights } from "../algebra/polynomials.js";
+import { formatPoint, InputError, type KeyPath } from "../runtime/errors.js";
+import type { CompositeGrid } from "./composite-grid.js";
+import { coordinateGradients } from "./normals.js";
+import { type Site, SiteFinder } from "./sampling.js";
+
+/** Each panel of a line is about this many cells long. */
+const panelCells = 2;
+
+/** The derivatives of the Lagrange polynomials at a stencil's middle, by order / 2. */
+const derivatives = range(5).map(centralDifferences);
+
+/** The value and then the gradient, of each of some fields. */
+export function valuesAndGradients(
+  { component, coordinates, corner }: Site,
+  fields: readonly Float64Array[],
+): number[][] {
+  const { order, dimension, offset } = component;
+  const reach = order / 2;
+  const weights = corner.map((first, axis) =>
+    lagrangeWeights(coordinates[axis] - first, order + 1, new Float64Array(order + 1)),
+  );
+  const slopes = corner.map((first, axis) => {
+    const powers = range(order).map((power) => (coordinates[axis] - first - reach) ** power / factorial(power));
+    return range(order + 1).map((node) =>
+      powers.reduce((sum, value, power) => sum + value * derivatives[reach][power + 1][node], 0),
+    );
+  });
+  const sums = fields.map(() => range(dimension + 1).fill(0));
+  const start = offset + component.index(corner);
+  forEachNode(range(dimension).fill(0), range(dimension).fill(order), (node) => {
+    const index = start + dot(node, component.strides);
+    for (let along = -1; along < dimension; along++) {
+      const weight = product(node.map((step, axis) => (axis === along ? slopes : weights)[axis][step]));
+      fields.forEach((field, which) => (sums[which][along + 1] += weight * field[index]));
+    }
+  });
+  const metric = coordinateGradients(component, coordinates);
+  return sums.map(([value, ...inCells]) => [
+    value,
+    ...range(dimension).map((k) => inCells.reduce((sum, slope, l) => sum + slope * metric[l * dimension + k], 0)),
+  ]);
+}
+
+/** A point of a quadrature rule. */
+export interface LinePoint {
+  readonly at: readonly number[];
+  readonly weight: number;
+  readonly site: Site;
+}
+
+/** A rule for integrals along a line that lies in the region, with panels to suit the cells that it crosses. */
+export function lineRule(
+  grid: CompositeGrid,
+  from: readonly number[],
+  to: readonly number[],
+  path: KeyPath,
+): LinePoint[] {
+  const finder = SiteFinder.of(grid);
+  finder.require(from, [...path, "from"]);
+  finder.require(to, [...path, "to"]);
+  const length = Math.hypot(...to.map((end, axis) => end - from[axis]));
+  if (length === 0) throw new InputError([...path, "to"], "must differ from `from`.");
+  const locate = (distance: number): Omit<LinePoint, "weight"> => {
+    const at = from.map((start, axis) => start + ((to[axis] - start) * distance) / length);
+    const site = finder.find(at);
+    if (site) return { at, site };
+    throw new InputError(
+      path,
+      `the line leaves the region near ${formatPoint(at)}. End it on the wall there, or move it.`,
+    );
+  };
+  const points: LinePoint[] = [];
+  for (let start = 0, end; start < length; start = end) {
+    const { component, coordinates } = locate(start).site;
+    end = Math.min(length, start + panelCells * component.cellSize(coordinates));
+    const half = (end - start) / 2;
+    for (const [node, weight] of gaussRule)
+      points.push({ ...locate(start + half * (1 + node)), weight: half * weight });
+  }
+  return points;
+}

@@ -1,0 +1,57 @@
+// The files that every equation's outputs share.
+import type { Field } from "../../case/field.js";
+import { renderPng } from "../../case/picture.js";
+import type { CaseSettings } from "../../case/schema/case.js";
+import { encodeNpy } from "../../formats/npy.js";
+import { encodeMultiblock, encodeStructuredGrid, type NamedBlock } from "../../formats/vtk.js";
+import type { Raster } from "../../grid/raster.js";
+import type { OutputFolder } from "../output-folder.js";
+
+export type OutputSettings = NonNullable<CaseSettings["output"]>;
+
+export function wantedFiles({ files = ["png", "csv"] }: OutputSettings): Set<string> {
+  return new Set(files);
+}
+
+/** Writes `name.vtm`, and a `.vts` file for each block. Those go in `folder`, which is beside it or empty. */
+export function writeMultiblock(
+  output: OutputFolder,
+  name: string,
+  folder: string,
+  blocks: readonly NamedBlock[],
+  time?: number,
+): void {
+  const [, parent = "", stem] = /^(.*\/)?(.*)$/.exec(name) ?? [];
+  const entries = blocks.map((block, index) => {
+    const file = `${folder}${stem}-${index}.vts`;
+    output.append(`${parent}${file}`, encodeStructuredGrid(block, time));
+    return { name: block.name, file };
+  });
+  output.append(`${name}.vtm`, [encodeMultiblock(entries)]);
+}
+
+export function blocksForVtk(field: Field): NamedBlock[] {
+  return field.blocks().map((block) => ({ ...block, arrays: { u: block.values } }));
+}
+
+/** Writes a real field under a name, in each format that is wanted. */
+export function writeField(folder: OutputFolder, name: string, field: Field, settings: OutputSettings): void {
+  const files = wantedFiles(settings);
+  if (files.has("png")) folder.append(`${name}.png`, [renderPng(field, settings)]);
+  if (files.has("vtk")) writeMultiblock(folder, name, "blocks/", blocksForVtk(field), field.time);
+  if (files.has("npy")) {
+    const { values, height, width } = field.raster(settings);
+    folder.append(`${name}.npy`, encodeNpy(values, [height, width]));
+  }
+}
+
+/** Writes the coordinates of the `.npy` arrays' columns and rows. */
+export function writeAxes(folder: OutputFolder, { x, y }: Raster): void {
+  for (const [name, vector] of Object.entries({ x, y }))
+    folder.append(`${name}.npy`, encodeNpy(vector, [vector.length]));
+}
+
+/** A number with as many digits as the largest of its series, so that files sort in order. */
+export function padded(index: number, count: number): string {
+  return String(index).padStart(String(count - 1).length, "0");
+}

@@ -1,0 +1,145 @@
+// What `overset run` says of a result: its JSON, and its lines for people.
+import type { Complex } from "../algebra/complex.js";
+import type { HelmholtzResult, ModesResult, Result, WaveResult } from "../case/solve.js";
+import { formatTable } from "../formats/table.js";
+import { formatNumber, formatPoint } from "../runtime/errors.js";
+
+/** Only this many of anything are printed for people; JSON and CSV have them all. */
+const mostPrinted = 20;
+
+export interface Summary {
+  readonly data: Record<string, unknown>;
+  readonly lines: readonly string[];
+}
+
+export function summarize(result: Result): Summary {
+  const { probes, grid, steps, iterations, accuracy, seconds, backend, threads, notes } = result;
+  const where = `on ${grid.points} points at order ${grid.order}, in ${seconds.total.toFixed(2)} s (${backend}).`;
+  const { data, lines } =
+    "modes" in result
+      ? ofModes(result, where)
+      : "solutions" in result
+        ? ofHelmholtz(result, where)
+        : ofWave(result, where);
+  return {
+    data: { probes, ...data, grid, steps, iterations, accuracy, seconds, backend, threads, notes },
+    lines: [...lines, ...(accuracy ? [describeAccuracy(accuracy)] : [])],
+  };
+}
+
+function describeAccuracy({
+  asked,
+  estimate,
+  basis,
+  order,
+  spacing,
+  layerCells,
+  tolerance,
+}: NonNullable<Result["accuracy"]>): string {
+  const choices = [
+    `order ${order}`,
+    `spacing ${formatNumber(spacing)}`,
+    layerCells > 0 && `layers of ${layerCells} cells`,
+    tolerance && `tolerance ${tolerance.toExponential(0)}`,
+  ];
+  const verdicts = {
+    model: "The error model vouches for that.",
+    "second grid": `A second grid puts the error at ${estimate.toExponential(1)} or less.`,
+    unverified: "It is unverified.",
+  };
+  return `For an accuracy of ${asked.toExponential()}: ${choices.filter(Boolean).join(", ")}. ${verdicts[basis]}`;
+}
+
+function firstFew(lines: readonly string[], what: string): string[] {
+  return [
+    ...lines.slice(0, mostPrinted),
+    ...(lines.length > mostPrinted ? [`  and ${lines.length - mostPrinted} more ${what}`] : []),
+  ];
+}
+
+function formatComplex([re, im]: Complex): string {
+  return `${re.toPrecision(9)} ${im < 0 ? "-" : "+"} ${Math.abs(im).toPrecision(9)}i`;
+}
+
+function ofWave({ field, steps, timeStep, probes, energy }: WaveResult, where: string): Summary {
+  const [first, last] = [energy?.values[0] ?? 0, energy?.values.at(-1) ?? 0];
+  return {
+    data: { timeStep, energy },
+    lines: [
+      `Reached t = ${formatNumber(field.time)} in ${steps} steps, ${where}`,
+      ...firstFew(
+        probes.map(({ at, u }) => `  u${formatPoint(at)} = ${u.toPrecision(9)}`),
+        "probes",
+      ),
+      ...(energy ? [`Energy went from ${formatNumber(first)} to ${formatNumber(last)}.`] : []),
+    ],
+  };
+}
+
+function ofHelmholtz(result: HelmholtzResult, where: string): Summary {
+  const {
+    omega,
+    probes,
+    fluxes,
+    farField,
+    crossSections,
+    residual,
+    krylovResidual,
+    residuals,
+    applications,
+    solutions,
+    iterations,
+  } = result;
+  const isAlone = solutions.length === 1;
+  const rows = solutions.map((one) => [
+    formatNumber(one.omega),
+    one.excitation,
+    one.iterations,
+    ...one.probes.slice(0, 1).map(({ u }) => formatComplex(u)),
+    ...(crossSections ? [one.crossSections?.scattering.toPrecision(6) ?? "-"] : []),
+  ]);
+  const header = [
+    "omega",
+    "excitation",
+    "iterations",
+    ...probes.slice(0, 1).map(({ at }) => `u${formatPoint(at)}`),
+    ...(crossSections ? ["cross-section"] : []),
+  ];
+  const details = [
+    ...firstFew(
+      probes.map(({ at, u }) => `  u${formatPoint(at)} = ${formatComplex(u)}`),
+      "probes",
+    ),
+    ...firstFew(
+      fluxes.map((flux, line) => `  flux ${line} = ${flux.toPrecision(7)}`),
+      "fluxes",
+    ),
+    ...(crossSections
+      ? [
+          `  cross-sections: ${Object.entries(crossSections)
+            .map(([name, width]) => `${name} ${width.toPrecision(6)}`)
+            .join(", ")}`,
+        ]
+      : []),
+  ];
+  const all = isAlone ? undefined : solutions.map((one) => ({ ...one, field: undefined, residuals: undefined }));
+  return {
+    data: { omega, fluxes, farField, crossSections, residual, krylovResidual, residuals, applications, solutions: all },
+    lines: [
+      `Solved ${isAlone ? `at omega = ${formatNumber(omega)}` : `${solutions.length} problems`} in ${iterations} iterations, ${where}`,
+      `The Helmholtz residual is ${residual.toExponential(1)}, and the Krylov residual ${krylovResidual.toExponential(1)}${isAlone ? "" : ", at worst"}.`,
+      ...(isAlone ? details : firstFew(formatTable([header, ...rows]).split("\n"), "solutions")),
+    ],
+  };
+}
+
+function ofModes({ frequencies, modes, iterations }: ModesResult, where: string): Summary {
+  const rows = modes.map(({ frequency, multiplicity }, index) => [index, frequency.toPrecision(9), multiplicity]);
+  return {
+    data: { frequencies, modes: modes.map((mode) => ({ ...mode, field: undefined })) },
+    lines: [
+      `Found ${modes.length} mode${modes.length > 1 ? "s" : ""} in ${iterations} wave solves, ${where}`,
+      formatTable([["mode", "omega", "multiplicity"], ...rows]),
+    ],
+  };
+}

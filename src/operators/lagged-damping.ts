@@ -1,0 +1,159 @@
+// The damping of dissipation.ts and overlap-damping.ts, as a term −B u_t with a backward difference for u_t. It reads
+// only levels that are complete, so a step applies the constraints once, and it may overwrite its older level. Upwinding
+// is confined to where a mode can grow: curvilinear grids, varying media, Robin walls and the edges of overlaps.
+import { range } from "../algebra/arrays.js";
+import { type Component, PointKind } from "../grid/component.js";
+import type { Arena, Vector } from "../runtime/arena.js";
+import type { Discretization, Part } from "./discretization.js";
+import { type Damping, layerDamping, upwinding } from "./dissipation.js";
+import type { Inertia } from "./inertia.js";
+import { type OverlapPenalty, overlapPenalty } from "./overlap-damping.js";
+import { type Run, type RunTable, runsWhere, tabulateMarks } from "./runs.js";
+
+/** At full strength, upwinding and overlap damping are these shares of the wave solver's. Lagging costs time step. */
+const upwindShare = +(process.env.UP ?? 0.25);
+const overlapShare = +(process.env.OV ?? 0.4);
+
+/** The largest symbol of −∂², over that of order 2, by order / 2 − 1. */
+const stiffnesses = [1, 4 / 3, 68 / 45, 512 / 315];
+
+/** A step is stable while Δt² λ² + 2 Δt B stays under 4. This leaves room for the filter, and for what the bound omits. */
+const stabilityLimit = +(process.env.SL ?? 3.7);
+
+/** A bound on the eigenvalues of −L. */
+export function largestEigenvalue({ grid, rate }: Discretization): number {
+  return 4 * stiffnesses[grid.order / 2 - 1] * rate ** 2;
+}
+
+export interface DampingNeeds {
+  /** The strength of what only keeps a run stable, from 0 to 1. */
+  readonly dissipation: number;
+  /** Whether the equation has losses. Overlap damping is then one of them, whatever the dissipation. */
+  readonly isLossy: boolean;
+  /** Whether the medium damps everywhere. */
+  readonly isDamped?: boolean;
+  readonly inertia?: Inertia;
+}
+
+/** Each of its terms subtracts ½ B · source from a target. */
+export class LaggedDamping {
+  /** The points at which a step needs u_t: those that `all` reads, and those with walls, damping or inertia. */
+  readonly reads: RunTable;
+  /** The largest time step at which leapfrog is stable with all of it. */
+  readonly largestTimeStep: number;
+  private readonly physical: Damping[];
+  private readonly artificial: Damping[];
+
+  constructor(arena: Arena, discretization: Discretization, { dissipation, isLossy, isDamped, inertia }: DampingNeeds) {
+    const { grid, parts, walls } = discretization;
+    const marks = new Uint8Array(grid.length).fill(isDamped ? 1 : 0);
+    inertia?.extra.forEach((extra, index) => extra > 0 && (marks[index] = 1));
+    const overlapStrength = overlapShare * (isLossy ? 1 : dissipation);
+    const penalty = overlapStrength > 0 ? overlapPenalty(arena, discretization, 1, overlapStrength) : undefined;
+    penalty?.markReads(marks);
+    const overlap = penalty ? [asDamping(penalty.apply)] : [];
+
+    const hasRobinWall = walls.some(({ value, derivative }) => value * derivative !== 0);
+    const upwinded = parts.map((part) => splitByInertia(hasRobinWall ? part : whereModesGrow(part), inertia));
+    for (const { component, runs } of parts) markAround(marks, component, runs.stored, Math.max(3, component.ghost));
+    for (const { component, runs } of upwinded) {
+      markAround(marks, component, [...runs.constant, ...runs.stored], component.ghost);
+      for (const source of component.border.sources) marks[component.offset + source] = 1;
+    }
+    // Inertia divides the whole step by m, and the rate by only √m.
+    const upwind = (part: Part): Damping[] =>
+      upwinding(arena, part, 1, (node) => {
+        const extra = inertia?.extra[part.component.offset + part.component.index(node)] ?? 0;
+        return upwindShare * dissipation * Math.sqrt(1 + extra);
+      });
+    this.reads = tabulateMarks(arena, marks);
+    this.physical = [...parts.flatMap((part) => layerDamping(arena, part, 1)), ...(isLossy ? overlap : [])];
+    this.artificial = [...(isLossy ? [] : overlap), ...(dissipation > 0 ? upwinded.flatMap(upwind) : [])];
+    this.largestTimeStep = parts.reduce(
+      (least, { component, rate }) =>
+        Math.min(least, stableShare(component, upwindShare * dissipation) / Math.min(rate, inertia?.rate ?? rate)),
+      Infinity,
+    );
+  }
+
+  get isEmpty(): boolean {
+    return this.physical.length + this.artificial.length === 0;
+  }
+
+  get hasEquationTerms(): boolean {
+    return this.physical.length > 0;
+  }
+
+  /** The terms that belong to the discrete equation. */
+  ofEquation(source: Vector, target: Vector): void {
+    for (const term of this.physical) term(source, target);
+  }
+
+  /** Those, and the terms that only keep a run stable. */
+  all(source: Vector, target: Vector): void {
+    this.ofEquation(source, target);
+    for (const term of this.artificial) term(source, target);
+  }
+}
+
+function asDamping(apply: OverlapPenalty["apply"]): Damping {
+  return (source, target) => {
+    apply(source, target);
+    return 0;
+  };
+}
+
+/** The largest stable time step times the rate: the least root, over depths, of 4 · square · x² + 4 · linear · x = limit. */
+function stableShare({ mapping, order }: Component, upwind: number): number {
+  const layers = (mapping.axes ?? []).flatMap((axis) => axis.layers.flatMap((layer) => layer ?? []));
+  const places = layers.flatMap((layer) =>
+    range(layer.cells).map((depth) => [layer.growth(depth), layer.damping(depth)]),
+  );
+  return [[1, 0], ...places].reduce((least, [growth, damping]) => {
+    const square = stiffnesses[order / 2 - 1] / growth ** 2;
+    const linear = damping + upwind * Math.max(0, 1 / growth - damping);
+    return Math.min(least, stabilityLimit / (2 * (linear + Math.sqrt(linear ** 2 + square * stabilityLimit))));
+  }, Infinity);
+}
+
+/** A part with only the runs that need upwinding. A uniform Cartesian grid needs it near its fringe alone. */
+function whereModesGrow(part: Part): Part {
+  const { component, coefficients, runs } = part;
+  if (!coefficients.areConstant) return part;
+  const isNear = nearFringe(component, component.order + 2);
+  const constant = runsWhere(component, runs.constant, (index) => isNear[index - component.offset] === 1);
+  return { ...part, runs: { constant, stored: [] } };
+}
+
+/** Upwinding follows the inertia, so where there is any its weights are stored. */
+function splitByInertia(part: Part, inertia: Inertia | undefined): Part {
+  if (!inertia) return part;
+  const { component, runs } = part;
+  const [light, heavy] = [false, true].map((isHeavy) =>
+    runsWhere(component, runs.constant, (index) => inertia.extra[index] > 0 === isHeavy),
+  );
+  return { ...part, runs: { constant: light, stored: [...runs.stored, ...heavy] } };
+}
+
+/** 1 at each index that is within some steps, along every axis, of a fringe point. */
+function nearFringe({ mask, strides }: Component, distance: number): Uint8Array {
+  let marks = mask.map((kind) => (kind === PointKind.fringe ? 1 : 0));
+  for (const stride of strides) {
+    const widened = new Uint8Array(marks.length);
+    for (let index = marks.indexOf(1); index >= 0; index = marks.indexOf(1, index + 1))
+      for (let steps = -distance; steps <= distance; steps++) widened[index + steps * stride] = 1;
+    marks = widened;
+  }
+  return marks;
+}
+
+/** Marks some runs, and what lies within `reach` of them along each axis. */
+function markAround(marks: Uint8Array, component: Component, runs: readonly Run[], reach: number): void {
+  for (const { node, length } of runs) {
+    const start = component.offset + component.index(node);
+    for (const stride of component.strides) {
+      for (let steps = -reach; steps <= reach; steps++)
+        marks.fill(1, Math.max(0, start + steps * stride), Math.max(0, start + steps * stride + length));
+    }
+  }
+}

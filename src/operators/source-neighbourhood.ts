@@ -1,0 +1,144 @@
+// Near a wall or an overlap, a point source in the plane is whatever the scheme leaves over when it is applied to the
+// solution's singular part. That falls off as a high power of the distance, and is cut off smoothly. An image behind
+// each near wall keeps the singular part smooth along it.
+import { dot } from "../algebra/arrays.js";
+import { nearestCopy, type Period } from "../geometry/periods.js";
+import type { Component } from "../grid/component.js";
+import type { CompositeGrid } from "../grid/composite-grid.js";
+import { outwardNormal } from "../grid/normals.js";
+import type { Site } from "../grid/sampling.js";
+import { InputError, type KeyPath } from "../runtime/errors.js";
+import { activePoints, forEachBatch } from "./field-points.js";
+import { conditionOn, type WallCondition } from "./wall-condition.js";
+
+/** The source is cut off this many of the coarsest cells away, and a wall gets an image within this many of its own. */
+const cutoffCells = 20;
+const imageCells = 5;
+
+interface Pole {
+  readonly at: readonly number[];
+  readonly sign: number;
+}
+
+/** A point source, its images, and the active points that it bears on. */
+export class SourceNeighbourhood {
+  readonly cellSize: number;
+  readonly indices: number[] = [];
+  readonly points: number[][] = [];
+  private readonly poles: readonly Pole[];
+  private readonly periods: readonly Period[];
+  private readonly radius: number;
+  private readonly outerRadius: number;
+
+  constructor(grid: CompositeGrid, walls: readonly WallCondition[], at: readonly number[], site: Site, path: KeyPath) {
+    const cellAt = (component: Component): number => component.inverse.estimate(at, new Float64Array(2));
+    const coarsest = Math.max(...grid.components.map(cellAt));
+    const margin = (2 * grid.order + 4) * coarsest;
+    this.periods = grid.region.periods;
+    this.radius = Math.min(cutoffCells * coarsest, ...this.periods.map(({ length }) => length / 2 - margin));
+    if (this.radius < (cutoffCells / 2) * coarsest) {
+      throw new InputError(
+        [...path, "at"],
+        "is too close to a wall for so few cells across the period. Move the source away from the wall, or use a smaller spacing.",
+      );
+    }
+    this.outerRadius = this.radius + margin;
+    this.cellSize = cellAt(site.component);
+    this.poles = findPoles([...site.component.position(site.coordinates)], site, walls);
+    forEachBatch(grid, activePoints, ({ coordinates: [x, y], layout }) => {
+      layout.indices.forEach((index, place) => {
+        if (!this.holds([x[place], y[place]])) return;
+        this.indices.push(index);
+        this.points.push([x[place], y[place]]);
+      });
+    });
+  }
+
+  holds(point: ArrayLike<number>): boolean {
+    return this.distanceTo(point) <= this.outerRadius;
+  }
+
+  /** Visits the source and each image, with the way from it to a point. The distance is never quite 0. */
+  forEachPole(point: ArrayLike<number>, visit: (sign: number, offset: number[], distance: number) => void): void {
+    for (const { at, sign } of this.poles) {
+      const offset = this.separation(point, at);
+      visit(sign, offset, Math.max(Math.hypot(...offset), 1e-30 * this.cellSize));
+    }
+  }
+
+  /** ln r, less a constant. Its value on top of a pole is arbitrary, since the source is made to fit it. */
+  logarithm(distance: number): number {
+    return Math.log(Math.max(distance / this.cellSize, 0.1));
+  }
+
+  /** Replaces each value of a field by a function of it that is cut off smoothly. */
+  cutOff(values: Float64Array, change: (value: number, point: number[]) => number): void {
+    const kept = this.points.map((point, place) => {
+      const share = taper(this.distanceTo(point) / this.radius);
+      return share && share * change(values[this.indices[place]], point);
+    });
+    values.fill(0);
+    this.indices.forEach((index, place) => (values[index] = kept[place]));
+  }
+
+  private distanceTo(point: ArrayLike<number>): number {
+    const [dx, dy] = this.separation(point, this.poles[0].at);
+    return Math.sqrt(dx * dx + dy * dy);
+  }
+
+  private separation(point: ArrayLike<number>, from: readonly number[]): number[] {
+    const offset = [point[0] - from[0], point[1] - from[1]];
+    for (const period of this.periods) offset[period.axis] = nearestCopy(offset[period.axis], 0, period);
+    return offset;
+  }
+}
+
+/** 1 up to 0.3, then smoothly down to 0 at 1. */
+function taper(share: number): number {
+  const along = (share - 0.3) / 0.7;
+  if (along <= 0 || along >= 1) return along <= 0 ? 1 : 0;
+  return 1 / (1 + Math.exp(1.5 / (1 - along) - 1.5 / along));
+}
+
+/** The source, and its images in the circle that best fits each near wall. */
+function findPoles(
+  source: readonly number[],
+  { component, coordinates }: Site,
+  walls: readonly WallCondition[],
+): Pole[] {
+  let poles: Pole[] = [{ at: source, sign: 1 }];
+  component.sides.forEach((ends, axis) =>
+    ends.forEach((side, end) => {
+      const wall = end * component.cells[axis];
+      if (side.kind !== "wall" || Math.abs(coordinates[axis] - wall) > imageCells) return;
+      const foot = Array.from(coordinates).with(axis, wall);
+      const positionAt = (steps: number): Float64Array =>
+        component.position(foot.with(1 - axis, foot[1 - axis] + steps));
+      const offsetFrom = (origin: ArrayLike<number>, point: ArrayLike<number>): number[] => [
+        point[0] - origin[0],
+        point[1] - origin[1],
+      ];
+      for (let iteration = 0; iteration < 20; iteration++) {
+        const tangent = offsetFrom(positionAt(-1e-3), positionAt(1e-3)).map((value) => value / 2e-3);
+        foot[1 - axis] += dot(offsetFrom(positionAt(0), source), tangent) / dot(tangent, tangent);
+      }
+      const [origin, normal] = [positionAt(0), outwardNormal(component, foot, axis, end)];
+      const [before, after] = [-0.5, 0.5].map((steps) => offsetFrom(origin, positionAt(steps)));
+      const curvature = (2 * (dot(before, normal) + dot(after, normal))) / (dot(before, before) + dot(after, after));
+      // A source on the wall itself is moved just off it, where the two poles' slopes cancel in a definite way.
+      const leastDepth = 1e-4 * Math.hypot(...offsetFrom(before, after));
+      poles = poles.flatMap(({ at, sign }) => {
+        const depth = -dot(offsetFrom(origin, at), normal);
+        const kept = Math.max(depth, leastDepth);
+        const moved = (distance: number): number[] =>
+          at.map((value, along) => value + (depth + distance) * normal[along]);
+        const isDirichlet = conditionOn(side, walls)?.derivative === 0;
+        return [
+          { at: moved(-kept), sign },
+          { at: moved(kept / (1 + curvature * kept)), sign: isDirichlet ? -sign : sign },
+        ];
+      });
+    }),
+  );
+  return poles;
+}

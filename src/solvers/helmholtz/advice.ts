@@ -1,0 +1,95 @@
+// Notes on what may harm a Helmholtz solution, and the refusal of a frequency that the grid cannot carry at all.
+import type { Formula } from "../../geometry/formula.js";
+import { speedError } from "../../operators/dispersion.js";
+import { describeDoubt, findDoubts } from "../../operators/doubts.js";
+import { formatNumber, formatPath, InputError, type KeyPath } from "../../runtime/errors.js";
+import { adviseOnLayers, adviseOnWallsInLayers } from "../wave/advice.js";
+import type { Drive } from "./loads.js";
+import type { HelmholtzOperator } from "./operator.js";
+import type { Extent } from "./planning.js";
+import type { Unknown } from "./refinement.js";
+import type { Surroundings } from "./surroundings.js";
+
+const fewestPointsPerWavelength = 3;
+
+/** A phase error across the domain of more than this many radians gets a note. */
+const largestPhaseError = 0.2;
+
+/** So does a medium that varies by more than this share along the absorbing sides, under a plane wave. */
+const largestVariation = 1e-4;
+
+/** And a resonance within this share of the frequency, or within this many times the error in its own. */
+const nearResonance = { share: 1e-4, errors: 10 };
+
+export function adviseOnOperator({ discretization, walls }: HelmholtzOperator): string[] {
+  const dataOf = (wall: number): Formula[] => [walls[wall].data, walls[wall].imaginaryData ?? []].flat();
+  return [...findDoubts(discretization).map(describeDoubt), ...adviseOnWallsInLayers(discretization.grid, dataOf, [0])];
+}
+
+export function adviseOnResolution(
+  order: number,
+  { cellTime, crossingTime }: Extent,
+  omega: number,
+  path: KeyPath = ["helmholtz", "omega"],
+): string[] {
+  const points = (2 * Math.PI) / (omega * cellTime);
+  const sight = `${formatNumber(omega)} leaves ${points.toPrecision(2)} points per wavelength`;
+  const remedy = "Use a smaller spacing or a higher order, or give grid.accuracy instead.";
+  if (points < fewestPointsPerWavelength)
+    throw new InputError(
+      path,
+      `${sight}, and a grid needs ${fewestPointsPerWavelength} to carry a wave at all. ${remedy}`,
+    );
+  const phaseError = omega * crossingTime * speedError(order, omega * cellTime);
+  if (phaseError <= largestPhaseError) return [];
+  return [
+    `${formatPath(path)}: ${sight}, so a wave's phase may be off by ${phaseError.toPrecision(2)} radians across the domain. ${remedy}`,
+  ];
+}
+
+export function adviseOnDrive(
+  { discretization: { grid }, walls }: HelmholtzOperator,
+  { source, pointSources, direction }: Drive,
+  surroundings: Surroundings | undefined,
+): string[] {
+  const formulas = [...source, ...walls.flatMap(({ data, imaginaryData }) => [data, imaginaryData ?? []].flat())];
+  const isDriven = direction || pointSources.length > 0 || formulas.some(({ constant }) => constant !== 0);
+  const { size = 0, path = [] } = (direction && surroundings?.variation) ?? {};
+  return [
+    ...(isDriven ? [] : ["The solution is 0: there are no sources, wall values or incident wave."]),
+    ...source.flatMap((formula) =>
+      grid.hasLayers && formula.constant
+        ? [`${formatPath(formula.path)}: goes on beyond the absorbing sides, where the layers distort it.`]
+        : adviseOnLayers(grid, formula, [0]),
+    ),
+    ...(size > largestVariation
+      ? [
+          `${formatPath(path)}: changes by a share of ${size.toPrecision(1)} along the absorbing sides, and scatters from beyond them, which is only roughly included. Enlarge the box.`,
+        ]
+      : []),
+  ];
+}
+
+/** Near a resonance λ, one mode dominates u, and then ‖⟨u, f⟩‖ / ⟨u, u⟩ is about |λ² − ω²|. */
+export function adviseOnResonance(
+  operator: HelmholtzOperator,
+  { cellTime }: Extent,
+  { omega, load, solution }: Unknown,
+): string[] {
+  const { algebra } = operator.leapfrog;
+  const share = operator.arena.temporary((scratch) => {
+    const [zero, source] = [scratch.vector(solution.length), scratch.vector(solution.length)];
+    operator.apply(omega, zero, source, load);
+    const [[re, im], [sourceRe, sourceIm]] = [operator.partsOf(solution), operator.partsOf(source)];
+    const overlap = Math.hypot(algebra.dot(solution, source), algebra.dot(re, sourceIm) - algebra.dot(im, sourceRe));
+    return overlap / (2 * omega ** 2 * algebra.dot(solution, solution));
+  });
+  const limit = Math.max(
+    nearResonance.share,
+    nearResonance.errors * speedError(operator.discretization.grid.order, omega * cellTime),
+  );
+  if (!(share < Math.min(limit, 0.01))) return [];
+  return [
+    `The frequency is near a resonance, where the field is large and much more sensitive to the grid. Check it with grid.accuracy or \`overset converge\`; \`modes\` lists the resonances.`,
+  ];
+}

@@ -1,0 +1,239 @@
+import { range } from "../../algebra/arrays.js";
+import type { CompositeGrid } from "../../grid/composite-grid.js";
+import { refuseOversized } from "../../grid/size-limit.js";
+import type { WallCondition } from "../../operators/wall-condition.js";
+import type { Arena, Vector } from "../../runtime/arena.js";
+import { ConvergenceError, formatNumber, InputError } from "../../runtime/errors.js";
+import { adviseOnDrive, adviseOnOperator, adviseOnResolution, adviseOnResonance } from "./advice.js";
+import { Guesses } from "./guesses.js";
+import type { Pause } from "./leapfrog.js";
+import { buildLoad, type Drive, type Incidence } from "./loads.js";
+import type { Method } from "./method.js";
+import { checkMethod, createMethod, type MethodSettings, type MethodSite } from "./methods.js";
+import { HelmholtzOperator, type LossyMedium } from "./operator.js";
+import { batchFrequencies, bytesPerPoint, choosePeriods, type Extent, measureExtent, roomFor } from "./planning.js";
+import { type Outcome, refine, type Unknown } from "./refinement.js";
+import { modesToDeflate, resonanceNear } from "./resonances.js";
+import { Surroundings } from "./surroundings.js";
+
+/** A Helmholtz problem, less its grid, its walls, its frequencies and what drives it. */
+export interface HelmholtzEquation extends MethodSettings {
+  readonly medium: LossyMedium;
+  readonly dissipation?: number;
+  /** The number of modes to deflate. */
+  readonly deflate: number;
+  readonly mostIterations: number;
+}
+
+export interface Job {
+  readonly omega: number;
+  readonly drive: Drive;
+}
+
+export interface Solved {
+  /** The real and imaginary parts, less any plane waves. */
+  readonly parts: readonly Float64Array[];
+  readonly surroundings: Surroundings | undefined;
+  readonly incidence: Incidence | undefined;
+  readonly residuals: readonly number[];
+  readonly trueResidual: number;
+}
+
+export interface Watcher {
+  readonly pause: Pause;
+  readonly onIteration: (residual: number) => void;
+}
+
+/** More jobs than this are solved in turn, each from a guess that the others give. Fewer may share wave solves. */
+const mostBatchedJobs = 8;
+const mostGuesses = 60;
+
+/** Frequencies that share wave solves run about this many times faster. */
+const batchGain = 1.5;
+
+/** One set-up, for any number of frequencies and drives. */
+export class FrequencySolver {
+  readonly operator: HelmholtzOperator;
+  readonly notes = new Set<string>();
+  /** Of the method, in all. Frequencies that share one count it once. */
+  iterations = 0;
+  private readonly extent: Extent;
+  private watcher: Watcher | undefined;
+  private modes: MethodSite["modes"];
+  private last: { key: string; arena: Arena; method: Method } | undefined;
+
+  /** `planned` are the frequencies of the jobs that are known to be coming. */
+  constructor(
+    readonly arena: Arena,
+    grid: CompositeGrid,
+    walls: readonly WallCondition[],
+    private readonly equation: HelmholtzEquation,
+    private readonly planned: readonly number[],
+  ) {
+    const { medium, dissipation, method, deflate } = equation;
+    refuseOversized(grid.length, grid.dimension, bytesPerPoint(grid.order, grid.dimension, medium));
+    if (deflate > 0 && grid.hasLayers)
+      throw new InputError(
+        ["helmholtz", "deflate"],
+        "needs a closed domain: one with absorbing sides has no modes to find. Remove it.",
+      );
+    const mayBatch = planned.length <= mostBatchedJobs && new Set(planned).size > 1;
+    const leastGain = method === "matexpre" ? Infinity : mayBatch ? batchGain : 1;
+    this.operator = new HelmholtzOperator(arena, grid, medium, walls, { dissipation, leastGain });
+    checkMethod(this.operator, equation);
+    this.extent = measureExtent(this.operator.discretization);
+    this.note(adviseOnOperator(this.operator));
+  }
+
+  /** Solves each job, and hands it over with its place in the list. They may come in any order. */
+  async solve(
+    jobs: readonly Job[],
+    watcher: Watcher,
+    onSolved: (index: number, solved: Solved) => void | Promise<void>,
+  ): Promise<void> {
+    const { operator, equation } = this;
+    const { grid } = operator.discretization;
+    const omegas = jobs.map(({ omega }) => omega);
+    this.watcher = watcher;
+    this.note(adviseOnResolution(grid.order, this.extent, Math.max(...omegas)));
+    const settings = jobs.map((job) => this.settingOf(job));
+    const isComplex = operator.isLossy || equation.method === "matexpre";
+    const length = isComplex ? operator.length : operator.length / 2;
+    await this.arena.during(async (outer) => {
+      const batches = this.batch(omegas, length);
+      const capacity = Math.min(mostGuesses, roomFor(2 * length));
+      const guesses =
+        batches.every((batch) => batch.length === 1) && jobs.length > 2 && capacity > 2
+          ? new Guesses(outer, operator, length, capacity)
+          : undefined;
+      for (const batch of batches) {
+        await outer.during(async (scratch) => {
+          const members = batch.map((index) => {
+            const [load, solution] = range(2).map(() => scratch.vector(operator.length));
+            buildLoad(operator, omegas[index], jobs[index].drive, settings[index].incidence, load);
+            return { omega: omegas[index], load, solution };
+          });
+          // A real operator takes the real and the imaginary part of a load in turn.
+          const outcomes: Outcome[] = [];
+          for (let start = 0; start < operator.length; start += length) {
+            const unknowns = members.map(({ omega, load, solution }) => ({
+              omega,
+              load: load.slice(start, length),
+              solution: solution.slice(start, length),
+            }));
+            outcomes.push(await this.solveTogether(unknowns, guesses));
+          }
+          for (const [place, member] of members.entries()) {
+            if (!grid.hasLayers) this.note(adviseOnResonance(operator, this.extent, member));
+            const closed = operator.close(member.omega, member.solution, member.load);
+            await onSolved(batch[place], {
+              ...settings[batch[place]],
+              parts: operator.partsOf(closed).map(({ values }) => values.slice(0, grid.length)),
+              residuals: outcomes.flatMap(({ residuals }) => residuals),
+              trueResidual: Math.max(...outcomes.map(({ trueResiduals }) => trueResiduals[place])),
+            });
+          }
+        });
+      }
+    });
+  }
+
+  private settingOf({ omega, drive }: Job): Pick<Solved, "surroundings" | "incidence"> {
+    const { discretization, walls, medium } = this.operator;
+    const surroundings = Surroundings.of(discretization.grid, walls, medium, omega);
+    this.note(adviseOnDrive(this.operator, drive, surroundings));
+    if (!drive.direction) return { surroundings, incidence: undefined };
+    const path = [...drive.path, "incident"];
+    if (!surroundings)
+      throw new InputError(
+        path,
+        "a plane wave comes in through absorbing sides, and this domain has none. Make some absorbing, or give a wall a value.",
+      );
+    return {
+      surroundings,
+      incidence: { surroundings, waves: surroundings.incident(drive.direction, omega, [...path, "direction"]) },
+    };
+  }
+
+  private batch(omegas: readonly number[], length: number): number[][] {
+    const { operator, equation, extent } = this;
+    const isAlone =
+      omegas.length > mostBatchedJobs ||
+      equation.method === "matexpre" ||
+      equation.deflate > 0 ||
+      !operator.suitsManyFrequencies ||
+      !!process.env.ALONE;
+    if (isAlone) return omegas.map((_, index) => [index]);
+    const duration = (omega: number): number =>
+      (2 * Math.PI * (equation.periods ?? choosePeriods(operator, extent, omega, equation.tolerance, Infinity))) /
+      omega;
+    return batchFrequencies(omegas, duration, Math.floor(roomFor(length) / 40));
+  }
+
+  private async solveTogether(unknowns: readonly Unknown[], guesses: Guesses | undefined): Promise<Outcome> {
+    const { operator, equation } = this;
+    const isEmpty = ({ load }: { load: Vector }): boolean => operator.leapfrog.algebra.norm(load) === 0;
+    if (unknowns.every(isEmpty)) return { residuals: [], trueResiduals: unknowns.map(() => 0) };
+    guesses?.guess(unknowns[0]);
+    const method = await this.methodFor(unknowns.map(({ omega }) => omega));
+    const outcome = await refine(this.arena, operator, method, unknowns, {
+      ...equation,
+      onIteration: (residual) => this.watcher?.onIteration(residual),
+    });
+    this.iterations += outcome.residuals.length;
+    if (outcome.failure) throw await this.explain(outcome, unknowns);
+    if (outcome.residuals.length > 0) guesses?.remember(unknowns[0].solution);
+    return outcome;
+  }
+
+  private readonly pause: Pause = () => this.watcher?.pause();
+
+  private async methodFor(omegas: readonly number[]): Promise<Method> {
+    const { operator, extent, equation, pause, planned } = this;
+    const key = omegas.join();
+    if (this.last?.key === key) return this.last.method;
+    this.last?.arena.dispose();
+    this.last = undefined;
+    if (equation.deflate > 0 && !this.modes) {
+      const near = planned.length > 0 ? (Math.min(...planned) + Math.max(...planned)) / 2 : omegas[0];
+      this.modes = {
+        count: equation.deflate,
+        shapes: await modesToDeflate(this.arena, operator, near, equation.deflate, pause),
+      };
+    }
+    const arena = this.arena.child();
+    const method = await createMethod(arena, { operator, extent, pause, modes: this.modes }, equation, omegas);
+    this.last = { key, arena, method };
+    return method;
+  }
+
+  private async explain(
+    { failure, residuals, trueResiduals }: Outcome,
+    unknowns: readonly Unknown[],
+  ): Promise<ConvergenceError> {
+    const worst = trueResiduals.reduce((found, value, index) => (value > trueResiduals[found] ? index : found), 0);
+    const { omega } = unknowns[worst];
+    const resonance =
+      failure === "stopped being finite" ? undefined : await resonanceNear(this.operator, omega, this.pause);
+    const remedies = {
+      "ran out of iterations": "Raise helmholtz.maxIterations or helmholtz.periods.",
+      stalled:
+        "Use a larger helmholtz.tolerance or more helmholtz.periods; if waves are trapped, add a little helmholtz.damping.",
+      "stopped being finite": "Check the size of the data, leave helmholtz.dissipation unset, or refine the grid.",
+    };
+    const cause =
+      resonance === undefined
+        ? ""
+        : `There is a resonance at omega = ${Number(resonance.toPrecision(12))}: move away from it, or add helmholtz.damping. `;
+    return new ConvergenceError(
+      `The solve at omega = ${Number(omega.toPrecision(12))} ${failure} after ${residuals.length} iterations, with a residual of ` +
+        `${formatNumber(trueResiduals[worst])} against a tolerance of ${formatNumber(this.equation.tolerance)}. ${cause}${failure ? remedies[failure] : ""}`,
+      residuals,
+      resonance,
+    );
+  }
+
+  private note(notes: readonly string[]): void {
+    for (const note of notes) this.notes.add(note);
+  }
+}

@@ -1,0 +1,143 @@
+import { VectorAlgebra } from "../../algebra/vectors.js";
+import { Constraints } from "../../operators/constraints.js";
+import type { Discretization } from "../../operators/discretization.js";
+import { type DampingNeeds, LaggedDamping } from "../../operators/lagged-damping.js";
+import { Laplacian } from "../../operators/laplacian.js";
+import { type RunTable, tabulateUnknowns } from "../../operators/runs.js";
+import type { Arena, Vector } from "../../runtime/arena.js";
+
+/** A field, and a number for each time level from 0 on. */
+export interface Timed {
+  readonly vector: Vector;
+  readonly weights: Float64Array;
+}
+
+/** Corrects a new level, given the one before it and `change`, which is 2 Δt times the step that led to that one. */
+export type Corrector = (current: Vector, change: Vector, next: Vector) => void;
+
+/** One wave solve, with no wall data. */
+export interface FilteredRun {
+  readonly timeStep: number;
+  readonly steps: number;
+  /** The level 0, which starts at rest. By default it is 0. */
+  readonly start?: Vector;
+  /** The step from level n has the source Σ weights[n] · vector. */
+  readonly forces: readonly Timed[];
+  /** Each gains Σ_n weights[n] · level n, at the points where the equation is applied. There is at least one. */
+  readonly sums: readonly Timed[];
+  readonly corrector?: Corrector;
+}
+
+/** Lets a long computation give way to other work. It returns nothing if there is no need to. */
+export type Pause = () => Promise<void> | undefined;
+
+/** Leapfrog steps of w_tt + B w_t = L w + f, which add to weighted sums of the levels as they go. */
+export class Leapfrog {
+  /** In all runs so far. */
+  steps = 0;
+  readonly constraints: Constraints;
+  readonly laplacian: Laplacian;
+  readonly damping: LaggedDamping;
+  readonly algebra: VectorAlgebra;
+  /** Two fields end to end, and a third. Between runs, anyone may use them. */
+  readonly levels: Vector;
+  readonly spare: Vector;
+  private readonly unknowns: RunTable;
+  private readonly numbers: Vector;
+
+  constructor(
+    readonly arena: Arena,
+    readonly discretization: Discretization,
+    needs: DampingNeeds & { readonly hasSlots: boolean },
+  ) {
+    this.constraints = new Constraints(arena, discretization, needs.hasSlots);
+    this.laplacian = new Laplacian(arena, discretization);
+    this.damping = new LaggedDamping(arena, discretization, needs);
+    this.algebra = new VectorAlgebra(arena);
+    this.unknowns = tabulateUnknowns(arena, discretization.parts);
+    this.levels = arena.vector(2 * this.length);
+    this.spare = arena.vector(this.length);
+    this.numbers = arena.vector(5);
+  }
+
+  /** Of a field with its slots. It is even, so that fields end to end align alike. */
+  get length(): number {
+    return this.constraints.fieldLength + (this.constraints.fieldLength % 2);
+  }
+
+  /** target += scale · source, at the points where the equation is applied. */
+  addAtUnknowns(scale: number, source: Vector, target: Vector): void {
+    const { address, count } = this.unknowns;
+    this.arena.kernels.combineRuns(address, count, scale, source.address, 1, target.address, target.address);
+  }
+
+  /**
+   * The step's kernel takes two forces, and two levels into one sum. So sums take turns, and two of them cost one pass.
+   * Any further forces and sums take passes of their own.
+   */
+  async run({ timeStep, steps, start, forces, sums, corrector }: FilteredRun, pause: Pause): Promise<void> {
+    const { arena, length, constraints, damping, spare: change } = this;
+    const { reads } = damping;
+    const square = timeStep ** 2;
+    let [current, previous] = [this.levels.slice(0, length), this.levels.slice(length, length)];
+    this.levels.values.fill(0);
+    if (start) this.startAtRest(start, square, current, previous);
+    const [first, second = first, ...further] = forces;
+    const addLevel = (level: number, field: Vector, { vector, weights }: Timed): void => {
+      if (level >= 0) this.addAtUnknowns(weights[level], field, vector);
+    };
+    for (let step = 0; step < steps; step++) {
+      if (corrector || !damping.isEmpty) {
+        const scale = 2 * timeStep;
+        arena.kernels.combineRuns(
+          reads.address,
+          reads.count,
+          scale,
+          current.address,
+          -scale,
+          previous.address,
+          change.address,
+        );
+      }
+      for (let index = 2 + (step % 2); index < sums.length; index += 2) {
+        addLevel(step, current, sums[index]);
+        addLevel(step - 1, previous, sums[index]);
+      }
+      const sum = sums[step % 2];
+      const numbers = this.numbers.values;
+      numbers[0] = square;
+      numbers[1] = first ? square * first.weights[step] : 0;
+      numbers[2] = second === first ? 0 : square * second.weights[step];
+      numbers[3] = sum ? sum.weights[step] : 0;
+      numbers[4] = sum && step > 0 ? sum.weights[step - 1] : 0;
+      this.laplacian.step([
+        this.numbers.address,
+        current.address,
+        previous.address,
+        (first?.vector ?? current).address,
+        (second?.vector ?? current).address,
+        (sum ?? sums[0]).vector.address,
+      ]);
+      for (const { vector, weights } of further) this.addAtUnknowns(square * weights[step], vector, previous);
+      damping.all(change, previous);
+      corrector?.(current, change, previous);
+      constraints.apply(previous);
+      [current, previous] = [previous, current];
+      this.steps++;
+      const waiting = pause();
+      if (waiting) await waiting;
+    }
+    sums.forEach((sum, index) => {
+      addLevel(steps, current, sum);
+      if (index % 2 === steps % 2) addLevel(steps - 1, previous, sum);
+    });
+  }
+
+  private startAtRest(start: Vector, square: number, current: Vector, previous: Vector): void {
+    this.algebra.set(1, start, current);
+    this.constraints.apply(current);
+    this.laplacian.apply(current, 0, previous);
+    this.algebra.combine(square / 2, previous, 1, current, previous);
+    this.constraints.apply(previous);
+  }
+}

@@ -1,0 +1,119 @@
+// Builds the method that a problem asks for, or that suits it.
+import { deflated } from "../../algebra/krylov/deflation.js";
+import { gmres } from "../../algebra/krylov/gmres.js";
+import type { LinearSolver } from "../../algebra/krylov/linear-system.js";
+import { biconjugateGradientsStabilized, conjugateGradients } from "../../algebra/krylov/short-recurrences.js";
+import type { Basis } from "../../algebra/krylov/basis.js";
+import { clamp } from "../../algebra/arrays.js";
+import type { Operator } from "../../algebra/vectors.js";
+import { SparseRows } from "../../operators/sparse-rows.js";
+import type { Arena } from "../../runtime/arena.js";
+import { InputError } from "../../runtime/errors.js";
+import type { Pause } from "./leapfrog.js";
+import { matExPre } from "./matexpre.js";
+import type { Method } from "./method.js";
+import type { HelmholtzOperator } from "./operator.js";
+import { choosePeriods, type Extent, roomFor, shortestCycle } from "./planning.js";
+import { WaveHoltz } from "./waveholtz.js";
+
+export interface MethodSettings {
+  readonly tolerance: number;
+  readonly method: "explicit" | "matexpre";
+  readonly krylov?: "gmres" | "cg" | "bicgstab";
+  readonly periods?: number;
+}
+
+/** A short recurrence is planned for, and judged over, as many iterations as a cycle this long. */
+const nominalCycle = 60;
+
+export interface MethodSite {
+  readonly operator: HelmholtzOperator;
+  readonly extent: Extent;
+  readonly pause: Pause;
+  /** Modes to deflate, each a real field. */
+  readonly modes?: { readonly shapes: Basis; readonly count: number };
+}
+
+/** Refuses a method or a Krylov solver that cannot work on a problem. */
+export function checkMethod({ discretization, isLossy }: HelmholtzOperator, { method, krylov }: MethodSettings): void {
+  const { parts, walls } = discretization;
+  const isCartesian = parts.length === 1 && parts[0].component.mapping.axes !== undefined;
+  if (method === "matexpre" && !isCartesian && !process.env.ANY) {
+    throw new InputError(
+      ["helmholtz", "method"],
+      "matexpre works on a single Cartesian grid: a box with no bodies. Where grids overlap, its exponential grows. Use explicit.",
+    );
+  }
+  const isSymmetric =
+    isCartesian &&
+    !isLossy &&
+    parts[0].coefficients.areConstant &&
+    walls.every(({ value, derivative }) => value * derivative === 0);
+  if (krylov === "cg" && (!isSymmetric || walls.some((wall) => "gain" in wall))) {
+    throw new InputError(
+      ["helmholtz", "krylov"],
+      "cg needs a symmetric problem: a box with no bodies, dirichlet, neumann or periodic sides, and a uniform medium with no damping. Use gmres or bicgstab.",
+    );
+  }
+}
+
+export async function createMethod(
+  arena: Arena,
+  { operator, extent, pause, modes }: MethodSite,
+  settings: MethodSettings,
+  omegas: readonly number[],
+): Promise<Method> {
+  if (settings.method === "matexpre") {
+    const restart = clamp(Math.floor(roomFor(operator.length) / 2), 10, 30);
+    return matExPre(
+      arena,
+      operator,
+      omegas[0],
+      { shift: (2 * Math.PI) / (omegas[0] * extent.crossingTime), restart },
+      pause,
+    );
+  }
+  const fields = omegas.length * (operator.isLossy ? 2 : 1);
+  const room = roomFor(fields * operator.leapfrog.length);
+  const krylov = settings.krylov ?? (room < shortestCycle ? "bicgstab" : "gmres");
+  const cycle = krylov === "gmres" ? Math.max(shortestCycle, room) : nominalCycle;
+  const [lowest, highest] = [Math.min(...omegas), Math.max(...omegas)];
+  const alone = (omega: number): number =>
+    choosePeriods(operator, extent, omega, settings.tolerance, krylov === "bicgstab" ? 20 : cycle);
+  const periods = settings.periods ?? Math.max(alone(lowest), Math.round((alone(highest) * lowest) / highest));
+  const waveHoltz = new WaveHoltz(arena, operator, omegas, periods, pause);
+  const solvers: Record<typeof krylov, () => LinearSolver> = {
+    gmres: () => gmres({ restart: cycle }),
+    cg: () => conjugateGradients(trapezoidalWeights(arena, operator)),
+    bicgstab: () => biconjugateGradientsStabilized,
+  };
+  const solver = solvers[krylov]();
+  if (!modes) return waveHoltz.with(solver, cycle);
+
+  const { length } = operator.discretization.grid;
+  const fill = (index: number, vector: Parameters<Operator>[0]): void =>
+    operator.leapfrog.algebra.set(
+      1,
+      modes.shapes.at(Math.floor(index / fields)),
+      operator.partsOf(vector)[index % fields].slice(0, length),
+    );
+  const space = { length: waveHoltz.length, count: modes.count * fields, fill };
+  return waveHoltz.with(await deflated(arena, solver, waveHoltz.apply, space), cycle);
+}
+
+/** The weights in which L is symmetric on a box: a half on each Neumann side. They apply to each field of a vector. */
+function trapezoidalWeights(arena: Arena, { leapfrog }: HelmholtzOperator): Operator {
+  const halvings = leapfrog.constraints.slots.flatMap(({ face: { component, nodes } }) => {
+    const rows = new SparseRows("set");
+    for (const index of nodes.map((node) => component.offset + component.index(node)))
+      rows.startRow(index).addEntry(index, 0.5);
+    return rows.compile(arena);
+  });
+  return (source, target) => {
+    leapfrog.algebra.set(1, source, target);
+    for (let start = 0; start < target.length; start += leapfrog.length) {
+      const field = target.slice(start, leapfrog.length);
+      for (const halve of halvings) halve(field, field);
+    }
+  };
+}

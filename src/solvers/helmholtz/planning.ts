@@ -1,0 +1,111 @@
+// What is decided before a WaveHoltz solve: how long each wave solve lasts, and which frequencies share one.
+import { clamp, dot, offsetsWithin } from "../../algebra/arrays.js";
+import { sideLengths } from "../../geometry/box.js";
+import { type Discretization, rateAt } from "../../operators/discretization.js";
+import { forEachSample } from "../../operators/runs.js";
+import { laplacianEntries } from "../../operators/laplacian.js";
+import { isUniform } from "../../operators/medium.js";
+import type { HelmholtzOperator, LossyMedium } from "./operator.js";
+
+/** A Krylov basis may take this much memory, and hold between these numbers of vectors. */
+const basisBytes = 384 * 2 ** 20;
+const longestCycle = 200;
+export const shortestCycle = 6;
+
+/** Wave solves are made long enough that about this many should do, which keeps orthogonalisation cheap. */
+const plannedIterations = 40;
+
+/** At most this many frequencies share a wave solve. */
+const largestBatch = 4;
+
+/** The engine memory that a point of a Cartesian grid needs, at least. */
+export function bytesPerPoint(order: number, dimension: number, medium: LossyMedium): number {
+  const stencil = laplacianEntries(offsetsWithin(order / 2, dimension), order / 2, true).length;
+  return 8 * (21 + (isUniform(medium) ? 0 : stencil + dimension) + (medium.damping.constant === undefined ? 4 : 0));
+}
+
+/** The vectors of some length that a basis has room for. */
+export function roomFor(length: number): number {
+  return Math.min(longestCycle, Math.floor(basisBytes / (8 * length)));
+}
+
+/** The size of a problem in the times that waves take. */
+export interface Extent {
+  /** ∫ c^(−dimension), over all components. */
+  readonly volume: number;
+  /** The time to cross the largest cell, and the longest side. */
+  readonly cellTime: number;
+  readonly crossingTime: number;
+}
+
+export function measureExtent({ grid, parts, walls }: Discretization): Extent {
+  const { dimension } = grid;
+  let [volume, cellTime] = [0, 0];
+  for (const part of parts) {
+    const step = Math.min(...part.component.cells) >= 24 ? 3 : 1;
+    forEachSample(part, step, (node) => {
+      const time = Math.sqrt(dimension) / rateAt(part, node, walls);
+      volume += (step * time) ** dimension;
+      cellTime = Math.max(cellTime, time);
+    });
+  }
+  const [{ component, coefficients, runs }] = parts.slice(-1);
+  const node = [...runs.constant, ...runs.stored][0]?.node ?? component.firstNode;
+  const tile = coefficients.tileAt(node);
+  const speed = tile.speed[tile.origin + dot(node, tile.strides)];
+  return { volume, cellTime, crossingTime: Math.max(...sideLengths(grid.bounds)) / speed };
+}
+
+/** The number of modes below a frequency, by Weyl's law. */
+export function modesBelow(omega: number, { volume }: Extent, dimension: number): number {
+  return (volume * omega ** dimension) / (dimension === 2 ? 4 * Math.PI : 6 * Math.PI ** 2);
+}
+
+/**
+ * The periods in one wave solve. A whole solve lasts until waves have left or died away, or else until the modes near ω
+ * can be told apart, and that total changes little with how it is divided. So it is divided to suit the basis.
+ */
+export function choosePeriods(
+  operator: HelmholtzOperator,
+  extent: Extent,
+  omega: number,
+  tolerance: number,
+  cycle: number,
+): number {
+  const { grid } = operator.discretization;
+  const crossing = (omega * extent.crossingTime) / (2 * Math.PI);
+  const decays = [
+    grid.hasLayers ? (crossing + 10) / 2 : Infinity,
+    operator.isLossy && operator.walls.some(({ admittance }) => admittance) ? crossing + 2 : Infinity,
+    omega / (Math.PI * (operator.loss?.least ?? 0)),
+  ];
+  const resolving = 20 + 3 * grid.dimension * modesBelow(omega, extent, grid.dimension);
+  const total = Math.min(grid.hasLayers ? Infinity : resolving, -Math.log(tolerance) * Math.min(...decays));
+  return clamp(Math.round(total / Math.min(plannedIterations, 0.7 * cycle)), operator.isLossy ? 3 : 2, 1000);
+}
+
+/**
+ * Groups frequencies, by their places in a list, so that a wave solve can tell apart those of one group. `duration`
+ * gives the length of one that would suit a frequency alone.
+ */
+export function batchFrequencies(
+  omegas: readonly number[],
+  duration: (omega: number) => number,
+  most: number,
+): number[][] {
+  const batches: number[][] = [];
+  for (const [index, omega] of [...omegas.entries()].sort(([, first], [, second]) => first - second)) {
+    const fits = (batch: readonly number[]): boolean => {
+      const [lowest, last] = [omegas[batch[0]], omegas[batch[batch.length - 1]]];
+      return (
+        batch.length < Math.min(most, largestBatch) &&
+        omega <= 4 * lowest &&
+        (omega - last) * duration(lowest) >= 2 * Math.PI
+      );
+    };
+    const batch = batches.find(fits);
+    if (batch) batch.push(index);
+    else batches.push([index]);
+  }
+  return batches;
+}

@@ -1,0 +1,160 @@
+// What a field carries across lines and to infinity, in the plane.
+//
+//   flux         ∫ Im(ū ∂u/∂n) / (2ωρ) ds, the mean power if u is a pressure
+//   far field    u − incident → F(φ) e^(ikr) / √r, with F = e^(iπ/4) / √(8πk) · ∮ (u ∂W/∂n − W ∂u/∂n) ds
+//
+// The closed integrals run along the absorbing sides. W is the plane wave that arrives from the direction φ, with its
+// reflections in any walls of the box, so those walls add nothing.
+import { dot } from "../../algebra/arrays.js";
+import { type Complex, conjugate, exponential, minus, plus, scaled, times } from "../../algebra/complex.js";
+import { valuesAt } from "../../geometry/formula.js";
+import type { CompositeGrid } from "../../grid/composite-grid.js";
+import { type LinePoint, lineRule, valuesAndGradients } from "../../grid/gradients.js";
+import { formatPath, InputError, type KeyPath } from "../../runtime/errors.js";
+import type { LossyMedium } from "./operator.js";
+import type { PointSource } from "./point-sources.js";
+import type { PlaneWaves, Surroundings } from "./surroundings.js";
+
+/** A solution, as plane waves and the rest. */
+export interface Harmonic {
+  readonly grid: CompositeGrid;
+  readonly omega: number;
+  readonly medium: LossyMedium;
+  /** The real and imaginary parts of the rest. */
+  readonly parts: readonly Float64Array[];
+  readonly waves: PlaneWaves | undefined;
+  readonly surroundings: Surroundings | undefined;
+  readonly pointSources: readonly PointSource[];
+}
+
+/** Widths of the incident wave's front that carry as much power. */
+export interface CrossSections {
+  readonly scattering: number;
+  readonly absorption: number;
+  /** Their sum. */
+  readonly extinction: number;
+}
+
+/** A field's value and its derivative along a normal. */
+type Trace = readonly [value: Complex, slope: Complex];
+
+interface TracePoint extends LinePoint {
+  readonly normal: readonly number[];
+  readonly rest: Trace;
+}
+
+function traceAlong(
+  { grid, parts }: Harmonic,
+  from: readonly number[],
+  to: readonly number[],
+  normal: readonly number[],
+  path: KeyPath,
+): TracePoint[] {
+  return lineRule(grid, from, to, path).map((point) => {
+    const [[re, ...reGradient], [im, ...imGradient]] = valuesAndGradients(point.site, parts);
+    return {
+      ...point,
+      normal,
+      rest: [
+        [re, im],
+        [dot(normal, reGradient), dot(normal, imGradient)],
+      ],
+    };
+  });
+}
+
+function traceOf(waves: PlaneWaves | undefined, { at, normal }: TracePoint): Trace {
+  if (!waves)
+    return [
+      [0, 0],
+      [0, 0],
+    ];
+  const { value, gradient } = waves.at(at);
+  return [value, plus(scaled(normal[0], gradient[0]), scaled(normal[1], gradient[1]))];
+}
+
+/** Im(ā ∂b/∂n) */
+function crossing([value]: Trace, [, slope]: Trace): number {
+  return times(conjugate(value), slope)[1];
+}
+
+/** Towards the right of one who walks the line. */
+export function fluxThrough(field: Harmonic, from: readonly number[], to: readonly number[], path: KeyPath): number {
+  const length = Math.hypot(to?.[0] - from?.[0], to?.[1] - from?.[1]);
+  const points = traceAlong(field, from, to, [(to?.[1] - from?.[1]) / length, (from?.[0] - to?.[0]) / length], path);
+  const densities = valuesAt(
+    field.medium.density,
+    points.map(({ at }) => at),
+    0,
+  );
+  return points.reduce((sum, point, index) => {
+    const waves = traceOf(field.waves, point);
+    const total: Trace = [plus(waves[0], point.rest[0]), plus(waves[1], point.rest[1])];
+    return sum + (point.weight * crossing(total, total)) / (2 * field.omega * densities[index]);
+  }, 0);
+}
+
+/** Refuses a problem whose field does not leave as a cylindrical wave that can be read at the absorbing sides. */
+export function requireFarField(
+  { grid, surroundings, pointSources }: Pick<Harmonic, "grid" | "surroundings" | "pointSources">,
+  path: KeyPath,
+): Surroundings {
+  if (!surroundings?.sides.every((ends) => ends.some(({ kind }) => kind === "absorbing")))
+    throw new InputError(
+      path,
+      "a far field needs open space: an absorbing side along each axis of the box. Use probes or fluxes instead.",
+    );
+  surroundings.requireUniform(path, "a far field");
+  if (surroundings.damping > 0)
+    throw new InputError(
+      path,
+      "a far field needs a medium with no damping at the absorbing sides. Remove the damping, or confine it.",
+    );
+  const clearance = grid.order * (grid.ascending[0].mapping.axes?.[0].spacing ?? 0);
+  const close = pointSources.find(({ at }) =>
+    surroundings.openSides.some(({ from, normal }) => dot(normal, from) - dot(normal, at) < clearance),
+  );
+  if (close)
+    throw new InputError(
+      path,
+      `a far field is read along the absorbing sides, and ${formatPath(close.path)} is within ${grid.order} cells of one. Enlarge the box.`,
+    );
+  return surroundings;
+}
+
+/** The trace of a field along its absorbing sides. */
+export class Outflow {
+  private readonly points: TracePoint[];
+
+  constructor(
+    private readonly field: Harmonic,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.points = surroundings.openSides.flatMap(({ from, to, normal }) => traceAlong(field, from, to, normal, []));
+  }
+
+  /** F, at an angle in radians. It is 0 behind a wall. */
+  farField(angle: number): Complex {
+    const { omega } = this.field;
+    const arriving = this.surroundings.reflected([-Math.cos(angle), -Math.sin(angle)], omega, true);
+    const integral = this.points.reduce<Complex>(
+      (sum, point) => {
+        const [value, slope] = traceOf(arriving, point);
+        return plus(sum, scaled(point.weight, minus(times(point.rest[0], slope), times(value, point.rest[1]))));
+      },
+      [0, 0],
+    );
+    return times(integral, scaled(1 / Math.sqrt(8 * Math.PI * arriving.wavenumber[0]), exponential([0, Math.PI / 4])));
+  }
+
+  /** From the power that leaves in the scattered wave, and the power that it takes from the plane waves. */
+  crossSections(waves: PlaneWaves): CrossSections {
+    let [scattering, extinction] = [0, 0];
+    for (const point of this.points) {
+      const [share, incident] = [point.weight / waves.wavenumber[0], traceOf(waves, point)];
+      scattering += share * crossing(point.rest, point.rest);
+      extinction -= share * (crossing(incident, point.rest) + crossing(point.rest, incident));
+    }
+    return { scattering, absorption: extinction - scattering, extinction };
+  }
+}

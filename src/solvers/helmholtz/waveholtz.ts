@@ -1,0 +1,79 @@
+// Appelö, Garcia and Runborg, "WaveHoltz: iterative solution of the Helmholtz equation via the wave equation".
+//
+// The iteration Π v starts a wave from v, drives it at ω and filters it. We step only its departure from the periodic
+// state Re(v e^(−iωt)). That starts at rest, and is driven by the residual r = A v + f, so Π v = v + P r for one linear
+// map P. Dissipation then touches the departure alone, wall data enter through r alone, and the fixed point is r = 0,
+// whatever the steps do. The Krylov system (I − S) v = Π 0 is −P A v = P f.
+import { range } from "../../algebra/arrays.js";
+import type { LinearSolver } from "../../algebra/krylov/linear-system.js";
+import type { Operator } from "../../algebra/vectors.js";
+import type { Arena, Vector } from "../../runtime/arena.js";
+import { createCorrector } from "./corrector.js";
+import { designFilters, type Filters } from "./filters.js";
+import type { Corrector, Pause } from "./leapfrog.js";
+import type { Method } from "./method.js";
+import type { HelmholtzOperator } from "./operator.js";
+
+/** Its vectors hold one field for each frequency if the operator is real, and otherwise two. */
+export class WaveHoltz {
+  readonly length: number;
+  private readonly filters: Filters;
+  private readonly corrector: Corrector | undefined;
+  private readonly image: Vector;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly operator: HelmholtzOperator,
+    private readonly omegas: readonly number[],
+    periods: number,
+    private readonly pause: Pause,
+  ) {
+    const { leapfrog, isLossy } = operator;
+    this.filters = designFilters(omegas, periods, leapfrog.damping.largestTimeStep, isLossy);
+    this.corrector = createCorrector(arena, operator, omegas[omegas.length >> 1], this.filters.timeStep);
+    this.length = leapfrog.length * this.filters.weights.length;
+    this.image = arena.vector(this.length);
+  }
+
+  /** target = −P source, which is roughly A⁻¹ source. */
+  async invert(source: Vector, target: Vector): Promise<void> {
+    const { leapfrog } = this.operator;
+    const { timeStep, steps, forces, weights } = this.filters;
+    const timed = (whole: Vector, rows: readonly Float64Array[]): { vector: Vector; weights: Float64Array }[] =>
+      rows.map((row, part) => ({ vector: whole.slice(part * leapfrog.length, leapfrog.length), weights: row }));
+    target.values.fill(0);
+    const { corrector } = this;
+    await leapfrog.run(
+      { timeStep, steps, forces: timed(source, forces), sums: timed(target, weights), corrector },
+      this.pause,
+    );
+    leapfrog.algebra.set(-1, target, target);
+  }
+
+  /** I − S */
+  readonly apply: Operator = (source, target) => {
+    const length = this.length / this.omegas.length;
+    for (const index of range(this.omegas.length))
+      this.operator.apply(
+        this.omegas[index],
+        source.slice(index * length, length),
+        this.image.slice(index * length, length),
+      );
+    return this.invert(this.image, target);
+  };
+
+  /** As a method, accelerated by a Krylov solver. */
+  with(solver: LinearSolver, cycle: number): Method {
+    const { algebra } = this.operator.leapfrog;
+    return {
+      cycle,
+      solve: async (rightSide, solution, reduction, goesOn) => {
+        await this.invert(rightSide, solution);
+        algebra.set(1, solution, rightSide);
+        const norm = algebra.norm(rightSide);
+        const system = { apply: this.apply, rightSide, solution, target: reduction * norm };
+        return solver(this.arena, { ...system, goesOn: (residual) => goesOn(residual / norm) });
+      },
+    };
+  }
+}
