@@ -150,6 +150,8 @@ export interface HelmholtzProblem extends Excitation, Pick<WaveProblem, "speed" 
   method?: "explicit" | "matexpre";
   /** What accelerates WaveHoltz. By default it is GMRES, or BiCGSTAB where memory is short. */
   krylov?: "gmres" | "cg" | "bicgstab";
+  /** Whether up to 8 different frequencies share each wave solve. By default they are solved in turn. */
+  together?: boolean;
   /** The periods in each wave solve. By default they are chosen. */
   periods?: Constant;
   /** The number of modes near `omega` to find first and take out of the iteration, in a closed domain. */

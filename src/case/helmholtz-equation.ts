@@ -9,6 +9,7 @@ import { type ExcitationSettings, type HelmholtzSettings, mostSolutions } from "
 
 const defaultTolerance = 1e-8;
 const defaultIterations = 2000;
+const mostTogether = 8;
 
 /** `tolerance` holds if the block gives none. */
 export function toHelmholtzEquation(settings: HelmholtzSettings, tolerance = defaultTolerance): HelmholtzEquation {
@@ -23,11 +24,18 @@ export function toHelmholtzEquation(settings: HelmholtzSettings, tolerance = def
   const damping = toFormula(settings.damping, ["helmholtz", "damping"]);
   if (damping.constant !== undefined && damping.constant < 0)
     throw new InputError(damping.path, `must be 0 or more, not ${formatNumber(damping.constant)}.`);
-  const unused = (["krylov", "periods", "deflate", "dissipation"] as const).find((key) => settings[key] !== undefined);
+  const unused = (["krylov", "periods", "deflate", "dissipation", "together"] as const).find(
+    (key) => settings[key] !== undefined,
+  );
   if (method === "matexpre" && unused)
     throw new InputError(
       ["helmholtz", unused],
       "belongs to the explicit method, and matexpre would ignore it. Remove one or the other.",
+    );
+  if (settings.together && deflate > 0)
+    throw new InputError(
+      ["helmholtz", "deflate"],
+      "works at one frequency at a time, so it cannot stand beside together. Remove one or the other.",
     );
   return {
     medium: { ...toMedium(settings, "helmholtz"), damping },
@@ -38,6 +46,7 @@ export function toHelmholtzEquation(settings: HelmholtzSettings, tolerance = def
     periods,
     dissipation,
     deflate,
+    together: settings.together ?? false,
   };
 }
 
@@ -76,6 +85,11 @@ export function toJobs(settings: HelmholtzSettings): (Job & { excitation: number
       ["helmholtz", "excitations"],
       `with their frequencies make ${count} solves, and a case may have ${mostSolutions}. Split the case.`,
       "too-large",
+    );
+  if (settings.together && count > mostTogether)
+    throw new InputError(
+      ["helmholtz", "together"],
+      `takes at most ${mostTogether} frequencies, not ${count}. Remove it, and they are solved in turn.`,
     );
   return given.flatMap((one, excitation) => {
     const drive = toDrive(one, excitations ? ["helmholtz", "excitations", excitation] : ["helmholtz"]);

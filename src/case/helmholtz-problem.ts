@@ -48,8 +48,8 @@ export const mostKeptFields = 16;
 const mostSamples = 4e6;
 
 /** With a given spacing, the layers' echo is this share of the phase error, within these limits. */
-const echoShare = 0.05;
-const echoLimits = [2e-9, 1e-4] as const;
+const echoShare = 0.3;
+const echoLimits = [5e-9, 1e-4] as const;
 
 export function helmholtzProblem(
   { probes = [], fluxes = [], output = {} }: CaseSettings,
@@ -82,7 +82,7 @@ export function helmholtzProblem(
     return (site) => {
       const cellPhase = wavenumbers[1] * site.spacing;
       const wanted =
-        echo ?? clamp(echoShare * site.boxCells * cellPhase * speedError(site.order, cellPhase), ...echoLimits);
+        echo ?? clamp(echoShare * (site.boxCells * cellPhase + 12) * speedError(site.order, cellPhase), ...echoLimits);
       const design = designs.get(wanted) ?? supergridDesign({ wavenumbers, echo: wanted });
       designs.set(wanted, design);
       return design(site);

@@ -19,16 +19,14 @@ const flatCells = 3;
 const slope = 0.15;
 
 /** A solve takes longer by this times the added inertia, as a share of the grid's own, and its steps by this factor. */
-const slowing = 12;
-const stepOverhead = 1.2;
+const slowing = 22;
+const stepOverhead = 1.12;
 
 export interface Inertia {
   /** No point's rate, over √m, is above this. */
   readonly rate: number;
   /** m − 1, at each index of a field. */
   readonly extra: Float32Array;
-  /** How many times faster a solve should be than without it. */
-  readonly gain: number;
 }
 
 interface Cone {
@@ -39,10 +37,10 @@ interface Cone {
 }
 
 /** The inertia with which a solve should be fastest, unless that is none. */
-export function chooseInertia(discretization: Discretization, leastGain: number): Inertia | undefined {
+export function chooseInertia(discretization: Discretization): Inertia | undefined {
   const { parts, walls, rate: fastest, grid } = discretization;
   const lowest = parts.find(({ component }) => component === grid.ascending[0])?.rate ?? fastest;
-  if (lowest * stepOverhead * leastGain >= fastest) return undefined;
+  if (lowest * stepOverhead >= fastest) return undefined;
   const rates: number[] = [];
   for (const part of parts) forEachSample(part, 4, (node) => rates.push(rateAt(part, node, walls)));
   // A point stands for a volume, over c^dimension, that goes as its rate to this power.
@@ -54,7 +52,7 @@ export function chooseInertia(discretization: Discretization, leastGain: number)
     return { rate, gain: fastest / (rate * stepOverhead * (1 + (slowing * added) / whole)) };
   });
   const { rate, gain } = choices.reduce((best, choice) => (choice.gain > best.gain ? choice : best));
-  return gain > leastGain ? { rate, gain, extra: spreadInertia(discretization, rate) } : undefined;
+  return gain > 1 ? { rate, extra: spreadInertia(discretization, rate) } : undefined;
 }
 
 function spreadInertia({ grid, parts, walls }: Discretization, rate: number): Float32Array {

@@ -10,15 +10,16 @@ import type { Inertia } from "./inertia.js";
 import { type OverlapPenalty, overlapPenalty } from "./overlap-damping.js";
 import { type Run, type RunTable, runsWhere, tabulateMarks } from "./runs.js";
 
-/** At full strength, upwinding and overlap damping are these shares of the wave solver's. Lagging costs time step. */
-const upwindShare = +(process.env.UP ?? 0.25);
-const overlapShare = +(process.env.OV ?? 0.4);
+/** At full strength, upwinding and overlap damping are these shares of the wave solver's. Lagging costs time step.
+ * At order 8, noise grows with no overlap damping, and also with much more of it than upwinding. */
+const upwindShare = 0.35;
+const overlapShare = 0.2;
 
 /** The largest symbol of −∂², over that of order 2, by order / 2 − 1. */
 const stiffnesses = [1, 4 / 3, 68 / 45, 512 / 315];
 
 /** A step is stable while Δt² λ² + 2 Δt B stays under 4. This leaves room for the filter, and for what the bound omits. */
-const stabilityLimit = +(process.env.SL ?? 3.7);
+const stabilityLimit = 3.75;
 
 /** A bound on the eigenvalues of −L. */
 export function largestEigenvalue({ grid, rate }: Discretization): number {

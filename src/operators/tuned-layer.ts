@@ -20,7 +20,7 @@ export interface LayerNeeds {
 const profiles = [
   { weakestEcho: 1e-5, excess: 6.2, onset: 0.037, power: 1.55, dampingOnset: 0.15, dampingPower: 3.2, knee: 8.6 },
   { weakestEcho: 3e-7, excess: 5, onset: 0.097, power: 1.6, dampingOnset: 0.22, dampingPower: 3.6, knee: 3 },
-  { weakestEcho: 0, excess: 5, onset: 0.15, power: 1.5, dampingOnset: 0.27, dampingPower: 6, knee: 3 },
+  { weakestEcho: 0, excess: 4.8, onset: 0.05, power: 1.75, dampingOnset: 0.26, dampingPower: 2.7, knee: 2.3 },
 ];
 
 const thickestLayer = 400;
@@ -94,7 +94,7 @@ export function supergridDesign(needs: LayerNeeds): LayerDesign {
 /** A perfectly matched layer as quiet as is needed, for a medium that has some speed there. */
 export function matchedDesign(needs: LayerNeeds, speed: number): LayerDesign {
   return thinnest(needs, (cells, { grazing, echo }, spacing) =>
-    matched(cells, 4, -Math.log(echo) / (0.3 * grazing), spacing ? speed / spacing : 1),
+    matched(cells, 4, -Math.log(echo) / (0.25 * grazing), spacing ? speed / spacing : 1),
   );
 }
 

@@ -13,19 +13,25 @@ export interface Resolution {
   readonly wallResolution: number;
 }
 
-/** Dispersion over the whole phase may take this share of the accuracy. */
-const dispersionShare = +(process.env.SHARE ?? 1);
+/**
+ * The phase error that is allowed, over the accuracy. The error is seldom more than a third of it, since few waves run
+ * along a grid line all the way, or have the largest amplitude.
+ */
+const phaseAllowance = { unchecked: 1, checked: 2 };
 
 /** Walls and interpolation err as much as dispersion does over this many radians, and rough data over this many. */
-const leastPhase = +(process.env.LEAST ?? 12);
+const leastPhase = 12;
 const roughPhase = 3;
+
+/** Data with a jump are as rough as can be. They start with this many cells along the box, and the check decides. */
+const mostCellsForRoughness = 400;
 
 /** By order / 2 − 1. */
 const orders = [
   { order: 2, largestCellPhase: 0.3, wallError: 6e-3, pointCost: 1, sourceError: 0.3 },
-  { order: 4, largestCellPhase: 0.55, wallError: 1e-4, pointCost: 1.6, sourceError: 1.5 },
-  { order: 6, largestCellPhase: 0.7, wallError: 1e-5, pointCost: 2.4, sourceError: 20 },
-  { order: 8, largestCellPhase: 0.8, wallError: 1e-6, pointCost: 3.4, sourceError: 500 },
+  { order: 4, largestCellPhase: 0.55, wallError: 2e-4, pointCost: 1.6, sourceError: 1.5 },
+  { order: 6, largestCellPhase: 0.7, wallError: 1e-5, pointCost: 2.4, sourceError: 6 },
+  { order: 8, largestCellPhase: 0.8, wallError: 1e-6, pointCost: 3.4, sourceError: 60 },
 ];
 
 /** A point of a collar costs this many of the background's, and a layer is about this many cells thick a digit. */
@@ -57,10 +63,13 @@ export function planResolution(scene: Scene, demands: Demands, wishes: Wishes): 
     .filter(({ order }) => order === (wishes.order ?? order))
     .map(({ order, largestCellPhase, wallError, pointCost, sourceError }) => {
       const cellPhase = (phase: number): number =>
-        Math.min(largestCellPhase, cellPhaseFor(order, (dispersionShare * accuracy) / phase));
+        Math.min(
+          largestCellPhase,
+          cellPhaseFor(order, (phaseAllowance[ratio > 1 ? "checked" : "unchecked"] * accuracy) / phase),
+        );
       const spacing = Math.min(
         cellPhase(demands.phase + (demands.phase > 0 ? leastPhase : 2)) / wavenumber,
-        cellPhase(roughPhase) / demands.roughness,
+        Math.max(cellPhase(roughPhase) / demands.roughness, Math.max(...lengths) / mostCellsForRoughness),
         clearance / Math.max(order / 2 + 1, (sourceError / accuracy) ** (1 / order)),
         ...widths.map((width) => width / (ratio * (order + 2))),
       );
@@ -80,15 +89,6 @@ export function planResolution(scene: Scene, demands: Demands, wishes: Wishes): 
         (plain + patchPoints + curvedCost * curvedPoints) *
         unitCost *
         Math.max(1, resolution.spacing / smallestCell) ** 0.7;
-      if (process.env.SHOW)
-        console.log(
-          resolution,
-          plain,
-          patchPoints,
-          curvedPoints,
-          resolution.spacing / smallestCell,
-          cost.toExponential(1),
-        );
       if (cost < best.cost) best = { resolution, cost };
     } catch (error) {
       if (!(error instanceof GridError)) throw error;

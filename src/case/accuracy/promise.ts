@@ -31,8 +31,8 @@ export interface AccuracyReport {
 }
 
 /** The shares of the accuracy that the layers' echo and the iteration's tolerance may take. */
-const echoShare = 0.1;
-const toleranceShare = +(process.env.TS ?? 0.03);
+const echoShare = 0.3;
+const toleranceShare = 0.05;
 
 /** The checking grid's error should be this many times the final one's. */
 const checkingFactor = 6;
@@ -40,7 +40,10 @@ const checkingFactor = 6;
 /** Errors are trusted to fall with this share of the order, and no faster. */
 const trustedShare = 0.7;
 
-const mostRefinements = 5;
+const mostRefinements = 4;
+
+/** Two grids that differ by less than this share of the amplitude show how the error falls. */
+const settled = 0.02;
 
 /** A refinement may multiply the points by at most this, and they are then held to this many. */
 const largestGrowth = 4;
@@ -81,8 +84,7 @@ export class AccuracyPlan {
           bodies[0].shape === "circle" &&
           !hasSources &&
           /dirichlet|neumann/.test(bodies[0].boundary.type))) &&
-      walls.conditions.every(({ data, imaginaryData }) => data.constant === 0 && !imaginaryData) &&
-      !process.env.CHECK;
+      walls.conditions.every(({ data, imaginaryData }) => data.constant === 0 && !imaginaryData);
     this.avoided = [...problem.singularities, ...wallCorners(scene)];
     this.clearance = Math.min(Math.PI / demands.wavenumber, Math.max(...sideLengths(bounds)) / 8);
     const { order, wallResolution } = grid;
@@ -197,16 +199,17 @@ export async function solveToAccuracy<Details>(
     // Once there are two changes, they show how fast the error really falls.
     const fall = Math.min(ratio ** (trustedShare * first.order), Math.max(1.2, before / change));
     const estimate = change / (fall - 1);
-    if (process.env.SHOW) console.log("level", fine.resolution, fine.grid.summary.points, change, estimate);
     const growth = clamp(
       ((1.5 * estimate) / accuracy) ** (2 / (trustedShare * first.order)),
       ratioFor(first.order) ** 2,
       largestGrowth,
     );
+    // At the rate seen, the points would have to grow by this much. Large changes show no rate yet.
+    const needed = change < settled ? (estimate / accuracy) ** (Math.log(ratio ** 2) / Math.log(fall)) : growth;
     const isStuck =
       refinements >= mostRefinements ||
-      (refinements >= 2 && change > 0.6 * before) ||
-      growth * fine.grid.composite.length > mostRefinedPoints;
+      (refinements > 0 && needed > largestGrowth ** (mostRefinements - refinements)) ||
+      Math.max(growth, refinements > 0 ? needed : 0) * fine.grid.composite.length > mostRefinedPoints;
     if (estimate <= accuracy || isStuck) {
       const final = fine.deliver ? fine : await solveOn(fine.resolution, slack, true);
       if (estimate <= accuracy) return conclude(final, estimate, "second grid");

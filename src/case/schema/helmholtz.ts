@@ -3,6 +3,7 @@ import { range } from "../../algebra/arrays.js";
 import {
   chosen,
   complexNumber,
+  flag,
   isMapping,
   list,
   mapping,
@@ -71,6 +72,7 @@ export const helmholtz = mapping(
     method: optional(
       word(["explicit", "matexpre"], { implicit: "This version steps explicitly.", waveholtz: 'That is "explicit".' }),
     ),
+    together: optional(flag),
     krylov: optional(word(["gmres", "cg", "bicgstab"])),
     periods: optional(wholeNumber(1, 1000)),
     deflate: optional(wholeNumber(0, 200)),

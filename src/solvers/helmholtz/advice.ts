@@ -1,4 +1,5 @@
 // Notes on what may harm a Helmholtz solution, and the refusal of a frequency that the grid cannot carry at all.
+import { clamp } from "../../algebra/arrays.js";
 import type { Formula } from "../../geometry/formula.js";
 import { speedError } from "../../operators/dispersion.js";
 import { describeDoubt, findDoubts } from "../../operators/doubts.js";
@@ -7,7 +8,6 @@ import { adviseOnLayers, adviseOnWallsInLayers } from "../wave/advice.js";
 import type { Drive } from "./loads.js";
 import type { HelmholtzOperator } from "./operator.js";
 import type { Extent } from "./planning.js";
-import type { Unknown } from "./refinement.js";
 import type { Surroundings } from "./surroundings.js";
 
 const fewestPointsPerWavelength = 3;
@@ -70,26 +70,11 @@ export function adviseOnDrive(
   ];
 }
 
-/** Near a resonance λ, one mode dominates u, and then ‖⟨u, f⟩‖ / ⟨u, u⟩ is about |λ² − ω²|. */
-export function adviseOnResonance(
-  operator: HelmholtzOperator,
-  { cellTime }: Extent,
-  { omega, load, solution }: Unknown,
-): string[] {
-  const { algebra } = operator.leapfrog;
-  const share = operator.arena.temporary((scratch) => {
-    const [zero, source] = [scratch.vector(solution.length), scratch.vector(solution.length)];
-    operator.apply(omega, zero, source, load);
-    const [[re, im], [sourceRe, sourceIm]] = [operator.partsOf(solution), operator.partsOf(source)];
-    const overlap = Math.hypot(algebra.dot(solution, source), algebra.dot(re, sourceIm) - algebra.dot(im, sourceRe));
-    return overlap / (2 * omega ** 2 * algebra.dot(solution, solution));
-  });
-  const limit = Math.max(
-    nearResonance.share,
-    nearResonance.errors * speedError(operator.discretization.grid.order, omega * cellTime),
-  );
-  if (!(share < Math.min(limit, 0.01))) return [];
+/** `detuning` is the share of the frequency within which a resonance is known to lie. */
+export function adviseOnResonance(order: number, { cellTime }: Extent, omega: number, detuning = Infinity): string[] {
+  const limit = clamp(nearResonance.errors * speedError(order, omega * cellTime), nearResonance.share, 0.01);
+  if (!(detuning < limit)) return [];
   return [
-    `The frequency is near a resonance, where the field is large and much more sensitive to the grid. Check it with grid.accuracy or \`overset converge\`; \`modes\` lists the resonances.`,
+    "helmholtz.omega: is near a resonance, where the field is large and far more sensitive to the grid. Check it with grid.accuracy or `overset converge`; `modes` lists the resonances.",
   ];
 }

@@ -1,9 +1,9 @@
 // The WaveHoltz filter with no time error. Leapfrog carries a frequency ω with the phase θ a step, where
 // 2 sin(θ/2) = ωΔt, so forcing and filtering with that phase solves the Helmholtz equation itself, at any Δt.
 //
-// The filter for the real part is cos nθ − α over whole periods, with α = tan(θ/2) / (2 tan θ), and that for the
-// imaginary part is sin nθ. They are then combined so that each returns 1 for its own signal and 0 for every other,
-// which separates several frequencies.
+// In the real form the filter is cos nθ − α over whole periods, with α = tan(θ/2) / (2 tan θ), which makes I − S
+// positive. The complex form has no need of α, and converges faster without: its filters are cos nθ and sin nθ. They
+// are then combined so that each returns 1 for its own signal and 0 for every other, which separates frequencies.
 import { Matrix, solve } from "ml-matrix";
 import { dot, range } from "../../algebra/arrays.js";
 
@@ -40,10 +40,10 @@ export function designFilters(
     const period = (2 * Math.PI) / phase;
     const last = Math.round(Math.floor(steps / period + 1e-9) * period);
     const window = (level: number): number => (level > last ? 0 : level === 0 || level === last ? 0.5 : 1);
-    const offsets = [Math.tan(phase / 2) / (2 * Math.tan(phase)), 0];
-    return (isComplex ? [Math.cos, Math.sin] : [Math.cos]).map((wave, part) => {
+    const offset = isComplex ? 0 : Math.tan(phase / 2) / (2 * Math.tan(phase));
+    return (isComplex ? [Math.cos, Math.sin] : [Math.cos]).map((wave) => {
       const signal = Float64Array.from(levels, (level) => wave(level * phase));
-      return { signal, filter: signal.map((value, level) => (window(level) * (value - offsets[part])) / last) };
+      return { signal, filter: signal.map((value, level) => (window(level) * (value - offset)) / last) };
     });
   });
   const responses = new Matrix(parts.map(({ filter }) => parts.map(({ signal }) => dot(filter, signal))));

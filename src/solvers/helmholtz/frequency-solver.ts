@@ -11,7 +11,7 @@ import { buildLoad, type Drive, type Incidence } from "./loads.js";
 import type { Method } from "./method.js";
 import { checkMethod, createMethod, type MethodSettings, type MethodSite } from "./methods.js";
 import { HelmholtzOperator, type LossyMedium } from "./operator.js";
-import { batchFrequencies, bytesPerPoint, choosePeriods, type Extent, measureExtent, roomFor } from "./planning.js";
+import { bytesPerPoint, type Extent, measureExtent, roomFor } from "./planning.js";
 import { type Outcome, refine, type Unknown } from "./refinement.js";
 import { modesToDeflate, resonanceNear } from "./resonances.js";
 import { Surroundings } from "./surroundings.js";
@@ -23,6 +23,8 @@ export interface HelmholtzEquation extends MethodSettings {
   /** The number of modes to deflate. */
   readonly deflate: number;
   readonly mostIterations: number;
+  /** Whether all jobs share each wave solve. */
+  readonly together: boolean;
 }
 
 export interface Job {
@@ -44,12 +46,7 @@ export interface Watcher {
   readonly onIteration: (residual: number) => void;
 }
 
-/** More jobs than this are solved in turn, each from a guess that the others give. Fewer may share wave solves. */
-const mostBatchedJobs = 8;
 const mostGuesses = 60;
-
-/** Frequencies that share wave solves run about this many times faster. */
-const batchGain = 1.5;
 
 /** One set-up, for any number of frequencies and drives. */
 export class FrequencySolver {
@@ -70,22 +67,26 @@ export class FrequencySolver {
     private readonly equation: HelmholtzEquation,
     private readonly planned: readonly number[],
   ) {
-    const { medium, dissipation, method, deflate } = equation;
+    const { medium, dissipation, method, deflate, together } = equation;
     refuseOversized(grid.length, grid.dimension, bytesPerPoint(grid.order, grid.dimension, medium));
     if (deflate > 0 && grid.hasLayers)
       throw new InputError(
         ["helmholtz", "deflate"],
         "needs a closed domain: one with absorbing sides has no modes to find. Remove it.",
       );
-    const mayBatch = planned.length <= mostBatchedJobs && new Set(planned).size > 1;
-    const leastGain = method === "matexpre" ? Infinity : mayBatch ? batchGain : 1;
-    this.operator = new HelmholtzOperator(arena, grid, medium, walls, { dissipation, leastGain });
+    const avoidsInertia = method === "matexpre" || together;
+    this.operator = new HelmholtzOperator(arena, grid, medium, walls, { dissipation, avoidsInertia });
     checkMethod(this.operator, equation);
+    if (together && !this.operator.suitsManyFrequencies) {
+      const detail =
+        "cannot be used with a complex impedance, or a Robin wall whose alpha and beta have opposite signs. Remove it.";
+      throw new InputError(["helmholtz", "together"], detail);
+    }
     this.extent = measureExtent(this.operator.discretization);
     this.note(adviseOnOperator(this.operator));
   }
 
-  /** Solves each job, and hands it over with its place in the list. They may come in any order. */
+  /** Solves each job, and hands it over with its place in the list. */
   async solve(
     jobs: readonly Job[],
     watcher: Watcher,
@@ -100,10 +101,10 @@ export class FrequencySolver {
     const isComplex = operator.isLossy || equation.method === "matexpre";
     const length = isComplex ? operator.length : operator.length / 2;
     await this.arena.during(async (outer) => {
-      const batches = this.batch(omegas, length);
+      const batches = equation.together ? [range(jobs.length)] : jobs.map((_, index) => [index]);
       const capacity = Math.min(mostGuesses, roomFor(2 * length));
       const guesses =
-        batches.every((batch) => batch.length === 1) && jobs.length > 2 && capacity > 2
+        !equation.together && jobs.length > 2 && capacity > 2
           ? new Guesses(outer, operator, length, capacity)
           : undefined;
       for (const batch of batches) {
@@ -124,7 +125,6 @@ export class FrequencySolver {
             outcomes.push(await this.solveTogether(unknowns, guesses));
           }
           for (const [place, member] of members.entries()) {
-            if (!grid.hasLayers) this.note(adviseOnResonance(operator, this.extent, member));
             const closed = operator.close(member.omega, member.solution, member.load);
             await onSolved(batch[place], {
               ...settings[batch[place]],
@@ -155,21 +155,6 @@ export class FrequencySolver {
     };
   }
 
-  private batch(omegas: readonly number[], length: number): number[][] {
-    const { operator, equation, extent } = this;
-    const isAlone =
-      omegas.length > mostBatchedJobs ||
-      equation.method === "matexpre" ||
-      equation.deflate > 0 ||
-      !operator.suitsManyFrequencies ||
-      !!process.env.ALONE;
-    if (isAlone) return omegas.map((_, index) => [index]);
-    const duration = (omega: number): number =>
-      (2 * Math.PI * (equation.periods ?? choosePeriods(operator, extent, omega, equation.tolerance, Infinity))) /
-      omega;
-    return batchFrequencies(omegas, duration, Math.floor(roomFor(length) / 40));
-  }
-
   private async solveTogether(unknowns: readonly Unknown[], guesses: Guesses | undefined): Promise<Outcome> {
     const { operator, equation } = this;
     const isEmpty = ({ load }: { load: Vector }): boolean => operator.leapfrog.algebra.norm(load) === 0;
@@ -182,6 +167,8 @@ export class FrequencySolver {
     });
     this.iterations += outcome.residuals.length;
     if (outcome.failure) throw await this.explain(outcome, unknowns);
+    const { order, hasLayers } = operator.discretization.grid;
+    if (!hasLayers) this.note(adviseOnResonance(order, this.extent, unknowns[0].omega, method.detuning));
     if (outcome.residuals.length > 0) guesses?.remember(unknowns[0].solution);
     return outcome;
   }

@@ -31,6 +31,8 @@ export interface FilteredRun {
 /** Lets a long computation give way to other work. It returns nothing if there is no need to. */
 export type Pause = () => Promise<void> | undefined;
 
+const mostForces = 16;
+
 /** Leapfrog steps of w_tt + B w_t = L w + f, which add to weighted sums of the levels as they go. */
 export class Leapfrog {
   /** In all runs so far. */
@@ -44,6 +46,7 @@ export class Leapfrog {
   readonly spare: Vector;
   private readonly unknowns: RunTable;
   private readonly numbers: Vector;
+  private readonly addresses: Vector;
 
   constructor(
     readonly arena: Arena,
@@ -57,7 +60,8 @@ export class Leapfrog {
     this.unknowns = tabulateUnknowns(arena, discretization.parts);
     this.levels = arena.vector(2 * this.length);
     this.spare = arena.vector(this.length);
-    this.numbers = arena.vector(5);
+    this.numbers = arena.vector(mostForces);
+    this.addresses = arena.vector(mostForces);
   }
 
   /** Of a field with its slots. It is even, so that fields end to end align alike. */
@@ -100,8 +104,8 @@ export class Leapfrog {
         );
       }
       for (let index = 2 + (step % 2); index < sums.length; index += 2) {
-        addLevel(step, current, sums[index]);
-        addLevel(step - 1, previous, sums[index]);
+        const { vector, weights } = sums[index];
+        this.addMany([current, previous], [weights[step], weights[step - 1] ?? 0], vector);
       }
       const sum = sums[step % 2];
       const numbers = this.numbers.values;
@@ -118,7 +122,14 @@ export class Leapfrog {
         (second?.vector ?? current).address,
         (sum ?? sums[0]).vector.address,
       ]);
-      for (const { vector, weights } of further) this.addAtUnknowns(square * weights[step], vector, previous);
+      if (further.length > 0) {
+        const shares = further.map(({ weights }) => square * weights[step]);
+        this.addMany(
+          further.map(({ vector }) => vector),
+          shares,
+          previous,
+        );
+      }
       damping.all(change, previous);
       corrector?.(current, change, previous);
       constraints.apply(previous);
@@ -128,9 +139,25 @@ export class Leapfrog {
       if (waiting) await waiting;
     }
     sums.forEach((sum, index) => {
+      if (index >= 2) this.clearOthers(sum.vector);
       addLevel(steps, current, sum);
       if (index % 2 === steps % 2) addLevel(steps - 1, previous, sum);
     });
+  }
+
+  /** target += Σ scale · field, at every point. */
+  private addMany(fields: readonly Vector[], scales: readonly number[], target: Vector): void {
+    const { addresses, numbers } = this;
+    addresses.integers.set(fields.map(({ address }) => address));
+    numbers.values.set(scales);
+    this.arena.kernels.addCombination(target.length, addresses.address, fields.length, numbers.address, target.address);
+  }
+
+  /** Leaves a field 0 wherever the equation is not applied. */
+  private clearOthers(field: Vector): void {
+    this.algebra.set(1, field, this.spare);
+    field.values.fill(0);
+    this.addAtUnknowns(1, this.spare, field);
   }
 
   private startAtRest(start: Vector, square: number, current: Vector, previous: Vector): void {

@@ -1,4 +1,5 @@
-// "MatExPre: a matrix exponential preconditioner for the high-frequency Helmholtz equation". With Z = i t (A + i σω²),
+// Fu, Liu, Zhan, Chung and Ye, "MatExPre: a matrix exponential preconditioner for the high-frequency Helmholtz
+// equation". With Z = i t (A + i σω²),
 //
 //   (A + i σω²)⁻¹ = −i t (I − e^Z)⁻¹ ψ(Z)        ψ(z) = (e^z − 1) / z
 //

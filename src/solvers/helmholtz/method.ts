@@ -9,4 +9,6 @@ export interface Method {
   solve(rightSide: Vector, solution: Vector, reduction: number, goesOn: (reached: number) => boolean): Promise<boolean>;
   /** The iterations in one cycle, over which there should be some progress. */
   readonly cycle: number;
+  /** If its solves so far show that a resonance lies within some share of the frequency, that share. */
+  detuning?: number;
 }

@@ -26,6 +26,9 @@ export interface MethodSettings {
 /** A short recurrence is planned for, and judged over, as many iterations as a cycle this long. */
 const nominalCycle = 60;
 
+/** MatExPre's exponential is as short as the smallest cell allows, and its work grows steeply as that shrinks. */
+const largestRefinement = 2;
+
 export interface MethodSite {
   readonly operator: HelmholtzOperator;
   readonly extent: Extent;
@@ -36,12 +39,13 @@ export interface MethodSite {
 
 /** Refuses a method or a Krylov solver that cannot work on a problem. */
 export function checkMethod({ discretization, isLossy }: HelmholtzOperator, { method, krylov }: MethodSettings): void {
-  const { parts, walls } = discretization;
+  const { parts, walls, rate } = discretization;
   const isCartesian = parts.length === 1 && parts[0].component.mapping.axes !== undefined;
-  if (method === "matexpre" && !isCartesian && !process.env.ANY) {
+  const refinement = rate / parts[parts.length - 1].rate;
+  if (method === "matexpre" && refinement > largestRefinement) {
     throw new InputError(
       ["helmholtz", "method"],
-      "matexpre works on a single Cartesian grid: a box with no bodies. Where grids overlap, its exponential grows. Use explicit.",
+      `matexpre needs cells of about one size, and bends or gaps make some ${refinement.toPrecision(2)} times smaller than the spacing. Use explicit, or a smaller spacing.`,
     );
   }
   const isSymmetric =
@@ -77,10 +81,10 @@ export async function createMethod(
   const room = roomFor(fields * operator.leapfrog.length);
   const krylov = settings.krylov ?? (room < shortestCycle ? "bicgstab" : "gmres");
   const cycle = krylov === "gmres" ? Math.max(shortestCycle, room) : nominalCycle;
-  const [lowest, highest] = [Math.min(...omegas), Math.max(...omegas)];
   const alone = (omega: number): number =>
     choosePeriods(operator, extent, omega, settings.tolerance, krylov === "bicgstab" ? 20 : cycle);
-  const periods = settings.periods ?? Math.max(alone(lowest), Math.round((alone(highest) * lowest) / highest));
+  const periods =
+    omegas.length > 1 ? periodsToShare(omegas, alone, settings.periods) : (settings.periods ?? alone(omegas[0]));
   const waveHoltz = new WaveHoltz(arena, operator, omegas, periods, pause);
   const solvers: Record<typeof krylov, () => LinearSolver> = {
     gmres: () => gmres({ restart: cycle }),
@@ -99,6 +103,22 @@ export async function createMethod(
     );
   const space = { length: waveHoltz.length, count: modes.count * fields, fill };
   return waveHoltz.with(await deflated(arena, solver, waveHoltz.apply, space), cycle);
+}
+
+/** Of the lowest frequency. The nearest two must drift apart by a turn to be told apart, and do better with two. */
+function periodsToShare(
+  omegas: readonly number[],
+  alone: (omega: number) => number,
+  given: number | undefined,
+): number {
+  const sorted = omegas.toSorted((first, second) => first - second);
+  const [lowest, highest] = [sorted[0], sorted[sorted.length - 1]];
+  const fewest = Math.ceil(lowest / Math.min(...sorted.slice(1).map((omega, index) => omega - sorted[index])));
+  if (fewest > (given ?? 500)) {
+    const needed = fewest < Infinity ? `${fewest} periods to tell them apart` : "frequencies that differ";
+    throw new InputError(["helmholtz", "together"], `needs ${needed}. Remove it, and they are solved in turn.`);
+  }
+  return given ?? Math.max(2 * fewest, alone(lowest), Math.round((alone(highest) * lowest) / highest));
 }
 
 /** The weights in which L is symmetric on a box: a half on each Neumann side. They apply to each field of a vector. */

@@ -34,8 +34,8 @@ export interface OperatorOptions {
   readonly dissipation?: number;
   /** Gives A overlap damping even if nothing else is lost. */
   readonly countsAsLossy?: boolean;
-  /** Wave solves use inertia if that should make them this many times faster. They then suit one frequency at a time. */
-  readonly leastGain?: number;
+  /** Wave solves use inertia where that should be faster, unless this is set. */
+  readonly avoidsInertia?: boolean;
 }
 
 /** A face with a gain. The gathers put u and u/c at its nodes into `values`. */
@@ -67,13 +67,13 @@ export class HelmholtzOperator {
     grid: CompositeGrid,
     readonly medium: LossyMedium,
     readonly walls: readonly WallCondition[],
-    { dissipation, countsAsLossy = false, leastGain = 1 }: OperatorOptions = {},
+    { dissipation, countsAsLossy = false, avoidsInertia = false }: OperatorOptions = {},
   ) {
     const discretization = (this.discretization = new Discretization(grid, medium, walls.map(withGain)));
     const isDamped = medium.damping.constant !== 0;
     this.isLossy =
       countsAsLossy || isDamped || grid.hasLayers || walls.some(({ admittance }) => admittance && admittance[0] !== 0);
-    this.inertia = chooseInertia(discretization, leastGain);
+    this.inertia = avoidsInertia ? undefined : chooseInertia(discretization);
     this.leapfrog = new Leapfrog(arena, discretization, {
       inertia: this.inertia,
       dissipation: dissipation ?? defaultDissipation(discretization),

@@ -1,4 +1,4 @@
-// What is decided before a WaveHoltz solve: how long each wave solve lasts, and which frequencies share one.
+// What is decided before a WaveHoltz solve: its memory, and how long each wave solve lasts.
 import { clamp, dot, offsetsWithin } from "../../algebra/arrays.js";
 import { sideLengths } from "../../geometry/box.js";
 import { type Discretization, rateAt } from "../../operators/discretization.js";
@@ -14,9 +14,6 @@ export const shortestCycle = 6;
 
 /** Wave solves are made long enough that about this many should do, which keeps orthogonalisation cheap. */
 const plannedIterations = 40;
-
-/** At most this many frequencies share a wave solve. */
-const largestBatch = 4;
 
 /** The engine memory that a point of a Cartesian grid needs, at least. */
 export function bytesPerPoint(order: number, dimension: number, medium: LossyMedium): number {
@@ -82,30 +79,4 @@ export function choosePeriods(
   const resolving = 20 + 3 * grid.dimension * modesBelow(omega, extent, grid.dimension);
   const total = Math.min(grid.hasLayers ? Infinity : resolving, -Math.log(tolerance) * Math.min(...decays));
   return clamp(Math.round(total / Math.min(plannedIterations, 0.7 * cycle)), operator.isLossy ? 3 : 2, 1000);
-}
-
-/**
- * Groups frequencies, by their places in a list, so that a wave solve can tell apart those of one group. `duration`
- * gives the length of one that would suit a frequency alone.
- */
-export function batchFrequencies(
-  omegas: readonly number[],
-  duration: (omega: number) => number,
-  most: number,
-): number[][] {
-  const batches: number[][] = [];
-  for (const [index, omega] of [...omegas.entries()].sort(([, first], [, second]) => first - second)) {
-    const fits = (batch: readonly number[]): boolean => {
-      const [lowest, last] = [omegas[batch[0]], omegas[batch[batch.length - 1]]];
-      return (
-        batch.length < Math.min(most, largestBatch) &&
-        omega <= 4 * lowest &&
-        (omega - last) * duration(lowest) >= 2 * Math.PI
-      );
-    };
-    const batch = batches.find(fits);
-    if (batch) batch.push(index);
-    else batches.push([index]);
-  }
-  return batches;
 }

@@ -57,7 +57,7 @@ function addSingularSource(
       : new HelmholtzOperator(scratch, grid, uniform, walls, {
           dissipation: 0,
           countsAsLossy: operator.isLossy,
-          leastGain: Infinity,
+          avoidsInertia: true,
         });
     const [singular, data, leftOver] = [load, load, load].map(({ length }) => scratch.vector(length));
     const [re, im] = halves(singular).map(({ values }) => values);

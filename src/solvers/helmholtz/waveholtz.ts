@@ -8,11 +8,14 @@ import { range } from "../../algebra/arrays.js";
 import type { LinearSolver } from "../../algebra/krylov/linear-system.js";
 import type { Operator } from "../../algebra/vectors.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
+import { InputError } from "../../runtime/errors.js";
 import { createCorrector } from "./corrector.js";
 import { designFilters, type Filters } from "./filters.js";
 import type { Corrector, Pause } from "./leapfrog.js";
 import type { Method } from "./method.js";
 import type { HelmholtzOperator } from "./operator.js";
+
+const mostSteps = 2e6;
 
 /** Its vectors hold one field for each frequency if the operator is real, and otherwise two. */
 export class WaveHoltz {
@@ -25,10 +28,15 @@ export class WaveHoltz {
     private readonly arena: Arena,
     private readonly operator: HelmholtzOperator,
     private readonly omegas: readonly number[],
-    periods: number,
+    private readonly periods: number,
     private readonly pause: Pause,
   ) {
     const { leapfrog, isLossy } = operator;
+    const steps = (2 * Math.PI * periods) / (Math.min(...omegas) * leapfrog.damping.largestTimeStep);
+    if (steps > mostSteps) {
+      const detail = `is so low for this grid that each wave solve would take ${steps.toPrecision(2)} steps, and one may take ${mostSteps.toPrecision(1)}. Check its units against those of the speed, or use a larger spacing.`;
+      throw new InputError(["helmholtz", "omega"], detail, "too-large");
+    }
     this.filters = designFilters(omegas, periods, leapfrog.damping.largestTimeStep, isLossy);
     this.corrector = createCorrector(arena, operator, omegas[omegas.length >> 1], this.filters.timeStep);
     this.length = leapfrog.length * this.filters.weights.length;
@@ -65,15 +73,23 @@ export class WaveHoltz {
   /** As a method, accelerated by a Krylov solver. */
   with(solver: LinearSolver, cycle: number): Method {
     const { algebra } = this.operator.leapfrog;
-    return {
+    const method: Method = {
       cycle,
       solve: async (rightSide, solution, reduction, goesOn) => {
         await this.invert(rightSide, solution);
         algebra.set(1, solution, rightSide);
         const norm = algebra.norm(rightSide);
         const system = { apply: this.apply, rightSide, solution, target: reduction * norm };
-        return solver(this.arena, { ...system, goesOn: (residual) => goesOn(residual / norm) });
+        const hasConverged = await solver(this.arena, { ...system, goesOn: (residual) => goesOn(residual / norm) });
+        method.detuning = Math.min(method.detuning ?? Infinity, this.detuningOf(norm / algebra.norm(solution)));
+        return hasConverged;
       },
     };
+    return method;
+  }
+
+  /** For a mode at ω (1 + δ), I − S is about πKδ in the complex form, and 2π²K²δ²/3 in the real one. */
+  private detuningOf(eigenvalue: number): number {
+    return (this.operator.isLossy ? eigenvalue : Math.sqrt(1.5 * eigenvalue)) / (Math.PI * this.periods);
   }
 }
