@@ -1,6 +1,6 @@
 // One measurement, printed as JSON. See run.mjs.
 import Benchmark from "benchmark";
-import { createEngine, createGrid, createWaveSolver } from "overset";
+import { createEngine, createGrid, createWaveSolver, solve } from "overset";
 
 const box = (boundary) => ({ shape: "box", min: [-1, -1], max: [1, 1], boundary });
 const bodies = [
@@ -53,6 +53,28 @@ const measurements = {
       }
     };
     return millionsPerSecond(512 ** 2, () => step(...levels.reverse(), size, 41 / 48, 7 / 24, -1 / 64, 1 / 96));
+  },
+
+  /** A source, or a plane wave on a hard cylinder, in an open box some wavelengths wide. */
+  async helmholtz(scene, wavelengths, order, method) {
+    const hasBody = scene === "cylinder";
+    const { applications, iterations, seconds } = await solve({
+      domain: box("absorbing"),
+      bodies: hasBody ? [{ shape: "circle", center: [0, 0], radius: 0.5, boundary: "neumann" }] : [],
+      grid: { spacing: 0.2 / wavelengths, order: Number(order) },
+      helmholtz: {
+        omega: Math.PI * wavelengths,
+        ...(hasBody ? { incident: { direction: [1, 0] } } : { pointSources: [{ at: [0.1, 0.2] }] }),
+        method,
+        tolerance: 1e-5,
+      },
+    });
+    return { applications, iterations, seconds: seconds.solve };
+  },
+
+  async frequencies(scene, together) {
+    const helmholtz = { omega: [8, 11.3, 14.5, 17], pointSources: [{ at: [0, 0] }], together, tolerance: 1e-6 };
+    return (await solve({ ...scenes[scene], bodies: [], grid: { spacing: 0.02 }, helmholtz })).seconds.solve;
   },
 
   async cost(scene) {

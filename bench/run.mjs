@@ -43,3 +43,27 @@ for (const scene of ["bodies", "open", "disk"]) {
 }
 console.table(costs);
 console.log("engine: the engine's peak. held: that, and all that JavaScript holds for the grid and the solver.");
+
+console.log("\nHelmholtz at 10 points per wavelength, to 1e-5: applications of L to a real field, and seconds");
+const methods = {};
+for (const problem of [
+  ["source", 10, 2],
+  ["source", 40, 2],
+  ["source", 10, 6],
+  ["cylinder", 10, 4],
+]) {
+  const [first, second] = ["explicit", "matexpre"].map((method) => measure("helmholtz", ...problem, method));
+  methods[`${problem[0]}, ${problem[1]} wavelengths, order ${problem[2]}`] = {
+    WaveHoltz: first.applications,
+    "its seconds": rounded(first.seconds, 2),
+    MatExPre: second.applications,
+    seconds: rounded(second.seconds, 2),
+  };
+}
+console.table(methods);
+
+console.log("Four frequencies, in seconds");
+for (const scene of ["empty", "open"]) {
+  const [inTurn, together] = [false, true].map((flag) => rounded(measure("frequencies", scene, flag), 2));
+  console.log(`${scene}: ${inTurn} in turn, ${together} together`);
+}

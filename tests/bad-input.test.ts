@@ -6,6 +6,9 @@ const good = { domain: box, grid: { spacing: 0.05 }, wave: { endTime: 0.2 } };
 const circle = (center, radius) => ({ shape: "circle", center, radius, boundary: "neumann" });
 const body = (shape) => ({ bodies: [{ boundary: "dirichlet", ...shape }] });
 const wave = (keys) => ({ wave: { endTime: 0.2, ...keys } });
+const open = { ...box, boundary: "absorbing" };
+const harmonic = (keys, domain = box) => ({ domain, wave: undefined, helmholtz: { omega: 4, source: 1, ...keys } });
+const planeWave = (direction) => ({ incident: { direction } });
 const mapping = (keys) => ({
   domain: undefined,
   grid: {},
@@ -17,7 +20,55 @@ it.each([
   [{ wave: { end_time: 1 } }, /^wave.end_time: .*Did you mean "endTime"/],
   [{ wave: {} }, /^wave.endTime: is missing/],
   [{ wave: undefined }, /^wave: is missing/],
-  [{ helmholtz: {} }, /^helmholtz: this version solves only the wave equation/],
+  [{ poisson: {} }, /^poisson: is not in this version/],
+  [{ helmholtz: { omega: 1 } }, /^helmholtz: cannot stand beside wave/],
+  [harmonic({ omega: undefined }), /^helmholtz.omega: is missing/],
+  [harmonic({ frequency: 3 }), /^helmholtz.frequency: .*Give omega, the angular frequency/],
+  [harmonic({ omega: [1, -2] }), /^helmholtz.omega\[1\]: must be a number above 0/],
+  [harmonic({ omega: 50 }), /^helmholtz.omega: 50 leaves 2.5 points per wavelength/],
+  [harmonic({ omega: 1e-7 }), /^helmholtz.omega: is so low for this grid/],
+  [harmonic({ source: "t" }), /^helmholtz.source: /],
+  [harmonic({ source: [1, 2, 3] }), /^helmholtz.source: must be one value, or a real and an imaginary part/],
+  [harmonic({ damping: "x" }), /^helmholtz.damping: is -1 at/],
+  [harmonic({ pointSources: [{ at: [2, 0] }] }), /^helmholtz.pointSources\[0\].at: .*outside the region/],
+  [harmonic({ excitations: [{}] }), /^helmholtz.source: cannot stand beside excitations/],
+  [harmonic({ omega: { from: 1, to: 2, count: 30 } }), /^probes: are missing, so 30 solves/],
+  [harmonic({ omega: [2, 2], together: true }), /^helmholtz.together: needs frequencies that differ/],
+  [harmonic({ krylov: "cg", damping: 1 }), /^helmholtz.krylov: cg needs a symmetric problem/],
+  [harmonic({ method: "matexpre", periods: 2 }), /^helmholtz.periods: belongs to the explicit method/],
+  [
+    { ...harmonic({ method: "matexpre" }), bodies: [circle([0, 0], 0.05)] },
+    /^helmholtz.method: matexpre needs cells of about one size/,
+  ],
+  [harmonic(planeWave([1, 0])), /^helmholtz.incident: a plane wave comes in through absorbing sides/],
+  [harmonic(planeWave([0, 0]), open), /^helmholtz.incident.direction: must not be zero/],
+  [harmonic(planeWave([1, 1]), { ...open, ymin: "neumann" }), /direction: .*would come out of the wall at ymin/],
+  [harmonic(planeWave([1, 0]), { ...open, ymin: "dirichlet" }), /direction: .*only if that is neumann/],
+  [
+    harmonic(planeWave([2, 1]), { ...open, ymin: "periodic", ymax: "periodic" }),
+    /direction: .*y part is 0.0+ or 0.785/,
+  ],
+  [
+    harmonic({ ...planeWave([1, 0]), speed: "2 + y" }, open),
+    /direction: a plane wave needs one medium .*helmholtz.speed/,
+  ],
+  [harmonic({ deflate: 2 }, open), /^helmholtz.deflate: needs a closed domain/],
+  [harmonic({}, { ...box, xmin: { type: "dirichlet", value: "sin(t)" } }), /^domain.xmin.value: cannot use t/],
+  [harmonic({}, { ...box, xmin: { type: "impedance", impedance: -1 } }), /^domain.xmin.impedance: .*give out energy/],
+  [{ ...harmonic({}), output: { farField: true } }, /^output.farField: a far field needs open space/],
+  [{ ...harmonic({}), output: { snapshots: 3 } }, /^output.snapshots: is for wave/],
+  [
+    { ...harmonic({}), bodies: [circle([0, 0], 0.3)], fluxes: [{ from: [-1, 0], to: [1, 0] }] },
+    /^fluxes\[0\]: the line leaves/,
+  ],
+  [{ ...harmonic({}), grid: { accuracy: 1e-3, spacing: 0.1 } }, /^grid.accuracy: chooses the grid/],
+  [{ ...harmonic({}), grid: { accuracy: 0.5 } }, /^grid.accuracy: must be a number from 1e-8 to 0.01/],
+  [{ ...harmonic({ omega: 1e5 }), grid: { accuracy: 1e-6 } }, /^grid.accuracy: needs a spacing of .*4 GiB/],
+  [{ grid: { accuracy: 1e-3 } }, /^wave.highestFrequency: is missing/],
+  [{ domain: { ...box, xmin: "impedance" } }, /^domain.xmin: an impedance wall has a meaning only at one frequency/],
+  [{ domain: { ...box, xmin: { type: "neumann", value: [0, 1] } } }, /^domain.xmin: a complex value/],
+  [{ wave: undefined, domain: open, modes: { count: 1 } }, /^modes: need a closed domain/],
+  [{ wave: undefined, modes: { count: 1, near: 100 } }, /^modes.near: .*points per wavelength/],
   [wave({ method: "implicit" }), /^wave.method: must be explicit/],
   [{ grid: { spacing: 0.05, order: 3 } }, /^grid.order: must be 2, 4, 6 or 8, not 3/],
   [{ grid: { spacing: -1 } }, /^grid.spacing: must be a number above 0/],

@@ -159,7 +159,7 @@ describe("overset init", () => {
     expect(overset("init", file.replace(".yaml", "")).status).toBe(0);
     const { probes: values, notes } = json("run", file);
     expect(notes).toEqual([]);
-    expect(Math.max(...values.map(({ u }) => Math.abs(u)))).toBeGreaterThan(1e-4);
+    expect(Math.max(...values.map(({ u }) => Math.hypot(...[u].flat())))).toBeGreaterThan(1e-4);
   });
 
   it("overwrites nothing", () => {

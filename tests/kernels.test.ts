@@ -106,6 +106,56 @@ describe.each([2, 3])("in %i dimensions", (dimension) => {
     });
   });
 
+  it.each([1, 2, 3, 4])(
+    "the fused step of reach %i matches, and is the stencil and the sums that it claims",
+    (reach) => {
+      const stencil = constantStencil("cross", dimension, reach);
+      expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
+        const { strides, length, runs } = maskedBox(whole, dimension, reach);
+        const head = [
+          arena.integers(runs.flat()),
+          runs.length,
+          arena.doubles(numbers(stencil.offsets.length)),
+          strides[1],
+          strides[2],
+        ];
+        const [scalars, ...fields] = [5, ...Array(6).fill(length)].map(vector);
+        const [current, previous, first, second, sum, applied] = fields;
+        kernels.constantStencil(stencil)(...head, current.address, applied.address, 0, applied.address);
+        const [before, sumBefore] = [previous.values.slice(), sum.values.slice()];
+        kernels.constantStep(stencil)(...head, scalars.address, ...fields.slice(0, 5).map(({ address }) => address));
+        const [scale, firstShare, secondShare, currentWeight, previousWeight] = scalars.values;
+        for (const at of runs.map(([start, count]) => start + count - 1)) {
+          const force = firstShare * first.values[at] + secondShare * second.values[at];
+          expect(previous.values[at]).toBeCloseTo(
+            2 * current.values[at] - before[at] + scale * applied.values[at] + force,
+            12,
+          );
+          expect(sum.values[at]).toBeCloseTo(
+            sumBefore[at] + currentWeight * current.values[at] + previousWeight * before[at],
+            12,
+          );
+        }
+        return [...previous.values, ...sum.values];
+      });
+    },
+  );
+
+  it("stored steps, blends and sums over runs match", () => {
+    expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
+      const { strides, length, runs } = maskedBox(whole, dimension, 1);
+      const { table, count } = withNumbers(runs, whole, 3);
+      const weights = arena.doubles(numbers(count)) / 8;
+      const placed = arena.integers(table.map((entry, at) => (at % 4 === 2 ? entry + weights : entry)));
+      const fields = Array(5).fill(length).map(vector);
+      const addresses = fields.map(({ address }) => address);
+      kernels.storedStep(placed, runs.length, arena.integers([-1, 0, strides[1]]), 3, vector(5).address, ...addresses);
+      kernels.blend(placed, runs.length, ...addresses.slice(0, 3));
+      kernels.combineRuns(arena.integers(runs.flat()), runs.length, 0.3, addresses[0], -2, addresses[1], addresses[3]);
+      return fields.flatMap(({ values }) => [...values]);
+    });
+  });
+
   it("stored stencils match", () => {
     expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
       const { strides, length, runs } = maskedBox(whole, dimension, 2);
@@ -194,6 +244,17 @@ it("sparse rows match, and read the field as it was before any store", () => {
     rows.compile(arena)[0](field, field);
     expect(Math.max(...field.values.map((value, index) => Math.abs(value - expected[index])))).toBeLessThan(1e-13);
     return [...field.values];
+  });
+});
+
+it("products with many vectors, and their combinations, match across blocks", () => {
+  expectBackendsAgree(({ arena, kernels, whole, vector }) => {
+    const [length, count] = [whole(1, 2500), whole(1, 9)];
+    const vectors = arena.integers(Array.from({ length: count }, () => vector(length).address));
+    const [other, results] = [vector(length + 1), vector(count + 1)];
+    kernels.innerProducts(length, vectors, count, other.address, results.address);
+    kernels.addCombination(length, vectors, count, results.address, other.address);
+    return [...results.values, ...other.values];
   });
 });
 

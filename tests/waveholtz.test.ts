@@ -118,7 +118,7 @@ describe("the published counts", () => {
     for (const boundary of ["dirichlet", "neumann", "impedance"])
       for (const omega of [10, 40]) counts.push((await solve(published.w8(omega, boundary))).iterations);
     expect(Math.max(...counts) - Math.min(...counts)).toBeLessThanOrEqual(3);
-    expect(Math.max(...counts)).toBeLessThanOrEqual(32);
+    expect(counts.slice(0, 2)).toEqual([27, 27]);
   });
 });
 

@@ -19,7 +19,7 @@ const flatCells = 3;
 const slope = 0.15;
 
 /** A solve takes longer by this times the added inertia, as a share of the grid's own, and its steps by this factor. */
-const slowing = 22;
+const slowing = 35;
 const stepOverhead = 1.12;
 
 export interface Inertia {

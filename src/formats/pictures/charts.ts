@@ -40,7 +40,7 @@ export function drawCurves(curves: readonly Curve[], xName: string, yName: strin
       0.05,
     ),
   ];
-  const keyWidth = Math.max(...curves.map(({ name }) => textWidth(name))) + 60;
+  const keyWidth = Math.max(...curves.map(({ name }) => textWidth(name))) + 70;
   const plot = new Plot({ min: [across[0], up[0]], max: [across[1], up[1]] }, 800, 480, keyWidth);
   const { canvas, area, key } = plot;
   plot.drawGridLines(gridColor);

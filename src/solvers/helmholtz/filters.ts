@@ -1,9 +1,11 @@
 // The WaveHoltz filter with no time error. Leapfrog carries a frequency ω with the phase θ a step, where
 // 2 sin(θ/2) = ωΔt, so forcing and filtering with that phase solves the Helmholtz equation itself, at any Δt.
 //
-// In the real form the filter is cos nθ − α over whole periods, with α = tan(θ/2) / (2 tan θ), which makes I − S
-// positive. The complex form has no need of α, and converges faster without: its filters are cos nθ and sin nθ. They
-// are then combined so that each returns 1 for its own signal and 0 for every other, which separates frequencies.
+// The real part is the wave filtered with cos nθ − α over whole periods. In the real form α = tan(θ/2) / (2 tan θ), which
+// makes I − S positive; the complex form converges faster with α = 0. Its imaginary part is the wave's rate of change
+// under the same filter. That is sin nθ but for its ends, without which the slowest modes would halve the rate of
+// convergence. The filters are then combined so that each returns 1 for its own signal and 0 for every other, which
+// separates frequencies.
 import { Matrix, solve } from "ml-matrix";
 import { dot, range } from "../../algebra/arrays.js";
 
@@ -13,8 +15,6 @@ const fewestSteps = 10;
 export interface Filters {
   readonly timeStep: number;
   readonly steps: number;
-  /** θ, for each frequency. */
-  readonly phases: readonly number[];
   /** For each part of each frequency's solution in turn, a number for each time level. */
   readonly forces: readonly Float64Array[];
   readonly weights: readonly Float64Array[];
@@ -35,25 +35,27 @@ export function designFilters(
   const steps = periods * stepsPerPeriod;
   const phases = omegas.map((omega) => phaseOf(omega, timeStep));
 
-  const levels = range(steps + 1);
+  // These start at level −1, where the departure is 0 but the periodic state is not.
+  const levels = range(steps + 2).map((index) => index - 1);
   const parts = phases.flatMap((phase) => {
     const period = (2 * Math.PI) / phase;
     const last = Math.round(Math.floor(steps / period + 1e-9) * period);
-    const window = (level: number): number => (level > last ? 0 : level === 0 || level === last ? 0.5 : 1);
     const offset = isComplex ? 0 : Math.tan(phase / 2) / (2 * Math.tan(phase));
-    return (isComplex ? [Math.cos, Math.sin] : [Math.cos]).map((wave) => {
-      const signal = Float64Array.from(levels, (level) => wave(level * phase));
-      return { signal, filter: signal.map((value, level) => (window(level) * (value - offset)) / last) };
-    });
+    const ofValue = (level: number): number =>
+      level < 0 || level > last ? 0 : ((level % last === 0 ? 1 : 2) * (Math.cos(level * phase) - offset)) / last;
+    const ofRate = (level: number): number => (ofValue(level) * Math.cos(phase) - ofValue(level + 1)) / Math.sin(phase);
+    return [
+      { signal: levels.map((level) => Math.cos(level * phase)), filter: levels.map(ofValue) },
+      ...(isComplex ? [{ signal: levels.map((level) => Math.sin(level * phase)), filter: levels.map(ofRate) }] : []),
+    ];
   });
   const responses = new Matrix(parts.map(({ filter }) => parts.map(({ signal }) => dot(filter, signal))));
-  const weights = solve(responses, new Matrix(parts.map(({ filter }) => Array.from(filter))));
+  const weights = solve(responses, new Matrix(parts.map(({ filter }) => filter)));
   return {
     timeStep,
     steps,
-    phases,
-    // The wave starts at rest, so the first step has half of its force.
-    forces: parts.map(({ signal }) => signal.with(0, signal[0] / 2)),
-    weights: parts.map((_, row) => Float64Array.from(weights.getRow(row))),
+    // In the real form the levels 1 and −1 are equal, so the first step has half of its force.
+    forces: parts.map(({ signal }) => Float64Array.from(signal.slice(1)).with(0, signal[1] / (isComplex ? 1 : 2))),
+    weights: parts.map((_, row) => Float64Array.from(weights.getRow(row).slice(1))),
   };
 }

@@ -46,7 +46,7 @@ export interface Watcher {
   readonly onIteration: (residual: number) => void;
 }
 
-const mostGuesses = 60;
+const mostGuesses = 40;
 
 /** One set-up, for any number of frequencies and drives. */
 export class FrequencySolver {

@@ -73,9 +73,9 @@ export function matExPre(
   const solver = gmres({ restart, isComplex: true, precondition });
   return {
     cycle: restart,
-    solve(rightSide, solution, reduction, goesOn) {
-      const norm = algebra.norm(rightSide);
-      return solver(arena, {
+    async solve(rightSide, solution, { reduction, guessNorm, goesOn }) {
+      const norm = guessNorm > 0 ? 1 : algebra.norm(rightSide);
+      await solver(arena, {
         apply,
         rightSide,
         solution,

@@ -72,11 +72,11 @@ export function choosePeriods(
   const { grid } = operator.discretization;
   const crossing = (omega * extent.crossingTime) / (2 * Math.PI);
   const decays = [
-    grid.hasLayers ? (crossing + 10) / 2 : Infinity,
+    grid.hasLayers ? (crossing + 8) / 4 : Infinity,
     operator.isLossy && operator.walls.some(({ admittance }) => admittance) ? crossing + 2 : Infinity,
     omega / (Math.PI * (operator.loss?.least ?? 0)),
   ];
   const resolving = 20 + 3 * grid.dimension * modesBelow(omega, extent, grid.dimension);
   const total = Math.min(grid.hasLayers ? Infinity : resolving, -Math.log(tolerance) * Math.min(...decays));
-  return clamp(Math.round(total / Math.min(plannedIterations, 0.7 * cycle)), operator.isLossy ? 3 : 2, 1000);
+  return clamp(Math.round(total / Math.min(plannedIterations, 0.7 * cycle)), 2, 1000);
 }

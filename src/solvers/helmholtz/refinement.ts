@@ -17,7 +17,7 @@ const largestRoundOff = 1e-5;
 export interface Unknown {
   readonly omega: number;
   readonly load: Vector;
-  /** It holds a first guess, which may be 0. */
+  /** It holds 0 or, if it is solved alone, a first guess. */
   readonly solution: Vector;
 }
 
@@ -59,16 +59,16 @@ export function refine(
       const worst = Math.max(...trueResiduals);
       const floors = unknowns.map(({ solution }, index) => roundOff(operator, solution) / scales[index]);
       const isFirst = before === Infinity;
+      // A first guess may have a small residual and a larger error, so the method must see it.
       const isDone = trueResiduals.every(
-        (value, index) =>
-          value <= Math.max((isFirst ? 1 : slack) * tolerance, Math.min(floors[index], largestRoundOff)),
+        (value, index) => value <= Math.max(isFirst ? 0 : slack * tolerance, Math.min(floors[index], largestRoundOff)),
       );
       if (isDone) return { residuals, trueResiduals };
       if (!Number.isFinite(worst)) failure = "stopped being finite";
       else if (worst > before / 2) failure ??= "stalled";
       if (failure) return { failure, residuals, trueResiduals };
 
-      const start = residuals.at(-1) ?? worst;
+      const start = residuals.at(-1) ?? (isFirst ? 1 : tolerance);
       const goesOn = (reached: number): boolean => {
         const count = residuals.push(start * reached);
         onIteration(start * reached);
@@ -80,8 +80,9 @@ export function refine(
       };
       // Each unknown is scaled so that it counts alike in the method's residual.
       unknowns.forEach((_, index) => algebra.set(1 / scales[index], partOf(residual, index), partOf(residual, index)));
-      const reduction = isFirst ? tolerance / worst : Math.min(0.1, (0.3 * slack * tolerance) / worst);
-      await method.solve(residual, correction, Math.max(reduction, 1e-14), goesOn);
+      const reduction = isFirst ? tolerance : Math.min(0.1, (0.3 * slack * tolerance) / worst);
+      const guessNorm = isFirst ? algebra.norm(unknowns[0].solution) / scales[0] : 0;
+      await method.solve(residual, correction, { reduction: Math.max(reduction, 1e-14), guessNorm, goesOn });
       unknowns.forEach(({ solution }, index) => algebra.add(-scales[index], partOf(correction, index), solution));
       before = isFirst ? Number.MAX_VALUE : worst;
     }

@@ -75,14 +75,15 @@ export class WaveHoltz {
     const { algebra } = this.operator.leapfrog;
     const method: Method = {
       cycle,
-      solve: async (rightSide, solution, reduction, goesOn) => {
+      solve: async (rightSide, solution, { reduction, guessNorm, goesOn }) => {
         await this.invert(rightSide, solution);
         algebra.set(1, solution, rightSide);
         const norm = algebra.norm(rightSide);
-        const system = { apply: this.apply, rightSide, solution, target: reduction * norm };
-        const hasConverged = await solver(this.arena, { ...system, goesOn: (residual) => goesOn(residual / norm) });
+        // P takes a right side to roughly its solution.
+        const scale = Math.max(norm, guessNorm);
+        const system = { apply: this.apply, rightSide, solution, target: reduction * scale };
+        await solver(this.arena, { ...system, goesOn: (residual) => goesOn(residual / scale) });
         method.detuning = Math.min(method.detuning ?? Infinity, this.detuningOf(norm / algebra.norm(solution)));
-        return hasConverged;
       },
     };
     return method;
