@@ -18,8 +18,7 @@ export async function discreteSystem(input) {
   const { medium } = toHelmholtzEquation(settings.helmholtz);
   const operator = new HelmholtzOperator(arena, grid, medium, walls, { dissipation: 0, avoidsInertia: true });
   const [{ omega, drive }] = toJobs(settings.helmholtz);
-  const load = arena.vector(operator.length);
-  buildLoad(operator, omega, drive, undefined, load);
+  const load = buildLoad(arena, operator, omega, drive, undefined, arena.vector(operator.length));
   return { engine, arena, grid, operator, omega, load };
 }
 

@@ -15,7 +15,7 @@ export async function countM1(frequency, shift = 1) {
     arena,
     operator,
     method,
-    [{ omega, load, solution: arena.vector(load.length) }],
+    [{ omega, load, solution: arena.vector(operator.length) }],
     stopping,
   );
   engine.dispose();

@@ -2,7 +2,7 @@ import { range } from "../../algebra/arrays.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { refuseOversized } from "../../grid/size-limit.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
-import type { Arena, Vector } from "../../runtime/arena.js";
+import type { Arena } from "../../runtime/arena.js";
 import { ConvergenceError, formatNumber, InputError } from "../../runtime/errors.js";
 import { adviseOnDrive, adviseOnOperator, adviseOnResolution, adviseOnResonance } from "./advice.js";
 import { Guesses } from "./guesses.js";
@@ -110,8 +110,15 @@ export class FrequencySolver {
       for (const batch of batches) {
         await outer.during(async (scratch) => {
           const members = batch.map((index) => {
-            const [load, solution] = range(2).map(() => scratch.vector(operator.length));
-            buildLoad(operator, omegas[index], jobs[index].drive, settings[index].incidence, load);
+            const solution = scratch.vector(operator.length);
+            const load = buildLoad(
+              scratch,
+              operator,
+              omegas[index],
+              jobs[index].drive,
+              settings[index].incidence,
+              solution,
+            );
             return { omega: omegas[index], load, solution };
           });
           // A real operator takes the real and the imaginary part of a load in turn.
@@ -119,7 +126,7 @@ export class FrequencySolver {
           for (let start = 0; start < operator.length; start += length) {
             const unknowns = members.map(({ omega, load, solution }) => ({
               omega,
-              load: load.slice(start, length),
+              load: isComplex ? load : [load[start / length]],
               solution: solution.slice(start, length),
             }));
             outcomes.push(await this.solveTogether(unknowns, guesses));
@@ -157,8 +164,8 @@ export class FrequencySolver {
 
   private async solveTogether(unknowns: readonly Unknown[], guesses: Guesses | undefined): Promise<Outcome> {
     const { operator, equation } = this;
-    const isEmpty = ({ load }: { load: Vector }): boolean => operator.leapfrog.algebra.norm(load) === 0;
-    if (unknowns.every(isEmpty)) return { residuals: [], trueResiduals: unknowns.map(() => 0) };
+    if (unknowns.every(({ load }) => load.every(({ isZero }) => isZero)))
+      return { residuals: [], trueResiduals: unknowns.map(() => 0) };
     guesses?.guess(unknowns[0]);
     const method = await this.methodFor(unknowns.map(({ omega }) => omega));
     const outcome = await refine(this.arena, operator, method, unknowns, {

@@ -8,9 +8,9 @@ import { boxContains, sideLengths, widen } from "../../geometry/box.js";
 import { type Coordinates, type Formula, pointAt } from "../../geometry/formula.js";
 import { evaluateOnGrid } from "../../operators/field-points.js";
 import { mediumPositions } from "../../operators/medium.js";
-import type { Vector } from "../../runtime/arena.js";
+import type { Arena, Vector } from "../../runtime/arena.js";
 import type { KeyPath } from "../../runtime/errors.js";
-import type { HelmholtzOperator } from "./operator.js";
+import type { HelmholtzOperator, Load } from "./operator.js";
 import { addPointSource, type PointSource } from "./point-sources.js";
 import type { PlaneWaves, Surroundings } from "./surroundings.js";
 import { addWallData, conditionOf, givenWallData } from "./wall-loads.js";
@@ -35,14 +35,15 @@ export interface Incidence {
 /** The medium has levelled off within this share of the box's longest side, beyond which it drives nothing. */
 const contrastReach = 0.2;
 
-/** Overwrites a complex vector with the load of a drive and of the walls' data. */
+/** The load of a drive and of the walls' data. It is put together in a complex vector, which is left 0. */
 export function buildLoad(
+  arena: Arena,
   operator: HelmholtzOperator,
   omega: number,
   { source, pointSources }: Drive,
   incidence: Incidence | undefined,
   load: Vector,
-): void {
+): Load {
   const { leapfrog, medium } = operator;
   const { grid } = operator.discretization;
   load.values.fill(0);
@@ -77,6 +78,9 @@ export function buildLoad(
     );
   }
   for (const pointSource of pointSources) addPointSource(operator, omega, pointSource, load);
+  const result = operator.toLoad(arena, load);
+  load.values.fill(0);
+  return result;
 }
 
 function reachOf({ discretization: { grid } }: HelmholtzOperator): ReturnType<typeof widen> {

@@ -15,6 +15,7 @@ import type { Gather } from "../../operators/interpolation.js";
 import { type Loss, sampleLoss } from "../../operators/loss.js";
 import { matchedLayerTerms } from "../../operators/matched-layer.js";
 import type { Medium } from "../../operators/medium.js";
+import { createProfile, type Profile } from "../../operators/profile.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
 import type { DataSlots } from "../../operators/walls/closure.js";
@@ -45,10 +46,10 @@ interface Coupling {
   readonly values: Vector;
 }
 
-/**
- * A complex vector holds values at the points where the equation is applied, and zeros elsewhere. A *load* is one that
- * holds the source f there, and the walls' data in its slots.
- */
+/** The source f and the walls' data, for the real part and then for any imaginary part. */
+export type Load = readonly { readonly addSource: Profile; readonly slots: Vector; readonly isZero: boolean }[];
+
+/** Its vectors hold values at the points where the equation is applied, and zeros elsewhere. */
 export class HelmholtzOperator {
   /** To a real field, so far. A complex one counts twice. */
   applications = 0;
@@ -108,15 +109,15 @@ export class HelmholtzOperator {
   }
 
   /** target = A source, plus what a load adds. If A is real, the vectors may be real too. */
-  apply(omega: number, source: Vector, target: Vector, load?: Vector): void {
+  apply(omega: number, source: Vector, target: Vector, load?: Load): void {
     const { leapfrog, loss } = this;
     const { algebra, spare } = leapfrog;
     const whole = this.close(omega, source, load);
-    const [closed, results, forces] = [whole, target, load].map((vector) => (vector ? this.partsOf(vector) : []));
+    const [closed, results] = [this.partsOf(whole), this.partsOf(target)];
     algebra.set(omega ** 2, source, target);
     results.forEach((result, part) => {
       leapfrog.laplacian.apply(closed[part], 1, result);
-      if (load) leapfrog.addAtUnknowns(1, forces[part], result);
+      load?.[part].addSource(1, result);
       if (!this.isLossy) return;
       const [sign, other] = part === 0 ? [-1, closed[1]] : [1, closed[0]];
       if (leapfrog.damping.hasEquationTerms) {
@@ -131,19 +132,18 @@ export class HelmholtzOperator {
   }
 
   /** A vector with all its other values filled in, for a load's wall data or for none. The next call spoils it. */
-  close(omega: number, source: Vector, load?: Vector): Vector {
+  close(omega: number, source: Vector, load?: Load): Vector {
     const { leapfrog, loss, couplings } = this;
     const { algebra, constraints, spare } = leapfrog;
-    const { length, order } = this.discretization.grid;
+    const { order } = this.discretization.grid;
     const whole = leapfrog.levels.slice(0, source.length);
     const closed = this.partsOf(whole);
-    const slotsOf = (field: Vector): Vector => field.slice(length, field.length - length);
     algebra.set(1, source, whole);
     const passes = 1 + Math.max(loss ? order / 2 : 0, couplings.length > 0 ? 2 : 0);
     for (let pass = 0; pass < passes; pass++) {
       closed.forEach((field, part) => {
-        if (load) algebra.set(1, slotsOf(this.partsOf(load)[part]), slotsOf(field));
-        else slotsOf(field).values.fill(0);
+        if (load) algebra.set(1, load[part].slots, this.slotsOf(field));
+        else this.slotsOf(field).values.fill(0);
         if (pass === 0 || !loss) return;
         loss.multiply(closed[1 - part], spare);
         this.addSourceToSlots(omega, part === 0 ? -omega : omega, spare, field);
@@ -167,6 +167,22 @@ export class HelmholtzOperator {
   /** The one or two fields of a real or a complex vector. */
   partsOf(vector: Vector): Vector[] {
     return vector.length === this.length ? halves(vector) : [vector];
+  }
+
+  /** A load, from a complex vector that holds f where the equation is applied, and the walls' data in its slots. */
+  toLoad(arena: Arena, vector: Vector): Load {
+    const { algebra } = this.leapfrog;
+    return halves(vector).map((field) => {
+      const slots = arena.vector(this.slotsOf(field).length);
+      algebra.set(1, this.slotsOf(field), slots);
+      const addSource = createProfile(arena, field.slice(0, this.discretization.grid.length));
+      return { addSource, slots, isZero: field.values.every((value) => value === 0) };
+    });
+  }
+
+  private slotsOf(field: Vector): Vector {
+    const { length } = this.discretization.grid;
+    return field.slice(length, field.length - length);
   }
 
   private addGain(omega: number, { slots, gathers, values }: Coupling, closed: readonly Vector[]): void {

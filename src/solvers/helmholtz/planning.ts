@@ -8,17 +8,17 @@ import { isUniform } from "../../operators/medium.js";
 import type { HelmholtzOperator, LossyMedium } from "./operator.js";
 
 /** A Krylov basis may take this much memory, and hold between these numbers of vectors. */
-const basisBytes = 384 * 2 ** 20;
+const basisBytes = 256 * 2 ** 20;
 const longestCycle = 200;
 export const shortestCycle = 6;
 
 /** Wave solves are made long enough that about this many should do, which keeps orthogonalisation cheap. */
-const plannedIterations = 40;
+const plannedIterations = 24;
 
 /** The engine memory that a point of a Cartesian grid needs, at least. */
 export function bytesPerPoint(order: number, dimension: number, medium: LossyMedium): number {
   const stencil = laplacianEntries(offsetsWithin(order / 2, dimension), order / 2, true).length;
-  return 8 * (21 + (isUniform(medium) ? 0 : stencil + dimension) + (medium.damping.constant === undefined ? 4 : 0));
+  return 8 * (17 + (isUniform(medium) ? 0 : stencil + dimension) + (medium.damping.constant === undefined ? 4 : 0));
 }
 
 /** The vectors of some length that a basis has room for. */

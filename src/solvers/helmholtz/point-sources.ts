@@ -66,7 +66,7 @@ function addSingularSource(
       const values = conditionOf(slots.face, omega, (point) => (near.holds(point) ? singularAt(point) : undefined));
       addWallData(data, slots, omega, values);
     }
-    frozen.apply(omega, singular, leftOver, data);
+    frozen.apply(omega, singular, leftOver, frozen.toLoad(scratch, data));
     halves(leftOver).forEach((field, part) => {
       near.cutOff(field.values, (value) => value);
       frozen.leapfrog.addAtUnknowns(-1, field, halves(load)[part]);

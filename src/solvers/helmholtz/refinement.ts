@@ -2,7 +2,7 @@
 // true residual A u + f decides, and the method is called again on it until that is small too.
 import type { Arena, Vector } from "../../runtime/arena.js";
 import type { Method } from "./method.js";
-import type { HelmholtzOperator } from "./operator.js";
+import type { HelmholtzOperator, Load } from "./operator.js";
 
 /** The true residual may be this many times the tolerance. */
 const slack = 10;
@@ -16,7 +16,7 @@ const largestRoundOff = 1e-5;
 /** A real or a complex problem at one frequency. */
 export interface Unknown {
   readonly omega: number;
-  readonly load: Vector;
+  readonly load: Load;
   /** It holds 0 or, if it is solved alone, a first guess. */
   readonly solution: Vector;
 }
@@ -45,13 +45,16 @@ export function refine(
   const { algebra } = operator.leapfrog;
   const { length } = unknowns[0].solution;
   return arena.during(async (scratch) => {
-    const [residual, correction] = [scratch.vector(length * unknowns.length), scratch.vector(length * unknowns.length)];
+    const residual = scratch.vector(length * unknowns.length);
     const partOf = (whole: Vector, index: number): Vector => whole.slice(index * length, length);
     const measure = (index: number, solution: Vector): number => {
       operator.apply(unknowns[index].omega, solution, partOf(residual, index), unknowns[index].load);
       return algebra.norm(partOf(residual, index));
     };
-    const scales = unknowns.map((_, index) => measure(index, partOf(correction, index)) || 1);
+    const scales = scratch.temporary((inner) => {
+      const zero = inner.vector(length);
+      return unknowns.map((_, index) => measure(index, zero) || 1);
+    });
     const residuals: number[] = [];
     let failure: Outcome["failure"];
     for (let before = Infinity; ;) {
@@ -82,8 +85,15 @@ export function refine(
       unknowns.forEach((_, index) => algebra.set(1 / scales[index], partOf(residual, index), partOf(residual, index)));
       const reduction = isFirst ? tolerance : Math.min(0.1, (0.3 * slack * tolerance) / worst);
       const guessNorm = isFirst ? algebra.norm(unknowns[0].solution) / scales[0] : 0;
-      await method.solve(residual, correction, { reduction: Math.max(reduction, 1e-14), guessNorm, goesOn });
-      unknowns.forEach(({ solution }, index) => algebra.add(-scales[index], partOf(correction, index), solution));
+      await scratch.during(async (inner) => {
+        // A solution that is still 0 can take the correction itself, which saves a vector.
+        const isInPlace = isFirst && guessNorm === 0 && unknowns.length === 1;
+        const correction = isInPlace ? unknowns[0].solution : inner.vector(residual.length);
+        await method.solve(residual, correction, { reduction: Math.max(reduction, 1e-14), guessNorm, goesOn });
+        unknowns.forEach(({ solution }, index) =>
+          algebra.combine(-scales[index], partOf(correction, index), isInPlace ? 0 : 1, solution, solution),
+        );
+      });
       before = isFirst ? Number.MAX_VALUE : worst;
     }
   });
