@@ -4,7 +4,7 @@ import { withDisposal } from "../runtime/disposal.js";
 import { createEngine } from "../runtime/engine.js";
 import { InputError } from "../runtime/errors.js";
 import { comparisonPlaces, largestOf } from "./accuracy/comparison.js";
-import { AccuracyPlan } from "./accuracy/promise.js";
+import { AccuracyPlan } from "./accuracy/plan.js";
 import type { Case } from "./case.js";
 import type { GridSummary } from "./grid.js";
 import { Pacer } from "./pacer.js";

@@ -176,7 +176,9 @@ export function helmholtzProblem(
           isPlain &&
           method === "explicit" &&
           !settings.tolerance &&
-          drives.every(({ source }) => source.every(({ constant }) => constant === 0)),
+          drives.every(
+            ({ source, pointSources }) => pointSources.length <= 1 && source.every(({ constant }) => constant === 0),
+          ),
       };
     },
     layers,

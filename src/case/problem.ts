@@ -54,3 +54,9 @@ export interface Problem<Details> {
   layers(bounds: Box, echo: number | undefined): LayerDesign | undefined;
   run(attempt: Attempt): Promise<Outcome<Details>>;
 }
+
+/** Builds a grid, and solves a problem on it. */
+export type Runner<Details> = (
+  build: () => Grid,
+  more: { readonly tolerance?: number; readonly places?: (grid: Grid) => Attempt["places"] },
+) => Promise<Outcome<Details> & { readonly grid: Grid }>;

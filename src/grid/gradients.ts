@@ -1,5 +1,5 @@
 // A field's value and gradient at any place in the region, and integrals of them along straight lines.
-import { dot, forEachNode, product, range } from "../algebra/arrays.js";
+import { dot, forEachNode, range } from "../algebra/arrays.js";
 import { gaussRule } from "../algebra/gauss.js";
 import { centralDifferences, factorial, lagrangeWeights } from "../algebra/polynomials.js";
 import { formatPoint, InputError, type KeyPath } from "../runtime/errors.js";
@@ -34,8 +34,9 @@ export function valuesAndGradients(
   forEachNode(range(dimension).fill(0), range(dimension).fill(order), (node) => {
     const index = start + dot(node, component.strides);
     for (let along = -1; along < dimension; along++) {
-      const weight = product(node.map((step, axis) => (axis === along ? slopes : weights)[axis][step]));
-      fields.forEach((field, which) => (sums[which][along + 1] += weight * field[index]));
+      let weight = 1;
+      for (let axis = 0; axis < dimension; axis++) weight *= (axis === along ? slopes : weights)[axis][node[axis]];
+      for (let which = 0; which < fields.length; which++) sums[which][along + 1] += weight * fields[which][index];
     }
   });
   const metric = coordinateGradients(component, coordinates);

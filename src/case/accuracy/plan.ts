@@ -1,98 +1,115 @@
-// The first guess at the cheapest grid for an accuracy. docs/accuracy.md gives the measurements behind its constants.
-import { product } from "../../algebra/arrays.js";
-import { sideLengths } from "../../geometry/box.js";
-import { boundsOf, surveyAutomaticGrid } from "../../grid/automatic/automatic-grid.js";
-import type { Scene } from "../../grid/automatic/scene.js";
+import { type Box, sideLengths } from "../../geometry/box.js";
+import { boundsOf } from "../../grid/automatic/automatic-grid.js";
+import { checkScene, type Scene } from "../../grid/automatic/scene.js";
+import type { LayerDesign } from "../../grid/component.js";
 import { GridError } from "../../grid/grid-error.js";
-import { cellPhaseFor } from "../../operators/dispersion.js";
-import type { Demands } from "../problem.js";
+import type { WallCondition } from "../../operators/wall-condition.js";
+import { formatNumber, InputError } from "../../runtime/errors.js";
+import { WallList } from "../boundaries.js";
+import { buildGrid, type Grid, requireDomain } from "../grid.js";
+import type { Demands, Problem } from "../problem.js";
+import type { CaseSettings } from "../schema/case.js";
+import { toScene } from "../shapes.js";
+import { planResolution, type Resolution } from "./resolution.js";
 
-export interface Resolution {
-  readonly order: number;
-  readonly spacing: number;
-  readonly wallResolution: number;
+/** The share of the accuracy that the layers' echo may take. */
+const echoShare = 0.3;
+
+/** The checking grid's error should be this many times the final one's. */
+const checkingFactor = 6;
+
+/** The range in which the model has been measured, in terms of the box's longest side. */
+const measured = { leastPhase: 4, leastRadius: 1 / 40, leastWidth: 1 / 2 };
+
+/** How much coarser the checking grid is, at an order. */
+export function checkingRatio(order: number): number {
+  return Math.min(1.6, checkingFactor ** (1 / order));
 }
 
-/**
- * The phase error that is allowed, over the accuracy. The error is seldom more than a third of it, since few waves run
- * along a grid line all the way, or have the largest amplitude.
- */
-const phaseAllowance = { unchecked: 1, checked: 2 };
+/** A problem and an accuracy, with the grid that should first be tried. */
+export class AccuracyPlan {
+  /** Whether that grid needs no check. */
+  readonly isVouched: boolean;
+  readonly first: Resolution;
+  /** The promise does not hold within this distance of the `avoided` points. */
+  readonly clearance: number;
+  readonly avoided: readonly (readonly number[])[];
 
-/** Walls and interpolation err as much as dispersion does over this many radians, and rough data over this many. */
-const leastPhase = 12;
-const roughPhase = 3;
+  constructor(
+    private readonly settings: CaseSettings,
+    private readonly problem: Problem<unknown>,
+    readonly accuracy: number,
+  ) {
+    const { bodies = [], grid: { spacing, order, wallResolution } = {}, components } = settings;
+    if (components || spacing) {
+      const detail = `chooses the grid, so it cannot stand beside ${components ? "hand-built components" : "a spacing"}. Remove one or the other.`;
+      throw new InputError(["grid", "accuracy"], detail);
+    }
+    const walls = new WallList();
+    const scene = toScene(requireDomain(settings), bodies, walls, []);
+    checkScene(scene);
+    const bounds = boundsOf(scene);
+    const demands = problem.demands(bounds);
+    const hasSources = problem.singularities.length > 0;
+    this.isVouched = isWithinModel(settings, scene, walls.conditions, demands) && !(hasSources && bodies.length > 0);
+    this.avoided = [...problem.singularities, ...wallCorners(scene)];
+    this.clearance = Math.min(Math.PI / demands.wavenumber, Math.max(...sideLengths(bounds)) / 8);
+    this.first = planResolution(scene, demands, {
+      accuracy,
+      order,
+      wallResolution,
+      ratio: this.isVouched ? 1 : checkingRatio(order ?? 6),
+      clearance: hasSources ? this.clearance : undefined,
+    });
+  }
 
-/** Data with a jump are as rough as can be. They start with this many cells along the box, and the check decides. */
-const mostCellsForRoughness = 400;
-
-/** By order / 2 − 1. */
-const orders = [
-  { order: 2, largestCellPhase: 0.3, wallError: 6e-3, pointCost: 1, sourceError: 0.3 },
-  { order: 4, largestCellPhase: 0.55, wallError: 2e-4, pointCost: 1.6, sourceError: 1.5 },
-  { order: 6, largestCellPhase: 0.7, wallError: 1e-5, pointCost: 2.4, sourceError: 6 },
-  { order: 8, largestCellPhase: 0.8, wallError: 1e-6, pointCost: 3.4, sourceError: 60 },
-];
-
-/** A point of a collar costs this many of the background's, and a layer is about this many cells thick a digit. */
-const curvedCost = 3;
-const layerCellsPerDigit = 13;
-
-export interface Wishes {
-  readonly accuracy: number;
-  readonly order?: number;
-  readonly wallResolution?: number;
-  /** How much coarser the grid that checks this one is, or 1 if none does. */
-  readonly ratio: number;
-  /** The distance from a point source at which the promise begins, if there is one. */
-  readonly clearance?: number;
-}
-
-export function planResolution(scene: Scene, demands: Demands, wishes: Wishes): Resolution {
-  const { accuracy, ratio, clearance = Infinity } = wishes;
-  const lengths = sideLengths(boundsOf(scene));
-  const sides = "box" in scene.domain ? scene.domain.sides : [];
-  const layerCells = (axis: number): number =>
-    (sides[axis]?.filter(({ kind }) => kind === "absorbing").length ?? 0) *
-    layerCellsPerDigit *
-    -Math.log10(accuracy / 10);
-  const widths = lengths.filter((_, axis) => sides[axis]?.[0].kind !== "periodic");
-  const wavenumber = Math.max(demands.wavenumber, (2 * Math.PI) / Math.max(...lengths));
-
-  const candidates = orders
-    .filter(({ order }) => order === (wishes.order ?? order))
-    .map(({ order, largestCellPhase, wallError, pointCost, sourceError }) => {
-      const cellPhase = (phase: number): number =>
-        Math.min(
-          largestCellPhase,
-          cellPhaseFor(order, (phaseAllowance[ratio > 1 ? "checked" : "unchecked"] * accuracy) / phase),
-        );
-      const spacing = Math.min(
-        cellPhase(demands.phase + (demands.phase > 0 ? leastPhase : 2)) / wavenumber,
-        Math.max(cellPhase(roughPhase) / demands.roughness, Math.max(...lengths) / mostCellsForRoughness),
-        clearance / Math.max(order / 2 + 1, (sourceError / accuracy) ** (1 / order)),
-        ...widths.map((width) => width / (ratio * (order + 2))),
-      );
-      const wallResolution = Math.max(ratio, wishes.wallResolution ?? 1, (wallError / accuracy) ** (1 / order));
-      const plain = product(lengths.map((length, axis) => length / spacing + layerCells(axis)));
-      return { resolution: { order, spacing, wallResolution }, plain, unitCost: pointCost / spacing };
-    })
-    .sort((first, second) => first.plain * first.unitCost - second.plain * second.unitCost);
-
-  let best = { resolution: candidates[0].resolution, cost: Infinity };
-  for (const { resolution, plain, unitCost } of candidates) {
-    if (plain * unitCost >= best.cost || (best.cost < Infinity && plain > 2e7) || candidates[0].plain > 1e8) break;
-    try {
-      const { curvedPoints, patchPoints, smallestCell } = surveyAutomaticGrid(scene, resolution);
-      // Inertia takes away some of the cost of small cells.
-      const cost =
-        (plain + patchPoints + curvedCost * curvedPoints) *
-        unitCost *
-        Math.max(1, resolution.spacing / smallestCell) ** 0.7;
-      if (cost < best.cost) best = { resolution, cost };
-    } catch (error) {
-      if (!(error instanceof GridError)) throw error;
+  /** The grid of a resolution, or a finer one if the shapes need that. `slack` multiplies the echo. */
+  build(wanted: Resolution, slack = 1): { grid: Grid; resolution: Resolution } {
+    const { settings, problem, accuracy } = this;
+    const layers = (bounds: Box): LayerDesign | undefined => problem.layers(bounds, slack * echoShare * accuracy);
+    for (let [resolution, tries] = [wanted, 0]; ; tries++) {
+      const { order, spacing } = resolution;
+      try {
+        return { grid: buildGrid({ ...settings, grid: resolution }, problem.bytesPerPoint(order), layers), resolution };
+      } catch (error) {
+        if (error instanceof InputError && error.code === "too-large") {
+          const detail = `needs a spacing of ${formatNumber(spacing)} at order ${order}, and that grid does not fit in the 4 GiB of an engine. Ask for less accuracy, a lower frequency or a smaller domain.`;
+          throw new InputError(["grid", "accuracy"], detail, "too-large");
+        }
+        if (!(error instanceof GridError && error.suggestedSpacing && tries < 3)) throw error;
+        resolution = { ...resolution, spacing: error.suggestedSpacing };
+      }
     }
   }
-  return best.resolution;
+}
+
+/** An open box that is empty, or holds one soft or hard circle. */
+function isWithinModel(
+  { bodies = [] }: CaseSettings,
+  { domain }: Scene,
+  walls: readonly WallCondition[],
+  { isPredictable, wavenumber }: Demands,
+): boolean {
+  if (!isPredictable || !("box" in domain) || bodies.length > 1) return false;
+  const lengths = sideLengths(domain.box);
+  const longest = Math.max(...lengths);
+  return (
+    wavenumber * longest >= measured.leastPhase &&
+    Math.min(...lengths) >= measured.leastWidth * longest &&
+    domain.sides.flat().every((side) => side.kind === "absorbing" && !side.cells) &&
+    bodies.every((body) => body.shape === "circle" && body.radius >= measured.leastRadius * longest) &&
+    walls.every(
+      ({ value, derivative, admittance, data, imaginaryData }) =>
+        value * derivative === 0 && !admittance && data.constant === 0 && !imaginaryData,
+    )
+  );
+}
+
+/** The corners of a box at which two walls meet. */
+function wallCorners({ domain }: Scene): number[][] {
+  if (!("box" in domain)) return [];
+  const [xs, ys] = domain.sides.map((ends, axis) =>
+    ends.flatMap(({ kind }, end) => (kind === "wall" ? [(end ? domain.box.max : domain.box.min)[axis]] : [])),
+  );
+  return xs.flatMap((x) => ys.map((y) => [x, y]));
 }
