@@ -16,7 +16,9 @@ export type {
   WaveProblem,
 } from "./case/case.js";
 export type { Complex } from "./algebra/complex.js";
-export type { ComplexField } from "./case/complex-field.js";
+export type { AccuracyReport } from "./case/accuracy/promise.js";
+export type { Mode } from "./case/modes-problem.js";
+export type { ComplexField, Part } from "./case/complex-field.js";
 export { converge, type Convergence, type ConvergeOptions } from "./case/converge.js";
 export type { Field } from "./case/field.js";
 export { createGrid, type Grid, type GridSummary } from "./case/grid.js";

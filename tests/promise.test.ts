@@ -51,7 +51,7 @@ it("a source with a jump is said to be unverified", async () => {
   const { accuracy, notes } = await solve({
     domain,
     grid: { accuracy: 1e-7, order: 8 },
-    helmholtz: { omega: 5, source: "x < 1/pi", tolerance: 1e-4 },
+    helmholtz: { omega: 5, source: "x < 1/pi" },
   });
   expect(accuracy.basis).toBe("unverified");
   expect(notes.join()).toMatch(/grid.accuracy is unverified/);
@@ -74,4 +74,51 @@ it("a wave keeps it, and its snapshots come from the final grid alone", async ()
   expect(await largestError(field, exact)).toBeLessThan(1e-5);
   expect(accuracy.basis).toBe("second grid");
   expect(times).toHaveLength(3);
+});
+
+it("a duct full of point sources is still checked, and refined near its resonance", async () => {
+  const input = {
+    domain: { shape: "box", min: [0, 0], max: [4, 0.2], boundary: "neumann" },
+    helmholtz: {
+      omega: 4.72,
+      pointSources: [0.4, 1.2, 2, 2.8, 3.6].map((x, index) => ({ at: [x, 0.1], amplitude: index ? 1 : 2 })),
+    },
+    probes: [[0, 0]],
+  };
+  const [{ probes, accuracy }, reference] = [
+    await solve({ ...input, grid: { accuracy: 1e-2 } }),
+    await solve({ ...input, grid: { spacing: 0.0125, order: 6 } }),
+  ];
+  expect(accuracy.estimate).toBeGreaterThan(0);
+  expect(probes[0].u[0] / reference.probes[0].u[0]).toBeCloseTo(1, 2);
+});
+
+it("a narrow piston in a wall is resolved", async () => {
+  const ymin = { type: "neumann", value: "exp(-((x - 0.03)/0.02)^2)/(0.02*sqrt(pi))" };
+  const domain = { ...openBox(0.5), min: [-0.5, 0], ymin };
+  const { probes } = await solve({ domain, grid: { accuracy: 1e-2 }, helmholtz: { omega: 10 }, probes: [[0.03, 0.4]] });
+  const exact = green(10, [0, 0], [0, 0.4]).map((part) => 2 * part);
+  expect(distance(probes[0].u, exact)).toBeLessThan(1e-2 * Math.hypot(...exact));
+});
+
+it.each([
+  [
+    { speed: "1 - 0.3*exp(-1.5*(x^2 + y^2))", pointSources: [{ at: [0, 0] }] },
+    /unverified: helmholtz.speed still changes/,
+  ],
+  [{ source: "hypot(x - 0.123, y) < 1e-9" }, /unverified: the solution is 0 on both grids/],
+])("what no second grid can see is said to be unverified", async (keys, note) => {
+  const { accuracy, notes } = await solve({
+    domain: openBox(1),
+    grid: { accuracy: 1e-2 },
+    helmholtz: { omega: 6, ...keys },
+  });
+  expect(accuracy.basis).toBe("unverified");
+  expect(notes.join()).toMatch(note);
+});
+
+it.each([1, 6])("the lowest %i modes of a square get a grid with room for the search", async (count) => {
+  const domain = { shape: "box", min: [0, 0], max: [1, 1], boundary: "dirichlet" };
+  const { frequencies } = await solve({ domain, grid: { accuracy: 1e-3 }, modes: { count } });
+  expect(frequencies[count - 1] / (Math.PI * Math.sqrt(count === 1 ? 2 : 10))).toBeCloseTo(1, 3);
 });

@@ -3,12 +3,12 @@ import { extent, range } from "../algebra/arrays.js";
 import { withDisposal } from "../runtime/disposal.js";
 import { createEngine } from "../runtime/engine.js";
 import { InputError } from "../runtime/errors.js";
-import { comparisonPlaces, largestOf } from "./accuracy/comparison.js";
+import { clearanceFor, comparisonOn, largestOf } from "./accuracy/comparison.js";
 import { AccuracyPlan } from "./accuracy/plan.js";
 import type { Case } from "./case.js";
 import type { GridSummary } from "./grid.js";
 import { Pacer } from "./pacer.js";
-import type { Attempt, Samples } from "./problem.js";
+import type { Comparison, Samples } from "./problem.js";
 import { type Callbacks, requireProblem } from "./problems.js";
 import { type CaseSettings, checkCase } from "./schema/case.js";
 import { gridFor, type Result, runnerOf, type SolveOptions } from "./solve.js";
@@ -124,18 +124,19 @@ async function solveOnEach(given: CaseSettings, factors: readonly number[], opti
   const engine = await createEngine(options);
   const run = runnerOf(settings, problem, engine, new Pacer(options.signal, options.onProgress));
   const runs: Run[] = [];
-  let known: Attempt["places"];
+  let known: Comparison | undefined;
   await withDisposal(engine, async () => {
     for (const factor of factors.toReversed()) {
       const { grid, details, notes, samples } = await run(() => gridFor(refine(settings, factor), problem), {
         tolerance,
-        places: ({ composite, summary }) =>
-          (known ??= comparisonPlaces(
-            composite,
-            settings.probes ?? [],
-            problem.singularities,
+        comparison({ composite, summary }) {
+          const clearance = clearanceFor(
+            composite.bounds,
+            problem.pointSourceCount,
             sourceClearance * summary.spacing * factor,
-          )),
+          );
+          return (known ??= comparisonOn(composite, settings.probes ?? [], [], clearance));
+        },
       });
       runs.unshift({ grid: grid.summary, probes: details.probes, notes: [...grid.notes, ...notes], samples });
     }

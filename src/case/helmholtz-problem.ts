@@ -10,10 +10,13 @@ import { InputError } from "../runtime/errors.js";
 import { bytesPerPoint } from "../solvers/helmholtz/planning.js";
 import { type CrossSections, requireFarField } from "../solvers/helmholtz/radiation.js";
 import { Surroundings } from "../solvers/helmholtz/surroundings.js";
+import type { Drive } from "../solvers/helmholtz/loads.js";
+import { clearOf } from "./accuracy/comparison.js";
 import type { ComplexField } from "./complex-field.js";
+import type { GridSummary } from "./grid.js";
 import { toHelmholtzEquation, toJobs } from "./helmholtz-equation.js";
 import { HelmholtzSolver, type Iterated } from "./helmholtz-solver.js";
-import { roughness, speedRange } from "./media.js";
+import { speedRange } from "./media.js";
 import type { Attempt, Outcome, Problem, Samples } from "./problem.js";
 import type { CaseSettings } from "./schema/case.js";
 import type { HelmholtzSettings } from "./schema/helmholtz.js";
@@ -29,7 +32,7 @@ export interface Solution extends Iterated {
   readonly fluxes: readonly number[];
   /** If `output.farField` asked for it. Angles are in degrees. */
   readonly farField?: { readonly angles: readonly number[]; readonly values: readonly Complex[] };
-  /** Under a plane wave, in a medium with no damping at the absorbing sides. */
+  /** Under a plane wave alone, in a medium with no damping at the absorbing sides. */
   readonly crossSections?: CrossSections;
 }
 
@@ -89,8 +92,9 @@ export function helmholtzProblem(
     };
   }
 
-  async function run({ engine, pacer, grid, tolerance, places }: Attempt): Promise<Outcome<HelmholtzDetails>> {
+  async function run({ engine, pacer, grid, tolerance, comparison }: Attempt): Promise<Outcome<HelmholtzDetails>> {
     const { composite } = grid;
+    const { places, clearance = 0 } = comparison ?? {};
     const finder = SiteFinder.of(composite);
     const probeSites = probes.map((at, index) => finder.require(at, ["probes", index]));
     fluxes.forEach(({ from, to }, index) => lineRule(composite, from, to, ["fluxes", index]));
@@ -118,18 +122,30 @@ export function helmholtzProblem(
     const [solutions, samples] = [[] as HelmholtzDetails["solutions"][number][], [] as Samples[]];
     const kept: Solution[] = [];
     await solver.solveAll(jobs, pacer, async (index, result) => {
-      const { field } = result;
+      const [{ field }, { drive, excitation }] = [result, jobs[index]];
+      const isScattering =
+        isWaveAlone(drive) && grid.walls.every(({ data, imaginaryData }) => data.constant === 0 && !imaginaryData);
       const [re, im] = field.valuesAt(probes, probeSites);
       const solution: Solution = {
         omega: field.omega,
-        excitation: jobs[index].excitation,
+        excitation,
         probes: probes.map((at, place) => ({ at, u: [re[place], im[place]] })),
         fluxes: fluxes.map(({ from, to }) => field.flux(from, to)),
         farField: angles.length > 0 ? { angles, values: angles.map((angle) => field.farField(angle)) } : undefined,
-        crossSections: field.crossSections,
+        crossSections: isScattering ? field.crossSections : undefined,
         ...result,
       };
-      if (places) samples[index] = { parts: field.valuesAt(points, sites) };
+      const isClear = clearOf(
+        drive.pointSources.map(({ at }) => at),
+        clearance,
+      );
+      if (places)
+        samples[index] = {
+          parts: field.valuesAt(
+            points,
+            sites.map((site, place) => (isClear(points[place]) ? site : undefined)),
+          ),
+        };
       if (keepsFields || index === 0) kept[index] = solution;
       solutions[index] = kept[index] ?? { ...solution, field: undefined };
       if (!keepsFields && !places) await pacer.aside(async () => onSolution?.(solution));
@@ -150,38 +166,53 @@ export function helmholtzProblem(
       sample: (point) => first.field.sample(point),
       raster: (size) => first.field.raster(size),
     };
-    const { notes } = solver;
+    const notes = [...solver.notes, ...adviseOnProbes(probes, drives, grid.summary)];
     solver.dispose();
     const isHeldBack = places && onSolution && !keepsFields;
     return { details, samples, notes, tolerance: equation.tolerance, deliver: isHeldBack ? undefined : deliver };
   }
 
   return {
-    singularities: drives.flatMap(({ pointSources }) => pointSources.map(({ at }) => at)),
+    pointSourceCount: extent(drives.map(({ pointSources }) => pointSources.length))[1],
     bytesPerPoint: (order) => bytesPerPoint(order, 2, medium),
     demands(bounds) {
       const wavenumber = highest / speedRange(medium, bounds)[0];
-      const formulas = [
-        medium.speed,
-        medium.density,
-        medium.damping,
-        ...drives.slice(0, 16).flatMap(({ source }) => source),
-      ];
       const isPlain = [medium.speed, medium.density].every(({ constant }) => constant) && medium.damping.constant === 0;
       return {
         wavenumber,
         phase: wavenumber * Math.hypot(...sideLengths(bounds)),
-        roughness: Math.max(...formulas.map((formula) => roughness(formula, bounds))),
+        fields: [medium.speed, medium.density, medium.damping],
+        sources: drives.slice(0, mostKeptFields).flatMap(({ source }) => source),
+        times: [0],
+        tolerance: { value: settings.tolerance, path: ["helmholtz", "tolerance"] },
         isPredictable:
           isPlain &&
           method === "explicit" &&
           !settings.tolerance &&
-          drives.every(
-            ({ source, pointSources }) => pointSources.length <= 1 && source.every(({ constant }) => constant === 0),
-          ),
+          drives.every(({ source }) => source.every(({ constant }) => constant === 0)),
       };
     },
     layers,
     run,
   };
+}
+
+function isWaveAlone({ source, pointSources }: Drive): boolean {
+  return pointSources.length === 0 && source.every(({ constant }) => constant === 0);
+}
+
+function adviseOnProbes(
+  probes: readonly (readonly number[])[],
+  drives: readonly Drive[],
+  { spacing, order }: GridSummary,
+): string[] {
+  const isClear = clearOf(
+    drives.flatMap(({ pointSources }) => pointSources.map(({ at }) => at)),
+    (order / 2) * spacing,
+  );
+  const close = probes.findIndex((probe) => !isClear(probe));
+  if (close < 0) return [];
+  return [
+    `probes[${close}]: is within ${order / 2} cells of a point source, where the true field is infinite, so its value is rough at best.`,
+  ];
 }

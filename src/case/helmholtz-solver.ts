@@ -76,7 +76,9 @@ export class HelmholtzSolver {
     if (!omegas) throw missingOmega();
     if (omegas.length > 1)
       throw new InputError(["omega"], "must be one number here. Call solve once for each frequency.");
-    const drive = Object.keys(own).length > 0 ? toDrive(own, ["excitation"]) : toDrive(this.#defaults, ["helmholtz"]);
+    const drive = Object.values(own).some((value) => value !== undefined)
+      ? toDrive(own, ["excitation"])
+      : toDrive(this.#defaults, ["helmholtz"]);
     const turn = this.#queue.then(async () => {
       const pacer = new Pacer(options.signal, options.onProgress);
       const results: Iterated[] = [];

@@ -9,11 +9,18 @@ import { InputError } from "../runtime/errors.js";
 import { adviseOnResolution } from "../solvers/helmholtz/advice.js";
 import { Leapfrog } from "../solvers/helmholtz/leapfrog.js";
 import { measureExtent, modesBelow } from "../solvers/helmholtz/planning.js";
-import { findModes, nearest, vectorsForModes } from "../solvers/modes/eigenwave.js";
+import {
+  findModes,
+  nearest,
+  pointsForModes,
+  requireRoomForModes,
+  vectorsForModes,
+} from "../solvers/modes/eigenwave.js";
+import { orthogonalizeShapes } from "../solvers/modes/shapes.js";
 import { defaultDissipation } from "../solvers/wave/planning.js";
 import { Field } from "./field.js";
 import type { Grid } from "./grid.js";
-import { roughness, speedRange, toMedium } from "./media.js";
+import { speedRange, toMedium } from "./media.js";
 import type { Attempt, Outcome, Problem } from "./problem.js";
 import type { CaseSettings } from "./schema/case.js";
 import type { ModesSettings } from "./schema/helmholtz.js";
@@ -60,11 +67,7 @@ export function modesProblem({ probes = [] }: CaseSettings, settings: ModesSetti
     const extent = measureExtent(discretization);
     const highest = ((count + 1) / modesBelow(1, extent, dimension) + near ** dimension) ** (1 / dimension);
     adviseOnResolution(order, extent, highest, ["modes", near > 0 ? "near" : "count"]);
-    if (grid.summary.points < 2 * vectorsForModes(count))
-      throw new InputError(
-        ["modes", "count"],
-        `needs a grid of ${2 * vectorsForModes(count)} points, and this one has ${grid.summary.points}. Use a smaller spacing.`,
-      );
+    requireRoomForModes(grid.summary.points, count, ["modes", "count"]);
 
     return withDisposal(engine.createArena(), async (arena) => {
       const leapfrog = new Leapfrog(arena, discretization, {
@@ -83,21 +86,28 @@ export function modesProblem({ probes = [] }: CaseSettings, settings: ModesSetti
       });
       await pacer.pause(1, 0);
       const errorAt = (frequency: number): number => speedError(order, frequency * extent.cellTime);
+      const areAlike = (first: number, second: number): boolean =>
+        Math.abs(first - second) <= first * Math.max(distinct.share, distinct.errors * errorAt(first));
+      orthogonalizeShapes(
+        leapfrog,
+        shapes,
+        (first, second) => areAlike(frequencies[first], frequencies[second]),
+        frequencies.length,
+      );
       const modes = nearest(frequencies, near, count).map((index): Mode => {
         const [frequency, shape] = [frequencies[index], shapes.at(index)];
         const peak = shape.values.reduce((largest, value) => (Math.abs(value) > Math.abs(largest) ? value : largest));
         leapfrog.algebra.set(1 / peak, shape, shape);
         leapfrog.constraints.apply(shape);
         const field = new Field(composite, shape.values.slice(0, length), 0, frequency);
-        const resolution = frequency * Math.max(distinct.share, distinct.errors * errorAt(frequency));
-        const multiplicity = frequencies.filter((other) => Math.abs(other - frequency) <= resolution).length;
+        const multiplicity = frequencies.filter((other) => areAlike(frequency, other)).length;
         return { frequency, multiplicity, field, probes: probes.map((at) => ({ at, u: field.sample(at) })) };
       });
       const chosen = modes.map(({ frequency }) => frequency);
       const error = errorAt(chosen[count - 1]);
       return {
         details: { frequencies: chosen, modes, probes: modes[0].probes, steps: leapfrog.steps, iterations: waveSolves },
-        samples: chosen.map((frequency) => ({ parts: [Float64Array.of(frequency)] })),
+        samples: chosen.map((frequency) => ({ parts: [Float64Array.of(frequency)], leastAmplitude: Number.MIN_VALUE })),
         notes: [
           ...findDoubts(discretization).map(describeDoubt),
           ...(error > 0.01
@@ -116,7 +126,7 @@ export function modesProblem({ probes = [] }: CaseSettings, settings: ModesSetti
   }
 
   return {
-    singularities: [],
+    pointSourceCount: 0,
     bytesPerPoint,
     demands(bounds) {
       const lengths = sideLengths(bounds);
@@ -125,7 +135,11 @@ export function modesProblem({ probes = [] }: CaseSettings, settings: ModesSetti
       return {
         wavenumber,
         phase: 0,
-        roughness: Math.max(roughness(medium.speed, bounds), roughness(medium.density, bounds)),
+        fields: [medium.speed, medium.density],
+        sources: [],
+        times: [],
+        leastPoints: pointsForModes(count),
+        tolerance: { value: settings.tolerance, path: ["modes", "tolerance"] },
         isPredictable: false,
       };
     },

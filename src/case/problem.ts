@@ -1,7 +1,9 @@
 // What `solve` needs of each equation, so that gridding, `grid.accuracy` and `converge` are written once.
 import type { Box } from "../geometry/box.js";
+import type { Formula } from "../geometry/formula.js";
 import type { LayerDesign } from "../grid/component.js";
 import type { Engine } from "../runtime/engine.js";
+import type { KeyPath } from "../runtime/errors.js";
 import type { Grid } from "./grid.js";
 import type { Pacer } from "./pacer.js";
 
@@ -10,8 +12,15 @@ export interface Demands {
   /** The greatest wavenumber of its waves, and the phase through which they turn as they travel, in radians. */
   readonly wavenumber: number;
   readonly phase: number;
-  /** That of a wave as rough as its sources, data or medium. */
-  readonly roughness: number;
+  /** The formulas of its medium and initial state, and of its volume sources. */
+  readonly fields: readonly Formula[];
+  readonly sources: readonly Formula[];
+  /** The times at which sources and wall data matter. */
+  readonly times: readonly number[];
+  /** The fewest points that its solver can work with. */
+  readonly leastPoints?: number;
+  /** The tolerance that the case itself sets, and where. */
+  readonly tolerance?: { readonly value: number | undefined; readonly path: KeyPath };
   /** Whether dispersion is known to bound its error, given bodies that trap no waves. */
   readonly isPredictable: boolean;
 }
@@ -24,6 +33,12 @@ export interface Samples {
   readonly leastAmplitude?: number;
 }
 
+/** Where solutions are compared: at those of some places that are further than `clearance` from their own point sources. */
+export interface Comparison {
+  readonly places: readonly (readonly number[])[];
+  readonly clearance: number;
+}
+
 /** One solve, on one grid. */
 export interface Attempt {
   readonly engine: Engine;
@@ -31,8 +46,8 @@ export interface Attempt {
   readonly grid: Grid;
   /** For an iteration, unless the case sets its own. */
   readonly tolerance?: number;
-  /** If there are places, the solution is sampled there, and is not yet handed to the caller's callbacks. */
-  readonly places?: readonly (readonly number[])[];
+  /** If there is one, the solution is sampled for it, and is not yet handed to the caller's callbacks. */
+  readonly comparison?: Comparison;
 }
 
 export interface Outcome<Details> {
@@ -46,8 +61,8 @@ export interface Outcome<Details> {
 }
 
 export interface Problem<Details> {
-  /** Where the solution is infinite. */
-  readonly singularities: readonly (readonly number[])[];
+  /** The most point sources that any one solution has. */
+  readonly pointSourceCount: number;
   bytesPerPoint(order: number): number;
   demands(bounds: Box): Demands;
   /** The layers for a box. `echo` is given if an accuracy was asked for. */
@@ -58,5 +73,5 @@ export interface Problem<Details> {
 /** Builds a grid, and solves a problem on it. */
 export type Runner<Details> = (
   build: () => Grid,
-  more: { readonly tolerance?: number; readonly places?: (grid: Grid) => Attempt["places"] },
+  more: { readonly tolerance?: number; readonly comparison?: (grid: Grid) => Comparison },
 ) => Promise<Outcome<Details> & { readonly grid: Grid }>;

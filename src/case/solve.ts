@@ -99,12 +99,12 @@ export function runnerOf(
   engine: Engine,
   pacer: Pacer,
 ): Runner<Details> {
-  return async (build, { tolerance, places }) => {
+  return async (build, { tolerance, comparison }) => {
     await pacer.begin("grid");
     const grid = build();
     rasterSize(grid.composite.bounds, output?.width, ["output", "width"]);
     const finder = SiteFinder.of(grid.composite);
     probes.forEach((point, index) => finder.require(point, ["probes", index]));
-    return { ...(await problem.run({ engine, pacer, grid, tolerance, places: places?.(grid) })), grid };
+    return { ...(await problem.run({ engine, pacer, grid, tolerance, comparison: comparison?.(grid) })), grid };
   };
 }

@@ -5,8 +5,9 @@ import { interpolateValues, SiteFinder, stencilsOf } from "../grid/sampling.js";
 import { supergridDesign } from "../operators/tuned-layer.js";
 import { InputError } from "../runtime/errors.js";
 import { bytesPerPoint } from "../solvers/wave/planning.js";
+import { clearOf } from "./accuracy/comparison.js";
 import type { Field } from "./field.js";
-import { roughness, speedRange } from "./media.js";
+import { speedRange } from "./media.js";
 import type { Attempt, Outcome, Problem, Samples } from "./problem.js";
 import { Recorder, type Recordings } from "./recorder.js";
 import type { CaseSettings } from "./schema/case.js";
@@ -48,7 +49,13 @@ export function waveProblem(
     throw new InputError(["wave", "highestFrequency"], detail);
   };
 
-  async function run({ engine, pacer, grid, places }: Attempt): Promise<Outcome<WaveDetails>> {
+  async function run({ engine, pacer, grid, comparison }: Attempt): Promise<Outcome<WaveDetails>> {
+    const places = comparison?.places.filter(
+      clearOf(
+        data.pointSources.map(({ at }) => at),
+        comparison.clearance,
+      ),
+    );
     const finder = SiteFinder.of(grid.composite);
     const stencils = stencilsOf((places ?? []).map((place) => finder.find(place)));
     await pacer.begin("setup");
@@ -96,18 +103,15 @@ export function waveProblem(
   }
 
   return {
-    singularities: data.pointSources.map(({ at }) => at),
+    pointSourceCount: data.pointSources.length,
     bytesPerPoint: (order) => bytesPerPoint(order, 2, medium, data.source),
     demands(bounds) {
-      const times = range(8).map((index) => (endTime * index) / 7.3);
-      const fixed = [medium.speed, medium.density, data.initialValue, data.initialVelocity];
       return {
         wavenumber: wavenumberIn(bounds),
         phase: 2 * Math.PI * (wave.highestFrequency ?? 0) * endTime,
-        roughness: Math.max(
-          roughness(data.source, bounds, times),
-          ...fixed.map((formula) => roughness(formula, bounds)),
-        ),
+        fields: [medium.speed, medium.density, data.initialValue, data.initialVelocity],
+        sources: [data.source],
+        times: range(8).map((index) => (endTime * index) / 7.3),
         isPredictable: false,
       };
     },

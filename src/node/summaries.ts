@@ -44,7 +44,7 @@ function describeAccuracy({
   ];
   const verdicts = {
     model: "The error model vouches for that.",
-    "second grid": `A second grid puts the error at ${estimate.toExponential(1)} or less.`,
+    "second grid": `A second grid puts the error at about ${estimate.toExponential(1)}.`,
     unverified: "It is unverified.",
   };
   return `For an accuracy of ${asked.toExponential()}: ${choices.filter(Boolean).join(", ")}. ${verdicts[basis]}`;

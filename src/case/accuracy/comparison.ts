@@ -1,20 +1,36 @@
 // Comparing the solutions of one problem on different grids.
-import { clamp, extent, range } from "../../algebra/arrays.js";
-import { boxContains, sideLengths } from "../../geometry/box.js";
+import { clamp, extent, product, range } from "../../algebra/arrays.js";
+import { type Box, boxContains, sideLengths } from "../../geometry/box.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
-import type { Samples } from "../problem.js";
+import type { Comparison, Samples } from "../problem.js";
 
 /** The lattice has a point to every few cells, within these numbers. */
 const latticePoints = { perCell: 0.25, fewest: 10_000, most: 100_000 };
 const mostWallPoints = 10_000;
 
-/** Where solutions are compared: on a lattice, along the walls and at the probes, but no nearer than `clearance` to some points. */
-export function comparisonPlaces(
+/** Clearances leave out at most this share of the domain's box. */
+const largestExcludedShare = 0.25;
+
+/** A wished clearance, or less if so many discs of that radius would leave too little to compare. */
+export function clearanceFor(bounds: Box, discs: number, wished: number): number {
+  return Math.min(wished, Math.sqrt((largestExcludedShare * product(sideLengths(bounds))) / (Math.PI * discs)));
+}
+
+/** A test of whether a place is further than the clearance from each of some points. */
+export function clearOf(
+  points: readonly (readonly number[])[],
+  clearance: number,
+): (place: readonly number[]) => boolean {
+  return ([x, y]) => points.every((at) => (x - at[0]) ** 2 + (y - at[1]) ** 2 > clearance ** 2);
+}
+
+/** The probes, and places all over the region and along its walls, that are clear of some corners. */
+export function comparisonOn(
   { bounds, region, length }: CompositeGrid,
   probes: readonly (readonly number[])[],
-  avoided: readonly (readonly number[])[],
+  corners: readonly (readonly number[])[],
   clearance: number,
-): (readonly number[])[] {
+): Comparison {
   const lengths = sideLengths(bounds);
   const count = clamp(latticePoints.perCell * length, latticePoints.fewest, latticePoints.most);
   // Points of the R₂ sequence, which no wave lines up with.
@@ -27,9 +43,8 @@ export function comparisonPlaces(
     .flatMap((wall) => range(wall.length / 2).map((index) => [wall[2 * index], wall[2 * index + 1]]))
     .filter((point) => boxContains(bounds, point));
   const stride = Math.ceil(onWalls.length / mostWallPoints);
-  const isClear = ([x, y]: readonly number[]): boolean =>
-    avoided.every((at) => (x - at[0]) ** 2 + (y - at[1]) ** 2 > clearance ** 2);
-  return [...probes, ...lattice, ...onWalls.filter((_, index) => index % stride === 0)].filter(isClear);
+  const places = [...probes, ...lattice, ...onWalls.filter((_, index) => index % stride === 0)];
+  return { places: places.filter(clearOf(corners, clearance)), clearance };
 }
 
 /** The largest magnitude of some samples, less any others. Places that either lacks are passed over. */
@@ -40,10 +55,14 @@ export function largestOf({ parts }: Samples, less?: Samples): number {
   return Math.max(0, extent(sizes)[1]);
 }
 
-/** The largest difference between two solutions, each group of samples against its own amplitude. */
+/**
+ * The largest difference between two solutions, each group of samples against its own amplitude. It is NaN if both are
+ * 0 throughout, since they may both have missed what drives them.
+ */
 export function relativeChange(coarse: readonly Samples[], fine: readonly Samples[]): number {
-  return fine.reduce((worst, samples, index) => {
+  const shares = fine.map((samples, index) => {
     const change = largestOf(samples, coarse[index]);
-    return change === 0 ? worst : Math.max(worst, change / Math.max(largestOf(samples), samples.leastAmplitude ?? 0));
-  }, 0);
+    return change / Math.max(change, largestOf(samples), samples.leastAmplitude ?? 0);
+  });
+  return shares.every(Number.isNaN) ? NaN : extent(shares)[1];
 }

@@ -4,19 +4,24 @@ import { checkScene, type Scene } from "../../grid/automatic/scene.js";
 import type { LayerDesign } from "../../grid/component.js";
 import { GridError } from "../../grid/grid-error.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
-import { formatNumber, InputError } from "../../runtime/errors.js";
+import { formatNumber, formatPath, InputError } from "../../runtime/errors.js";
 import { WallList } from "../boundaries.js";
 import { buildGrid, type Grid, requireDomain } from "../grid.js";
 import type { Demands, Problem } from "../problem.js";
 import type { CaseSettings } from "../schema/case.js";
 import { toScene } from "../shapes.js";
+import { clearanceFor } from "./comparison.js";
 import { planResolution, type Resolution } from "./resolution.js";
+import { changeBeyond, roughnessOfWalls, roughnessWithin } from "./survey.js";
 
 /** The share of the accuracy that the layers' echo may take. */
 const echoShare = 0.3;
 
 /** The checking grid's error should be this many times the final one's. */
 const checkingFactor = 6;
+
+/** What changes beyond the box is taken to act over this share of its longest side. */
+const phaseBeyond = 0.1;
 
 /** The range in which the model has been measured, in terms of the box's longest side. */
 const measured = { leastPhase: 4, leastRadius: 1 / 40, leastWidth: 1 / 2 };
@@ -31,9 +36,11 @@ export class AccuracyPlan {
   /** Whether that grid needs no check. */
   readonly isVouched: boolean;
   readonly first: Resolution;
-  /** The promise does not hold within this distance of the `avoided` points. */
+  /** The promise does not hold within this distance of point sources and of the `corners`. */
   readonly clearance: number;
-  readonly avoided: readonly (readonly number[])[];
+  readonly corners: readonly (readonly number[])[];
+  /** Errors that every grid would share, so that no check could see them. */
+  readonly doubts: readonly string[];
 
   constructor(
     private readonly settings: CaseSettings,
@@ -50,17 +57,46 @@ export class AccuracyPlan {
     checkScene(scene);
     const bounds = boundsOf(scene);
     const demands = problem.demands(bounds);
-    const hasSources = problem.singularities.length > 0;
-    this.isVouched = isWithinModel(settings, scene, walls.conditions, demands) && !(hasSources && bodies.length > 0);
-    this.avoided = [...problem.singularities, ...wallCorners(scene)];
-    this.clearance = Math.min(Math.PI / demands.wavenumber, Math.max(...sideLengths(bounds)) / 8);
-    this.first = planResolution(scene, demands, {
-      accuracy,
-      order,
-      wallResolution,
-      ratio: this.isVouched ? 1 : checkingRatio(order ?? 6),
-      clearance: hasSources ? this.clearance : undefined,
+    const hasSources = problem.pointSourceCount > 0;
+    const { fields, sources, times, wavenumber, tolerance } = demands;
+    if (tolerance?.value && tolerance.value > accuracy)
+      throw new InputError(
+        tolerance.path,
+        "is larger than grid.accuracy, which could then not be kept. Remove it, and it is chosen.",
+      );
+    const given = [
+      ...fields.map((formula) => ({ formula, times: [0] })),
+      ...sources.map((formula) => ({ formula, times })),
+    ];
+    const roughness = Math.max(
+      roughnessOfWalls(scene, walls.conditions, times),
+      ...given.map((one) => roughnessWithin(one, bounds)),
+    );
+    const longest = Math.max(...sideLengths(bounds));
+    this.doubts = given.flatMap((one) => {
+      const change = "box" in scene.domain ? changeBeyond(one, scene.domain, sources.includes(one.formula)) : 0;
+      if (change * (1 + phaseBeyond * wavenumber * longest) <= accuracy) return [];
+      return `${formatPath(one.formula.path)} still changes beyond an absorbing side, where the layer distorts it. Enlarge the box to hold it.`;
     });
+    this.isVouched =
+      isWithinModel(settings, scene, walls.conditions, demands) && problem.pointSourceCount + bodies.length <= 1;
+    this.corners = wallCorners(scene);
+    this.clearance = clearanceFor(
+      bounds,
+      problem.pointSourceCount + this.corners.length / 4,
+      Math.min(Math.PI / wavenumber, longest / 8),
+    );
+    this.first = planResolution(
+      scene,
+      { ...demands, roughness },
+      {
+        accuracy,
+        order,
+        wallResolution,
+        ratio: this.isVouched ? 1 : checkingRatio(order ?? 6),
+        clearance: hasSources ? this.clearance : undefined,
+      },
+    );
   }
 
   /** The grid of a resolution, or a finer one if the shapes need that. `slack` multiplies the echo. */

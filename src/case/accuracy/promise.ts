@@ -2,8 +2,8 @@
 // until the change from one grid to the next shows that the error is small enough.
 import { clamp } from "../../algebra/arrays.js";
 import type { Grid } from "../grid.js";
-import type { Attempt, Outcome, Runner } from "../problem.js";
-import { comparisonPlaces, relativeChange } from "./comparison.js";
+import type { Comparison, Outcome, Runner } from "../problem.js";
+import { comparisonOn, relativeChange } from "./comparison.js";
 import { type AccuracyPlan, checkingRatio } from "./plan.js";
 import type { Resolution } from "./resolution.js";
 
@@ -43,9 +43,9 @@ export async function solveToAccuracy<Details>(
   run: Runner<Details>,
 ): Promise<Level<Details> & { accuracy: AccuracyReport }> {
   const { accuracy, first } = plan;
-  let known: Attempt["places"];
-  const places = ({ composite }: Grid): Attempt["places"] =>
-    (known ??= comparisonPlaces(composite, probes, plan.avoided, plan.clearance));
+  let known: Comparison | undefined;
+  const comparison = ({ composite }: Grid): Comparison =>
+    (known ??= comparisonOn(composite, probes, plan.corners, plan.clearance));
   // `slack` multiplies the echo and the tolerance, so that those differ from one grid to the next as well.
   const solveOn = async (resolution: Resolution, slack: number, isFinal = false): Promise<Level<Details>> => {
     const build = (): Grid => {
@@ -54,7 +54,7 @@ export async function solveToAccuracy<Details>(
       return built.grid;
     };
     const tolerance = Math.max(1e-13, slack * toleranceShare * accuracy);
-    return { ...(await run(build, { tolerance, places: isFinal ? undefined : places })), resolution };
+    return { ...(await run(build, { tolerance, comparison: isFinal ? undefined : comparison })), resolution };
   };
   if (plan.isVouched) return conclude(await solveOn(first, 1, true), accuracy, accuracy, "model");
 
@@ -77,15 +77,22 @@ export async function solveToAccuracy<Details>(
     );
     if (excess <= 1 || !(Math.max(growth, needed) <= room)) {
       const final = fine.deliver ? fine : await solveOn(fine.resolution, slack, true);
-      if (excess <= 1) return conclude(final, accuracy, estimate, "second grid");
-      const note =
-        `grid.accuracy is unverified, and probably not met: the two finest grids differ by ${change.toPrecision(2)} of the amplitude, and refining further would not help, or would take too much. ` +
-        "Look for a jump or a kink in the data or the medium, or a resonance very near the frequency.";
-      return conclude({ ...final, notes: [...final.notes, note] }, accuracy, estimate, "unverified");
+      const doubts = [...plan.doubts, ...(excess <= 1 ? [] : [describeShortfall(change)])];
+      const notes = [...final.notes, ...doubts.map((doubt) => `grid.accuracy is unverified: ${doubt}`)];
+      return conclude({ ...final, notes }, accuracy, estimate || 0, doubts.length > 0 ? "unverified" : "second grid");
     }
     ({ samples, resolution } = fine);
     [ratio, before] = [Math.sqrt(growth), change];
   }
+}
+
+function describeShortfall(change: number): string {
+  if (Number.isNaN(change))
+    return "the solution is 0 on both grids. If it should not be, they miss a narrow source: give a spacing that resolves it.";
+  return (
+    `it is probably not met. The two finest grids differ by ${change.toPrecision(2)} of the amplitude, and refining further would not help, or would take too much. ` +
+    "Look for a jump or a kink in the data or the medium, or a resonance very near the frequency."
+  );
 }
 
 function finer({ order, spacing, wallResolution }: Resolution, factor: number): Resolution {

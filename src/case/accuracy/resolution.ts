@@ -26,12 +26,18 @@ const roughPhase = 3;
 /** Data with a jump are as rough as can be. They start with this many cells along the box, and the check decides. */
 const mostCellsForRoughness = 400;
 
-/** By order / 2 − 1. */
+/** The region is taken to fill at least this share of its box. */
+const leastFill = 0.25;
+
+/**
+ * For each order: the most that a wave may turn in a cell; the error of cells that follow bends, at a wall resolution
+ * of 1; the cost of a point; and the error n cells clear of a point source's stencil, times n^order.
+ */
 const orders = [
-  { order: 2, largestCellPhase: 0.3, wallError: 6e-3, pointCost: 1, sourceError: 0.3 },
-  { order: 4, largestCellPhase: 0.55, wallError: 2e-4, pointCost: 1.6, sourceError: 1.5 },
-  { order: 6, largestCellPhase: 0.7, wallError: 1e-5, pointCost: 2.4, sourceError: 6 },
-  { order: 8, largestCellPhase: 0.8, wallError: 1e-6, pointCost: 3.4, sourceError: 60 },
+  { order: 2, largestCellPhase: 0.3, wallError: 6e-3, pointCost: 1, sourceError: 0.5 },
+  { order: 4, largestCellPhase: 0.55, wallError: 2e-4, pointCost: 1.6, sourceError: 1.2 },
+  { order: 6, largestCellPhase: 0.7, wallError: 1e-5, pointCost: 2.4, sourceError: 4 },
+  { order: 8, largestCellPhase: 0.8, wallError: 1e-6, pointCost: 3.4, sourceError: 90 },
 ];
 
 /** A point of a collar costs this many of the background's, and a layer is about this many cells thick a digit. */
@@ -48,7 +54,8 @@ export interface Wishes {
   readonly clearance?: number;
 }
 
-export function planResolution(scene: Scene, demands: Demands, wishes: Wishes): Resolution {
+/** `roughness` is the wavenumber of a wave as rough as the roughest formula. */
+export function planResolution(scene: Scene, demands: Demands & { roughness: number }, wishes: Wishes): Resolution {
   const { accuracy, ratio, clearance = Infinity } = wishes;
   const lengths = sideLengths(boundsOf(scene));
   const sides = "box" in scene.domain ? scene.domain.sides : [];
@@ -70,7 +77,8 @@ export function planResolution(scene: Scene, demands: Demands, wishes: Wishes): 
       const spacing = Math.min(
         cellPhase(demands.phase + (demands.phase > 0 ? leastPhase : 2)) / wavenumber,
         Math.max(cellPhase(roughPhase) / demands.roughness, Math.max(...lengths) / mostCellsForRoughness),
-        clearance / Math.max(order / 2 + 1, (sourceError / accuracy) ** (1 / order)),
+        clearance / (order / 4 + (sourceError / accuracy) ** (1 / order)),
+        Math.sqrt((leastFill * product(lengths)) / (demands.leastPoints ?? 0)) / ratio,
         ...widths.map((width) => width / (ratio * (order + 2))),
       );
       const wallResolution = Math.max(ratio, wishes.wallResolution ?? 1, (wallError / accuracy) ** (1 / order));

@@ -3,8 +3,10 @@ import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { refuseOversized } from "../../grid/size-limit.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
 import type { Arena } from "../../runtime/arena.js";
-import { ConvergenceError, formatNumber, InputError } from "../../runtime/errors.js";
+import { InputError } from "../../runtime/errors.js";
+import { requireRoomForModes } from "../modes/eigenwave.js";
 import { adviseOnDrive, adviseOnOperator, adviseOnResolution, adviseOnResonance } from "./advice.js";
+import { explainFailure } from "./failure.js";
 import { Guesses } from "./guesses.js";
 import type { Pause } from "./leapfrog.js";
 import { buildLoad, type Drive, type Incidence } from "./loads.js";
@@ -13,7 +15,7 @@ import { checkMethod, createMethod, type MethodSettings, type MethodSite } from 
 import { HelmholtzOperator, type LossyMedium } from "./operator.js";
 import { bytesPerPoint, type Extent, measureExtent, roomFor } from "./planning.js";
 import { type Outcome, refine, type Unknown } from "./refinement.js";
-import { modesToDeflate, resonanceNear } from "./resonances.js";
+import { modesToDeflate } from "./resonances.js";
 import { Surroundings } from "./surroundings.js";
 
 /** A Helmholtz problem, less its grid, its walls, its frequencies and what drives it. */
@@ -77,6 +79,14 @@ export class FrequencySolver {
     const avoidsInertia = method === "matexpre" || together;
     this.operator = new HelmholtzOperator(arena, grid, medium, walls, { dissipation, avoidsInertia });
     checkMethod(this.operator, equation);
+    if (deflate > 0) {
+      const runs = this.operator.discretization.parts.flatMap((part) => [...part.runs.constant, ...part.runs.stored]);
+      requireRoomForModes(
+        runs.reduce((sum, run) => sum + run.length, 0),
+        deflate,
+        ["helmholtz", "deflate"],
+      );
+    }
     if (together && !this.operator.suitsManyFrequencies) {
       const detail =
         "cannot be used with a complex impedance, or a Robin wall whose alpha and beta have opposite signs. Remove it.";
@@ -173,7 +183,7 @@ export class FrequencySolver {
       onIteration: (residual) => this.watcher?.onIteration(residual),
     });
     this.iterations += outcome.residuals.length;
-    if (outcome.failure) throw await this.explain(outcome, unknowns);
+    if (outcome.failure) throw await explainFailure(operator, outcome, unknowns, equation.tolerance, this.pause);
     const { order, hasLayers } = operator.discretization.grid;
     if (!hasLayers) this.note(adviseOnResonance(order, this.extent, unknowns[0].omega, method.detuning));
     if (outcome.residuals.length > 0) guesses?.remember(unknowns[0].solution);
@@ -199,32 +209,6 @@ export class FrequencySolver {
     const method = await createMethod(arena, { operator, extent, pause, modes: this.modes }, equation, omegas);
     this.last = { key, arena, method };
     return method;
-  }
-
-  private async explain(
-    { failure, residuals, trueResiduals }: Outcome,
-    unknowns: readonly Unknown[],
-  ): Promise<ConvergenceError> {
-    const worst = trueResiduals.reduce((found, value, index) => (value > trueResiduals[found] ? index : found), 0);
-    const { omega } = unknowns[worst];
-    const resonance =
-      failure === "stopped being finite" ? undefined : await resonanceNear(this.operator, omega, this.pause);
-    const remedies = {
-      "ran out of iterations": "Raise helmholtz.maxIterations or helmholtz.periods.",
-      stalled:
-        "Use a larger helmholtz.tolerance or more helmholtz.periods; if waves are trapped, add a little helmholtz.damping.",
-      "stopped being finite": "Check the size of the data, leave helmholtz.dissipation unset, or refine the grid.",
-    };
-    const cause =
-      resonance === undefined
-        ? ""
-        : `There is a resonance at omega = ${Number(resonance.toPrecision(12))}: move away from it, or add helmholtz.damping. `;
-    return new ConvergenceError(
-      `The solve at omega = ${Number(omega.toPrecision(12))} ${failure} after ${residuals.length} iterations, with a residual of ` +
-        `${formatNumber(trueResiduals[worst])} against a tolerance of ${formatNumber(this.equation.tolerance)}. ${cause}${failure ? remedies[failure] : ""}`,
-      residuals,
-      resonance,
-    );
   }
 
   private note(notes: readonly string[]): void {

@@ -9,7 +9,7 @@ import { type Coordinates, type Formula, pointAt } from "../../geometry/formula.
 import { evaluateOnGrid } from "../../operators/field-points.js";
 import { mediumPositions } from "../../operators/medium.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
-import type { KeyPath } from "../../runtime/errors.js";
+import { InputError, type KeyPath } from "../../runtime/errors.js";
 import type { HelmholtzOperator, Load } from "./operator.js";
 import { addPointSource, type PointSource } from "./point-sources.js";
 import type { PlaneWaves, Surroundings } from "./surroundings.js";
@@ -35,12 +35,14 @@ export interface Incidence {
 /** The medium has levelled off within this share of the box's longest side, beyond which it drives nothing. */
 const contrastReach = 0.2;
 
+const largestExponent = 120;
+
 /** The load of a drive and of the walls' data. It is put together in a complex vector, which is left 0. */
 export function buildLoad(
   arena: Arena,
   operator: HelmholtzOperator,
   omega: number,
-  { source, pointSources }: Drive,
+  { source, pointSources, path }: Drive,
   incidence: Incidence | undefined,
   load: Vector,
 ): Load {
@@ -78,6 +80,12 @@ export function buildLoad(
     );
   }
   for (const pointSource of pointSources) addPointSource(operator, omega, pointSource, load);
+  const peak = load.values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+  if (peak !== 0 && !(Math.abs(Math.log10(peak)) < largestExponent))
+    throw new InputError(
+      path,
+      `its sources and wall values come to about ${peak.toPrecision(1)} on the grid, whose square cannot be held. Choose units that bring them nearer 1.`,
+    );
   const result = operator.toLoad(arena, load);
   load.values.fill(0);
   return result;

@@ -10,7 +10,7 @@ import { seededNoise } from "../../algebra/noise.js";
 import { orderedEigenvectors } from "../../algebra/schur.js";
 import type { Operator } from "../../algebra/vectors.js";
 import type { Arena } from "../../runtime/arena.js";
-import { ConvergenceError } from "../../runtime/errors.js";
+import { ConvergenceError, InputError, type KeyPath } from "../../runtime/errors.js";
 import type { Leapfrog, Pause } from "../helmholtz/leapfrog.js";
 import { measureExtent, modesBelow } from "../helmholtz/planning.js";
 
@@ -25,9 +25,6 @@ const responseMargin = 0.01;
 
 /** The first mode that is not wanted must be known this well, to show that none was passed over. */
 const nextTolerance = 1e-4;
-
-/** Eigenvalues within this share of each other are one. */
-const sameShare = 1e-8;
 
 export interface ModeSearch {
   readonly count: number;
@@ -50,6 +47,19 @@ export interface Modes {
 /** The vectors that a search holds, at most. */
 export function vectorsForModes(count: number): number {
   return 3 * count + 24 + searchSize(count);
+}
+
+export function pointsForModes(count: number): number {
+  return 2 * vectorsForModes(count);
+}
+
+/** Refuses a count, given under some key, for which a grid has too few points. */
+export function requireRoomForModes(points: number, count: number, path: KeyPath): void {
+  if (points >= pointsForModes(count)) return;
+  throw new InputError(
+    path,
+    `needs a grid of ${pointsForModes(count)} points, and this one has ${points}. Use a smaller spacing, or fewer modes.`,
+  );
 }
 
 function searchSize(count: number): number {
@@ -173,15 +183,6 @@ function rayleighRitz(leapfrog: Leapfrog, basis: Basis, count: number): { freque
     return basis.project(count, image).map(([value]) => value);
   });
   const { values, vectors } = orderedEigenvectors(new Matrix(columns).transpose());
-  // Those of one frequency are any of its combinations, and are made orthonormal.
-  vectors.forEach((vector, index) => {
-    for (let other = index - 1; other >= 0 && values[other] - values[index] <= sameShare * -values[index]; other--) {
-      const along = dot(vectors[other], vector);
-      vector.forEach((value, row) => (vector[row] = value - along * vectors[other][row]));
-    }
-    const norm = Math.hypot(...vector);
-    vector.forEach((value, row) => (vector[row] = value / norm));
-  });
   // A constant is a mode of a room with no soft wall. Its frequency would be the root of round-off.
   const canDrift = discretization.walls.every(({ value }) => value === 0);
   const isZero = (value: number, index: number): boolean =>
