@@ -1,8 +1,8 @@
-// A hundred wavelengths and fifty bodies, through the command, against the method of fundamental solutions.
+// A hundred wavelengths and fifty soft, hard and absorbing cylinders, through the command, against the method of fundamental solutions.
 import { spawnSync } from "node:child_process";
 import { expect, it } from "vitest";
 import { commandPath, scratchFolder } from "../tests/support/command.js";
-import { scatter, wallPoints } from "../tests/support/fundamental.js";
+import { circle, scatter, wallPoints } from "../tests/support/fundamental.js";
 import { distance, openBox, randomBodies } from "../tests/support/scattering.js";
 import { seededRandom } from "../tests/support/scenes.js";
 import { printRow } from "./print.js";
@@ -12,7 +12,9 @@ const reportPeak = "data:text/javascript,process.on('exit', () => console.error(
 it("solves to 1e-3 in under 1 GiB", () => {
   const random = seededRandom(100);
   const [omega, direction] = [2 * Math.PI, [0.8, 0.6]];
-  const bodies = randomBodies(random, [50, 50], 50, [1, 2.5], 3);
+  const bodies = randomBodies(random, [50, 50], 50, [1, 2], 3).map(({ center, size, shape }) =>
+    circle(center, size, shape.boundary),
+  );
   const anywhere = Array.from({ length: 3000 }, () => [0, 1].map(() => 100 * random() - 50));
   const probes = [
     ...anywhere.filter((point) => bodies.every(({ center, size }) => distance(point, center) > size)),
@@ -29,7 +31,7 @@ it("solves to 1e-3 in under 1 GiB", () => {
   const { stdout, stderr } = spawnSync(
     process.execPath,
     ["--import", reportPeak, commandPath, "run", path("case.yaml"), "--json"],
-    { encoding: "utf8" },
+    { encoding: "utf8", maxBuffer: 1e8 },
   );
   const [result, mebibytes] = [JSON.parse(stdout), Number(stderr.trim().split("\n").at(-1)) / 1024];
 

@@ -20,12 +20,16 @@ export interface Filters {
   readonly weights: readonly Float64Array[];
 }
 
-/** The run lasts some `periods` of the lowest frequency. `isComplex` gives each frequency two parts. */
+/**
+ * The run lasts some `periods` of the lowest frequency, and the filters leave out the `skipped` share at its start.
+ * `isComplex` gives each frequency two parts.
+ */
 export function designFilters(
   omegas: readonly number[],
   periods: number,
   largestTimeStep: number,
   isComplex: boolean,
+  skipped: number,
 ): Filters {
   const [lowest, highest] = [Math.min(...omegas), Math.max(...omegas)];
   const phaseOf = (omega: number, timeStep: number): number => 2 * Math.asin((omega * timeStep) / 2);
@@ -41,8 +45,11 @@ export function designFilters(
     const period = (2 * Math.PI) / phase;
     const last = Math.round(Math.floor(steps / period + 1e-9) * period);
     const offset = isComplex ? 0 : Math.tan(phase / 2) / (2 * Math.tan(phase));
+    const first = Math.round(Math.floor((skipped * last) / period) * period);
     const ofValue = (level: number): number =>
-      level < 0 || level > last ? 0 : ((level % last === 0 ? 1 : 2) * (Math.cos(level * phase) - offset)) / last;
+      level < first || level > last
+        ? 0
+        : ((level === first || level === last ? 1 : 2) * (Math.cos(level * phase) - offset)) / (last - first);
     const ofRate = (level: number): number => (ofValue(level) * Math.cos(phase) - ofValue(level + 1)) / Math.sin(phase);
     return [
       { signal: levels.map((level) => Math.cos(level * phase)), filter: levels.map(ofValue) },

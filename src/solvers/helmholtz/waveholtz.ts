@@ -17,6 +17,9 @@ import type { HelmholtzOperator } from "./operator.js";
 
 const mostSteps = 2e6;
 
+/** Where waves leave, the end of a long run is nearer the periodic state, so the filter skips this share of it. */
+const late = { fewestPeriods: 12, share: 0.75 };
+
 /** Its vectors hold one field for each frequency if the operator is real, and otherwise two. */
 export class WaveHoltz {
   readonly length: number;
@@ -37,7 +40,8 @@ export class WaveHoltz {
       const detail = `is so low for this grid that each wave solve would take ${steps.toPrecision(2)} steps, and one may take ${mostSteps.toPrecision(1)}. Check its units against those of the speed, or use a larger spacing.`;
       throw new InputError(["helmholtz", "omega"], detail, "too-large");
     }
-    this.filters = designFilters(omegas, periods, leapfrog.damping.largestTimeStep, isLossy);
+    const isLate = operator.discretization.grid.hasLayers && omegas.length === 1 && periods >= late.fewestPeriods;
+    this.filters = designFilters(omegas, periods, leapfrog.damping.largestTimeStep, isLossy, isLate ? late.share : 0);
     this.corrector = createCorrector(arena, operator, omegas[omegas.length >> 1], this.filters.timeStep);
     this.length = leapfrog.length * this.filters.weights.length;
     this.image = arena.vector(this.length);
