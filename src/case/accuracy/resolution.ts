@@ -19,6 +19,9 @@ export interface Resolution {
  */
 const phaseAllowance = { unchecked: 1, checked: 2 };
 
+/** With no check, the error of cells that follow bends is taken to be this many times larger. */
+const uncheckedMargin = 5;
+
 /** Walls and interpolation err as much as dispersion does over this many radians, and rough data over this many. */
 const leastPhase = 12;
 const roughPhase = 3;
@@ -81,7 +84,11 @@ export function planResolution(scene: Scene, demands: Demands & { roughness: num
         Math.sqrt((leastFill * product(lengths)) / (demands.leastPoints ?? 0)) / ratio,
         ...widths.map((width) => width / (ratio * (order + 2))),
       );
-      const wallResolution = Math.max(ratio, wishes.wallResolution ?? 1, (wallError / accuracy) ** (1 / order));
+      const wallResolution = Math.max(
+        ratio,
+        wishes.wallResolution ?? 1,
+        ((ratio > 1 ? wallError : uncheckedMargin * wallError) / accuracy) ** (1 / order),
+      );
       const plain = product(lengths.map((length, axis) => length / spacing + layerCells(axis)));
       return { resolution: { order, spacing, wallResolution }, plain, unitCost: pointCost / spacing };
     })
