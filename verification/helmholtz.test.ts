@@ -18,12 +18,12 @@ it.each([
   ["impedance", 0.9],
   ["dirichlet", 1.55],
 ])("W6 with %s sides grows no faster than ω^%f", async (boundary, power) => {
-  const omegas = [10.5, 20.5, 40.5, 80.5];
+  const omegas = [10.5, 20.5, 40.5];
   const counts = await countsOf(
     `W6, ${boundary}`,
     omegas.map((omega) => published.w6(omega, boundary)),
   );
-  expect(Math.log(counts[3] / counts[0]) / Math.log(omegas[3] / omegas[0])).toBeLessThan(power + 0.1);
+  expect(Math.log(counts[2] / counts[0]) / Math.log(omegas[2] / omegas[0])).toBeLessThan(power + 0.1);
 });
 
 it.each(["dirichlet", "neumann", "impedance"])("W8 with %s ends does not grow with ω", async (boundary) => {

@@ -55,10 +55,20 @@ export function scatteringScene(seed, wavelengths, accuracy) {
   return { input, bodies, drive: source ? { source } : { direction } };
 }
 
+/** More sources are tried until the misfit is within two digits of those asked for. */
+export function reference(bodies, omega, drive, digits) {
+  let best = scatter(bodies, omega, drive, digits);
+  for (let more = 3; more <= 12 && best.misfit > 10 ** (1.5 - digits); more += 3) {
+    const next = scatter(bodies, omega, drive, digits + more);
+    if (next.misfit < best.misfit) best = next;
+  }
+  return best;
+}
+
 /** The largest error over the largest amplitude, at points all over the box and on every wall. */
 export function scatteringError({ input, bodies, drive }, field, { count = 2500, digits = 10 } = {}) {
   const { omega } = input.helmholtz;
-  const exact = scatter(bodies, omega, drive, digits);
+  const exact = reference(bodies, omega, drive, digits);
   const { x, y, values } = field.raster({ width: Math.round(Math.sqrt(count)) | 1 });
   const inside = [...values.keys()]
     .filter((pixel) => !Number.isNaN(values[pixel]))
