@@ -19,11 +19,11 @@ export interface Resolution {
  */
 const phaseAllowance = { unchecked: 1, checked: 2 };
 
-/** With no check, the error of cells that follow bends is taken to be this many times larger. */
-const uncheckedMargin = 5;
-
-/** Walls and interpolation err as much as dispersion does over this many radians, and rough data over this many. */
-const leastPhase = 12;
+/**
+ * Walls and interpolation err as much as dispersion does over this many radians. The most is for a body about a
+ * wavelength round, whose near field is rougher than the wave. Rough data err as much as over the last number.
+ */
+const wallPhase = { unchecked: 50, checked: 12 };
 const roughPhase = 3;
 
 /** Data with a jump are as rough as can be. They start with this many cells along the box, and the check decides. */
@@ -60,6 +60,7 @@ export interface Wishes {
 /** `roughness` is the wavenumber of a wave as rough as the roughest formula. */
 export function planResolution(scene: Scene, demands: Demands & { roughness: number }, wishes: Wishes): Resolution {
   const { accuracy, ratio, clearance = Infinity } = wishes;
+  const kind = ratio > 1 ? "checked" : "unchecked";
   const lengths = sideLengths(boundsOf(scene));
   const sides = "box" in scene.domain ? scene.domain.sides : [];
   const layerCells = (axis: number): number =>
@@ -73,22 +74,15 @@ export function planResolution(scene: Scene, demands: Demands & { roughness: num
     .filter(({ order }) => order === (wishes.order ?? order))
     .map(({ order, largestCellPhase, wallError, pointCost, sourceError }) => {
       const cellPhase = (phase: number): number =>
-        Math.min(
-          largestCellPhase,
-          cellPhaseFor(order, (phaseAllowance[ratio > 1 ? "checked" : "unchecked"] * accuracy) / phase),
-        );
+        Math.min(largestCellPhase, cellPhaseFor(order, (phaseAllowance[kind] * accuracy) / phase));
       const spacing = Math.min(
-        cellPhase(demands.phase + (demands.phase > 0 ? leastPhase : 2)) / wavenumber,
+        cellPhase(demands.phase + (demands.phase > 0 ? wallPhase[kind] : 2)) / wavenumber,
         Math.max(cellPhase(roughPhase) / demands.roughness, Math.max(...lengths) / mostCellsForRoughness),
         clearance / (order / 4 + (sourceError / accuracy) ** (1 / order)),
         Math.sqrt((leastFill * product(lengths)) / (demands.leastPoints ?? 0)) / ratio,
         ...widths.map((width) => width / (ratio * (order + 2))),
       );
-      const wallResolution = Math.max(
-        ratio,
-        wishes.wallResolution ?? 1,
-        ((ratio > 1 ? wallError : uncheckedMargin * wallError) / accuracy) ** (1 / order),
-      );
+      const wallResolution = Math.max(ratio, wishes.wallResolution ?? 1, (wallError / accuracy) ** (1 / order));
       const plain = product(lengths.map((length, axis) => length / spacing + layerCells(axis)));
       return { resolution: { order, spacing, wallResolution }, plain, unitCost: pointCost / spacing };
     })
