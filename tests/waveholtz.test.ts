@@ -65,7 +65,7 @@ describe("equals a direct solve to 1e-10 on a composite grid, with dissipation o
 it("dissipation, periods and the backend do not move the solution", async () => {
   const open = room({ xmax: "absorbing", ymax: "neumann" });
   const plain = await solve(open);
-  expectSameProbes(plain, await solve(changed(open, { dissipation: 0.3, periods: 7 })), 1e-10);
+  expectSameProbes(plain, await solve(changed(open, { dissipation: 0.3, periods: 12 })), 1e-10);
   expectSameProbes(plain, await solve(changed(open, { krylov: "bicgstab" }), { backend: "js" }), 1e-10);
 });
 
