@@ -37,6 +37,13 @@ export function extent(values: Iterable<number>): [number, number] {
   return [least, most];
 }
 
+/** The largest finite magnitude. */
+export function largest(values: Iterable<number>): number {
+  let most = 0;
+  for (const value of values) if (Number.isFinite(value)) most = Math.max(most, Math.abs(value));
+  return most;
+}
+
 /** The last position in an ascending array whose value is at most `value`, or −1. */
 export function lastAtMost(ascending: ArrayLike<number>, value: number): number {
   let low = -1;

@@ -40,3 +40,15 @@ export function squareRoot(value: Complex): Complex {
   const half = Math.atan2(value[1], value[0]) / 2;
   return scaled(Math.sqrt(magnitude(value)), [Math.cos(half), Math.sin(half)]);
 }
+
+/** Solves R x = b, where R is upper triangular and given by its columns. Entries beyond its size are ignored. */
+export function backSubstitute(columns: readonly (readonly Complex[])[], rightSide: readonly Complex[]): Complex[] {
+  const solution = rightSide.slice(0, columns.length);
+  for (let row = columns.length - 1; row >= 0; row--) {
+    const column = columns[row];
+    solution[row] = divided(solution[row], column[row]);
+    for (let above = 0; above < row; above++)
+      solution[above] = minus(solution[above], times(column[above], solution[row]));
+  }
+  return solution;
+}

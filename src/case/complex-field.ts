@@ -72,7 +72,7 @@ export class ComplexField {
 
   /** ∫ Im(ū ∂u/∂n) / (2ωρ) along a line in the region: the mean power that crosses it from left to right. */
   flux(from: readonly number[], to: readonly number[]): number {
-    return fluxThrough(this.#harmonic, from, to, []);
+    return fluxThrough(this.#harmonic, from, to);
   }
 
   /** F at an angle in degrees, anticlockwise from the x axis. Far away, u less the incident wave is F e^(ikr) / √r. */

@@ -1,5 +1,5 @@
 // From the `helmholtz` block of a case to the equation and the jobs that the solver takes.
-import type { WallCondition } from "../operators/wall-condition.js";
+import { dataOf, type WallCondition } from "../operators/wall-condition.js";
 import { formatNumber, InputError, type KeyPath } from "../runtime/errors.js";
 import type { HelmholtzEquation, Job } from "../solvers/helmholtz/frequency-solver.js";
 import type { Drive } from "../solvers/helmholtz/loads.js";
@@ -105,7 +105,7 @@ export function missingOmega(): InputError {
 
 /** Refuses wall data that change in time. */
 export function requireSteadyWalls(walls: readonly WallCondition[]): void {
-  const timed = walls.flatMap(({ data, imaginaryData }) => [data, imaginaryData]).find((formula) => formula?.usesTime);
+  const timed = walls.flatMap(dataOf).find((formula) => formula.usesTime);
   if (timed)
     throw new InputError(
       timed.path,

@@ -6,6 +6,7 @@ import { lineRule } from "../grid/gradients.js";
 import { SiteFinder } from "../grid/sampling.js";
 import { speedError } from "../operators/dispersion.js";
 import { matchedDesign, oneWavelengthDesign, supergridDesign } from "../operators/tuned-layer.js";
+import { hasData } from "../operators/wall-condition.js";
 import { InputError } from "../runtime/errors.js";
 import { bytesPerPoint } from "../solvers/helmholtz/planning.js";
 import { type CrossSections, requireFarField } from "../solvers/helmholtz/radiation.js";
@@ -123,8 +124,7 @@ export function helmholtzProblem(
     const kept: Solution[] = [];
     await solver.solveAll(jobs, pacer, async (index, result) => {
       const [{ field }, { drive, excitation }] = [result, jobs[index]];
-      const isScattering =
-        isWaveAlone(drive) && grid.walls.every(({ data, imaginaryData }) => data.constant === 0 && !imaginaryData);
+      const isScattering = isWaveAlone(drive) && !grid.walls.some(hasData);
       const [re, im] = field.valuesAt(probes, probeSites);
       const solution: Solution = {
         omega: field.omega,

@@ -1,3 +1,4 @@
+import { clamp } from "../algebra/arrays.js";
 import type { Engine } from "../runtime/engine.js";
 import { InputError, OversetError } from "../runtime/errors.js";
 import { FrequencySolver, type HelmholtzEquation, type Job } from "../solvers/helmholtz/frequency-solver.js";
@@ -100,7 +101,7 @@ export class HelmholtzSolver {
     const { medium, tolerance } = this.#equation;
     let [done, latest] = [0, 1];
     const pause = async (): Promise<void> => {
-      const share = Math.min(1, Math.max(0, Math.log(latest) / Math.log(tolerance)));
+      const share = clamp(Math.log(latest) / Math.log(tolerance), 0, 1);
       await pacer.pause((done + share) / jobs.length, 0, latest);
       this.#live();
     };

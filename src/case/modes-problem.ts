@@ -4,6 +4,7 @@ import { refuseOversized } from "../grid/size-limit.js";
 import { Discretization } from "../operators/discretization.js";
 import { speedError } from "../operators/dispersion.js";
 import { describeDoubt, findDoubts } from "../operators/doubts.js";
+import { hasData } from "../operators/wall-condition.js";
 import { withDisposal } from "../runtime/disposal.js";
 import { InputError } from "../runtime/errors.js";
 import { adviseOnResolution } from "../solvers/helmholtz/advice.js";
@@ -115,9 +116,7 @@ export function modesProblem({ probes = [] }: CaseSettings, settings: ModesSetti
                 `The highest frequency may be ${(100 * error).toPrecision(2)}% too low. Use a smaller spacing or a higher order.`,
               ]
             : []),
-          ...(walls.some(({ data, imaginaryData }) => data.constant !== 0 || imaginaryData)
-            ? ["Modes are unforced, so the walls' values are taken as 0."]
-            : []),
+          ...(walls.some(hasData) ? ["Modes are unforced, so the walls' values are taken as 0."] : []),
         ],
         tolerance,
         deliver: async () => {},

@@ -22,7 +22,7 @@ const leastBoxes = 60;
 export const thinnestLayer = 16;
 
 /** A layer for a box `boxCells` long. With more `cells` than the default it is gentler, and its echo weaker. */
-export function broadbandLayer({ boxCells, cells }: { boxCells: number; cells?: number }): Layer {
+function broadbandLayer({ boxCells, cells }: { boxCells: number; cells?: number }): Layer {
   const span = Math.max(leastSpan, leastBoxes * boxCells);
   const defaultCells = Math.ceil(growthOnset + Math.log(growthRate * span) / growthRate);
   const thickness = cells ?? defaultCells;

@@ -13,6 +13,16 @@ export interface WallCondition {
   readonly admittance?: Complex;
 }
 
+/** The real part of a wall's data, and the imaginary part if it has one. */
+export function dataOf({ data, imaginaryData }: WallCondition): Formula[] {
+  return imaginaryData ? [data, imaginaryData] : [data];
+}
+
+/** False if the wall's data are plainly 0. */
+export function hasData({ data, imaginaryData }: WallCondition): boolean {
+  return data.constant !== 0 || imaginaryData !== undefined;
+}
+
 /** Next to nothing reaches the far end of a layer, so any condition will do there. */
 const farEnd: WallCondition = { value: 1, derivative: 0, data: constantFormula(0) };
 

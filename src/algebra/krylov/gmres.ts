@@ -1,6 +1,6 @@
 // Saad and Schultz, "GMRES: a generalized minimal residual algorithm for solving nonsymmetric linear systems", and
 // Saad, "A flexible inner-outer preconditioned GMRES algorithm".
-import { type Complex, conjugate, divided, magnitude, minus, plus, scaled, times } from "../complex.js";
+import { backSubstitute, type Complex, conjugate, magnitude, minus, plus, scaled, times } from "../complex.js";
 import type { Operator } from "../vectors.js";
 import { Basis } from "./basis.js";
 import type { LinearSolver } from "./linear-system.js";
@@ -47,14 +47,7 @@ class LeastSquares {
   }
 
   solve(): Complex[] {
-    const solution = this.rightSide.slice(0, this.count);
-    for (let row = this.count - 1; row >= 0; row--) {
-      const column = this.columns[row];
-      solution[row] = divided(solution[row], column[row]);
-      for (let above = 0; above < row; above++)
-        solution[above] = minus(solution[above], times(column[above], solution[row]));
-    }
-    return solution;
+    return backSubstitute(this.columns, this.rightSide);
   }
 }
 

@@ -3,7 +3,7 @@ import { boundsOf } from "../../grid/automatic/automatic-grid.js";
 import { checkScene, type Scene } from "../../grid/automatic/scene.js";
 import type { LayerDesign } from "../../grid/component.js";
 import { GridError } from "../../grid/grid-error.js";
-import type { WallCondition } from "../../operators/wall-condition.js";
+import { hasData, type WallCondition } from "../../operators/wall-condition.js";
 import { formatNumber, formatPath, InputError } from "../../runtime/errors.js";
 import { WallList } from "../boundaries.js";
 import { buildGrid, type Grid, requireDomain } from "../grid.js";
@@ -134,10 +134,7 @@ function isWithinModel(
     Math.min(...lengths) >= measured.leastWidth * longest &&
     domain.sides.flat().every((side) => side.kind === "absorbing" && !side.cells) &&
     bodies.every((body) => body.shape === "circle" && body.radius >= measured.leastRadius * longest) &&
-    walls.every(
-      ({ value, derivative, admittance, data, imaginaryData }) =>
-        value * derivative === 0 && !admittance && data.constant === 0 && !imaginaryData,
-    )
+    walls.every((wall) => wall.value * wall.derivative === 0 && !wall.admittance && !hasData(wall))
   );
 }
 

@@ -1,10 +1,10 @@
 // What can be learnt about a case's formulas before there is a grid. All of it is judged from samples.
-import { extent, range } from "../../algebra/arrays.js";
+import { largest, range } from "../../algebra/arrays.js";
 import { fourthDifference } from "../../algebra/polynomials.js";
 import { type Box, sideLengths } from "../../geometry/box.js";
 import { type Formula, valuesAt } from "../../geometry/formula.js";
 import { curvedWalls, type Scene, type SidedBox } from "../../grid/automatic/scene.js";
-import type { WallCondition } from "../../operators/wall-condition.js";
+import { dataOf, type WallCondition } from "../../operators/wall-condition.js";
 import { lattice } from "../media.js";
 
 const pointsAlongWall = 1201;
@@ -17,10 +17,6 @@ export interface Given {
 
 /** Lines of evenly spaced points. */
 type Lines = readonly { readonly points: readonly (readonly number[])[]; readonly step: number }[];
-
-function largest(values: Iterable<number>): number {
-  return Math.max(0, extent([...values].map(Math.abs).filter(Number.isFinite))[1]);
-}
 
 /** The wavenumber of a wave as rough as a formula is along some lines, by its fourth differences. */
 function roughnessAlong({ formula, times }: Given, lines: () => Lines): number {
@@ -53,10 +49,6 @@ function alongSide({ min, max }: Box, axis: number, end: number, count: number):
   return range(count).map((index) =>
     (end ? max : min).with(along, min[along] + ((max[along] - min[along]) * index) / (count - 1)),
   );
-}
-
-function dataOf({ data, imaginaryData }: WallCondition): Formula[] {
-  return imaginaryData ? [data, imaginaryData] : [data];
 }
 
 /** The greatest roughness of any wall's data, along that wall. */

@@ -1,8 +1,8 @@
 // Notes on what may harm a Helmholtz solution, and the refusal of a frequency that the grid cannot carry at all.
 import { clamp } from "../../algebra/arrays.js";
-import type { Formula } from "../../geometry/formula.js";
 import { speedError } from "../../operators/dispersion.js";
 import { describeDoubt, findDoubts } from "../../operators/doubts.js";
+import { dataOf } from "../../operators/wall-condition.js";
 import { formatNumber, formatPath, InputError, type KeyPath } from "../../runtime/errors.js";
 import { adviseOnLayers, adviseOnWallsInLayers } from "../wave/advice.js";
 import type { Drive } from "./loads.js";
@@ -22,8 +22,7 @@ const largestVariation = 1e-4;
 const nearResonance = { share: 1e-4, errors: 10 };
 
 export function adviseOnOperator({ discretization, walls }: HelmholtzOperator): string[] {
-  const dataOf = (wall: number): Formula[] => [walls[wall].data, walls[wall].imaginaryData ?? []].flat();
-  return [...findDoubts(discretization).map(describeDoubt), ...adviseOnWallsInLayers(discretization.grid, dataOf, [0])];
+  return [...findDoubts(discretization).map(describeDoubt), ...adviseOnWallsInLayers(discretization.grid, walls, [0])];
 }
 
 export function adviseOnResolution(
@@ -52,7 +51,7 @@ export function adviseOnDrive(
   { source, pointSources, direction }: Drive,
   surroundings: Surroundings | undefined,
 ): string[] {
-  const formulas = [...source, ...walls.flatMap(({ data, imaginaryData }) => [data, imaginaryData ?? []].flat())];
+  const formulas = [...source, ...walls.flatMap(dataOf)];
   const isDriven = direction || pointSources.length > 0 || formulas.some(({ constant }) => constant !== 0);
   const { size = 0, path = [] } = (direction && surroundings?.variation) ?? {};
   return [

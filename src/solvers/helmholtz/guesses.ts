@@ -1,7 +1,7 @@
 // In a sweep, or among many sources, earlier solutions soon span the later ones. The first guess is the combination of
 // them that leaves the least residual.
 import { range } from "../../algebra/arrays.js";
-import { type Complex, divided, minus, scaled, times } from "../../algebra/complex.js";
+import { backSubstitute, scaled } from "../../algebra/complex.js";
 import { Basis } from "../../algebra/krylov/basis.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import type { HelmholtzOperator } from "./operator.js";
@@ -34,12 +34,8 @@ export class Guesses {
         return images.orthonormalize(index);
       });
       operator.apply(omega, solution, images.at(count), load);
-      const weights = images.project(count, images.at(count)).map((value): Complex => scaled(-1, value));
-      for (let row = count - 1; row >= 0; row--) {
-        weights[row] = divided(weights[row], columns[row][row]);
-        for (let above = 0; above < row; above++)
-          weights[above] = minus(weights[above], times(columns[row][above], weights[row]));
-      }
+      const rightSide = images.project(count, images.at(count)).map((value) => scaled(-1, value));
+      const weights = backSubstitute(columns, rightSide);
       if (weights.flat().every(Number.isFinite)) solutions.addTo(solution, weights);
     });
   }

@@ -79,9 +79,9 @@ function crossing([value]: Trace, [, slope]: Trace): number {
 }
 
 /** Towards the right of one who walks the line. */
-export function fluxThrough(field: Harmonic, from: readonly number[], to: readonly number[], path: KeyPath): number {
+export function fluxThrough(field: Harmonic, from: readonly number[], to: readonly number[]): number {
   const length = Math.hypot(to?.[0] - from?.[0], to?.[1] - from?.[1]);
-  const points = traceAlong(field, from, to, [(to?.[1] - from?.[1]) / length, (from?.[0] - to?.[0]) / length], path);
+  const points = traceAlong(field, from, to, [(to?.[1] - from?.[1]) / length, (from?.[0] - to?.[0]) / length], []);
   const densities = valuesAt(
     field.medium.density,
     points.map(({ at }) => at),

@@ -63,7 +63,6 @@ export class PlaneWaves {
 
 export class Surroundings {
   readonly speed: number;
-  readonly density: number;
   readonly damping: number;
   /** The largest relative departure of the medium from those values along the absorbing sides. */
   readonly variation: { readonly size: number; readonly path: KeyPath };
@@ -103,7 +102,7 @@ export class Surroundings {
         (formula === medium.damping ? omega : corner);
       return { value: corner, size, path: formula.path };
     });
-    [this.speed, this.density, this.damping] = surveys.map(({ value }) => value);
+    [this.speed, , this.damping] = surveys.map(({ value }) => value);
     this.variation = surveys.reduce((first, second) => (second.size <= first.size ? first : second));
   }
 

@@ -4,6 +4,7 @@ import { halves } from "../../algebra/vectors.js";
 import { constantFormula } from "../../geometry/formula.js";
 import { outwardNormal } from "../../grid/normals.js";
 import { sampleFormula } from "../../operators/time-samples.js";
+import { hasData } from "../../operators/wall-condition.js";
 import type { DataSlots } from "../../operators/walls/closure.js";
 import type { Face } from "../../operators/walls/face.js";
 import type { Vector } from "../../runtime/arena.js";
@@ -23,7 +24,7 @@ export function addWallData(load: Vector, { start, powers }: DataSlots, omega: n
 /** The data that the user gave a face. It is empty if they are 0. */
 export function givenWallData(face: Face): Complex[] {
   const { given, dataScale } = wallOf(face);
-  if (given.data.constant === 0 && !given.imaginaryData) return [];
+  if (!hasData(given)) return [];
   const [re, im] = [given.data, given.imaginaryData ?? constantFormula(0)].map((formula) => {
     const values = new Float64Array(face.nodes.length);
     sampleFormula(formula, face.samplePoints, 0, values);

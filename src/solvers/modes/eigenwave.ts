@@ -32,8 +32,8 @@ export interface ModeSearch {
   readonly near: number;
   readonly tolerance: number;
   readonly pause: Pause;
-  /** Told the wave solves so far and the largest residual, now and then. It may throw to give up. */
-  readonly onProgress?: (waveSolves: number, residual: number) => void;
+  /** Told the wave solves so far, now and then. It may throw to give up. */
+  readonly onProgress?: (waveSolves: number) => void;
 }
 
 export interface Modes {
@@ -91,7 +91,7 @@ export async function findModes(arena: Arena, leapfrog: Leapfrog, search: ModeSe
   let waveSolves = 0;
   const onLook = (shortfall: number): void => {
     residuals.push(shortfall * tolerance);
-    onProgress?.(waveSolves, shortfall * tolerance);
+    onProgress?.(waveSolves);
     if (shortfall < Infinity ? waveSolves < 100 * (count + 10) : !Number.isNaN(shortfall)) return;
     throw new ConvergenceError(
       `The modes did not converge in ${waveSolves} wave solves. Ask for fewer, or use a smaller spacing.`,

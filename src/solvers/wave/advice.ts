@@ -1,5 +1,5 @@
 // Notes on data that the grid cannot carry faithfully. Each is judged from samples, so none is a proof of the opposite.
-import { forEachNode, range } from "../../algebra/arrays.js";
+import { forEachNode, largest, range } from "../../algebra/arrays.js";
 import { fourthDifference } from "../../algebra/polynomials.js";
 import { sideLengths } from "../../geometry/box.js";
 import { type Formula, valuesAt } from "../../geometry/formula.js";
@@ -7,6 +7,7 @@ import { forEachActiveRun, hasLayer } from "../../grid/component.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { SiteFinder } from "../../grid/sampling.js";
 import type { Discretization } from "../../operators/discretization.js";
+import { dataOf, type WallCondition } from "../../operators/wall-condition.js";
 import type { Vector } from "../../runtime/arena.js";
 import { formatPath, formatPoint } from "../../runtime/errors.js";
 import type { PointSource } from "./point-sources.js";
@@ -120,7 +121,7 @@ export function adviseOnLayers(
 /** The same for the data of the walls that run on into a layer. */
 export function adviseOnWallsInLayers(
   grid: CompositeGrid,
-  dataOf: (wall: number) => readonly Formula[],
+  walls: readonly WallCondition[],
   times: readonly number[],
 ): string[] {
   const notes = grid.components.flatMap(({ plan, sides }) =>
@@ -128,18 +129,11 @@ export function adviseOnWallsInLayers(
       ends.flatMap((side, end) => {
         if (side.kind !== "wall" || !hasLayer(plan)) return [];
         const position = (end ? grid.bounds.max : grid.bounds.min)[axis];
-        return dataOf(side.wall).flatMap((data) => adviseOnLayers(grid, data, times, { axis, position }));
+        return dataOf(walls[side.wall]).flatMap((data) => adviseOnLayers(grid, data, times, { axis, position }));
       }),
     ),
   );
   return [...new Set(notes)];
-}
-
-/** The largest finite magnitude. */
-function largest(values: Iterable<number>): number {
-  let most = 0;
-  for (const value of values) if (Number.isFinite(value)) most = Math.max(most, Math.abs(value));
-  return most;
 }
 
 /** All the notes that need no field, for a run that lasts `duration`. */
@@ -150,7 +144,7 @@ export function adviseOnData(discretization: Discretization, data: WaveData, dur
     ...data.pointSources.flatMap((source) => adviseOnSignal(discretization, source, duration)),
     ...[data.initialValue, data.initialVelocity].flatMap((formula) => adviseOnLayers(grid, formula, [0])),
     ...adviseOnLayers(grid, data.source, timesOver(23)),
-    ...adviseOnWallsInLayers(grid, (wall) => [walls[wall].data], timesOver(200)),
+    ...adviseOnWallsInLayers(grid, walls, timesOver(200)),
     ...(isDriven(data, walls) ? [] : ["The solution is 0: there are no initial data, sources or wall values."]),
   ];
 }
