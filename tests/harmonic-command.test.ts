@@ -63,6 +63,19 @@ it("a sweep writes a response curve, whose peak is at a mode", () => {
   );
 });
 
+it("a run removes the files of an earlier run's several solutions", () => {
+  const { json, path } = scratchFolder(`${room}helmholtz: { omega: [3, 4], source: 1 }\noutput: { files: [png, vtk] }`);
+  const listed = () => readdirSync(path("o"), { recursive: true }).filter((name) => name.includes("solution"));
+  json("run", "case.yaml", "--out", "o");
+  const earlier = listed();
+  const [, block] = /file="(.*?)"/.exec(
+    readFileSync(path(`o/${earlier.find((name) => name.endsWith(".vtm"))}`), "utf8"),
+  );
+  json("run", "case.yaml", "--out", "o", "--set", "helmholtz.omega=3");
+  expect(listed()).toEqual([]);
+  expect(earlier).toEqual(expect.arrayContaining(["solution-0-field.png", "solution-1-level.png", block]));
+});
+
 it("modes are listed and drawn", () => {
   const { json, path } = scratchFolder(`${room}modes: { count: 3 }`);
   const { frequencies, files } = json("run", "case.yaml", "--out", "o");

@@ -27,7 +27,7 @@ export function writeHelmholtz(
   const files = wantedFiles(settings);
   if (solutions.length <= mostKeptFields) {
     solutions.forEach(({ field, farField, omega }, index) => {
-      const prefix = solutions.length > 1 ? `solution-${padded(index, solutions.length)}/` : "";
+      const prefix = solutions.length > 1 ? `solution-${padded(index, solutions.length)}-` : "";
       if (field) writeComplexField(folder, prefix, field, settings);
       if (farField && files.has("png"))
         folder.append(`${prefix}far-field.png`, [
