@@ -13,5 +13,10 @@ writeFileSync("build/generated/javascript-volumes.ts", javascriptVolumes);
 const { error } = await compiler.main(["--config", "asconfig.json"], { stderr: process.stderr });
 if (error) throw error;
 
-const base64 = readFileSync("build/kernels.wasm").toString("base64");
-writeFileSync("build/generated/wasm.ts", `export const wasmBase64: string =\n  "${base64}";\n`);
+const binary = readFileSync("build/kernels.wasm");
+const memoryImport = "\x03env\x06memory\x02";
+writeFileSync(
+  "build/generated/wasm.ts",
+  `export const memoryFlagsAt: number = ${binary.indexOf(memoryImport) + memoryImport.length};
+export const wasmBase64: string =\n  "${binary.toString("base64")}";\n`,
+);

@@ -3,8 +3,15 @@
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
 import { ConvergenceError, InputError, OversetError } from "../runtime/errors.js";
+import { setThreadHost } from "../runtime/threads/host.js";
+import { nodeThreads } from "./threads.js";
 
 const status = { solved: 0, failed: 1, badInput: 2, interrupted: 130 };
+
+/** Beyond about this many, threads wait on the memory. */
+const defaultThreads = 8;
+
+setThreadHost(nodeThreads);
 
 const program = new Command("overset")
   .description("High-order waves around curved bodies, on overset grids.")
@@ -26,7 +33,7 @@ function caseCommand(name: string, description: string): Command {
 function solving(command: Command): Command {
   return command
     .addOption(new Option("--backend <name>", "where the loops run").choices(["simd", "js"]))
-    .option("--threads <count>", "the most threads to use; this version uses one", Number);
+    .option("--threads <count>", "the most threads to use", Number, Math.min(nodeThreads.cores, defaultThreads));
 }
 
 const outOption = new Option("--out <folder>", "where to write files (default: out/ and the case's name)");

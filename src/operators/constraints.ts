@@ -34,11 +34,22 @@ export function overlapConstraints(
   return { values: [], images: images.compile(arena), fringe, ghosts: [] };
 }
 
-/** The passes of some components, in the order in which each finds what it reads. */
-export function inOrder(parts: readonly PartConstraints[]): Pass[] {
-  const all = (kind: keyof PartConstraints): Pass[] => parts.flatMap((part) => part[kind]);
-  const fringe = all("fringe");
-  return [...all("values"), ...(fringe.length > 0 ? all("images") : []), ...fringe, ...all("ghosts"), ...all("images")];
+/** The passes of some components, in rounds. Each finds what it reads, and those of a round do not depend on one another. */
+export function inRounds(parts: readonly PartConstraints[]): Pass[][] {
+  const abreast = (kind: keyof PartConstraints): Pass[][] =>
+    range(Math.max(0, ...parts.map((part) => part[kind].length))).map((turn) =>
+      parts.flatMap((part) => part[kind].slice(turn, turn + 1)),
+    );
+  const fringe = parts.flatMap((part) => part.fringe);
+  const overlaps = fringe.length > 0 ? [...abreast("images"), fringe] : [];
+  return [...abreast("values"), ...overlaps, ...abreast("ghosts"), ...abreast("images")];
+}
+
+export function applyRounds({ kernels }: Arena, rounds: readonly (readonly Pass[])[], field: Vector): void {
+  for (const passes of rounds) {
+    if (passes.length === 1) passes[0](field, field);
+    else kernels.together(() => void passes.forEach((pass) => pass(field, field)));
+  }
 }
 
 /**
@@ -52,11 +63,11 @@ export class Constraints {
   /** In the order of the discretization's parts. */
   readonly parts: readonly PartConstraints[];
   private readonly faces: Face[] = [];
-  private readonly passes: Pass[];
+  private readonly rounds: Pass[][];
 
   /** With `needsAllSlots`, walls with no data get slots too, as a source or a caller's own data need. */
   constructor(
-    arena: Arena,
+    private readonly arena: Arena,
     { grid, parts, walls }: Discretization,
     private readonly needsAllSlots: boolean,
   ) {
@@ -71,11 +82,11 @@ export class Constraints {
       ]);
       return { ...overlap, values: values.flat(), ghosts };
     });
-    this.passes = inOrder(this.parts);
+    this.rounds = inRounds(this.parts);
   }
 
   apply(field: Vector): void {
-    for (const pass of this.passes) pass(field, field);
+    applyRounds(this.arena, this.rounds, field);
   }
 
   /** Selects each index of a component that has a value, ghost points included. It needs `needsAllSlots`. */

@@ -2,7 +2,7 @@ import { dot } from "../algebra/arrays.js";
 import type { SparseMatrix } from "../algebra/direct/sparse-matrix.js";
 import type { CompositeGrid } from "../grid/composite-grid.js";
 import type { Arena, Vector } from "../runtime/arena.js";
-import { type Constraints, inOrder, type PartConstraints } from "./constraints.js";
+import { applyRounds, type Constraints, inRounds, type PartConstraints } from "./constraints.js";
 import type { Discretization, Part } from "./discretization.js";
 import type { Pass } from "./interpolation.js";
 import { laplacianStencil } from "./laplacian.js";
@@ -28,14 +28,14 @@ export interface Assembled {
  */
 export class GridSystem {
   readonly unknowns: number;
-  private readonly passes: readonly Pass[];
+  private readonly rounds: readonly Pass[][];
 
   constructor(
     readonly arena: Arena,
     readonly grid: CompositeGrid,
     readonly parts: readonly SystemPart[],
   ) {
-    this.passes = inOrder(parts.map(({ constraints }) => constraints));
+    this.rounds = inRounds(parts.map(({ constraints }) => constraints));
     this.unknowns = parts.reduce((sum, part) => sum + countUnknowns(part), 0);
   }
 
@@ -55,12 +55,14 @@ export class GridSystem {
   }
 
   constrain(field: Vector): void {
-    for (const pass of this.passes) pass(field, field);
+    applyRounds(this.arena, this.rounds, field);
   }
 
   /** target = keep · rightSide − A solution, at the unknowns. The solution's other values must be filled in. */
   residual(solution: Vector, rightSide: Vector, target: Vector, keep = 1): void {
-    for (const { tables } of this.parts) tables.apply(solution, rightSide, keep, target);
+    this.arena.kernels.together(
+      () => void this.parts.forEach(({ tables }) => tables.apply(solution, rightSide, keep, target)),
+    );
   }
 
   /** target = firstScale · first + secondScale · second, at the unknowns. */
@@ -95,7 +97,7 @@ export class GridSystem {
   /** A itself, with the constraints put in. */
   assemble(): Assembled {
     const { indices } = this;
-    const expansions = expand(this.passes);
+    const expansions = expand(this.rounds.flat());
     const numbers = new Int32Array(this.grid.length).fill(-1);
     indices.forEach((index, unknown) => (numbers[index] = unknown));
     const starts = new Int32Array(indices.length + 1);

@@ -8,17 +8,20 @@ import { offsetsFromCentre, type PartStencil, StencilTables, type StepAddresses 
 export class Laplacian {
   private readonly tables: StencilTables[];
 
-  constructor(arena: Arena, { parts }: Pick<Discretization, "parts">) {
+  constructor(
+    private readonly arena: Arena,
+    { parts }: Pick<Discretization, "parts">,
+  ) {
     this.tables = parts.map((part) => StencilTables.of(arena, laplacianStencil(part, 0)));
   }
 
   /** target = keep · target + L source */
   apply(source: Vector, keep: number, target: Vector): void {
-    for (const tables of this.tables) tables.apply(source, target, keep, target);
+    this.arena.kernels.together(() => void this.tables.forEach((tables) => tables.apply(source, target, keep, target)));
   }
 
   step(addresses: StepAddresses): void {
-    for (const tables of this.tables) tables.step(addresses);
+    this.arena.kernels.together(() => void this.tables.forEach((tables) => tables.step(addresses)));
   }
 }
 

@@ -13,12 +13,9 @@ import { type Run, tabulateRuns, tabulateStoredRuns } from "./runs.js";
 export type StencilOperator = (source: Vector, other: Vector, keep: number, target: Vector) => number;
 
 /** One operator from several that cover different points. */
-function joinOperators(operators: readonly StencilOperator[]): StencilOperator {
-  return (source, other, keep, target) => {
-    let total = 0;
-    for (const operator of operators) total += operator(source, other, keep, target);
-    return total;
-  };
+function joinOperators({ kernels }: Arena, operators: readonly StencilOperator[]): StencilOperator {
+  return (source, other, keep, target) =>
+    kernels.together(() => operators.reduce((total, operator) => total + operator(source, other, keep, target), 0));
 }
 
 export function constantOperator(
@@ -65,7 +62,10 @@ export function polynomialOperator(
   { parts }: Pick<Discretization, "parts">,
   weights: readonly number[],
 ): StencilOperator {
-  return joinOperators(parts.flatMap((part) => polynomialOnPart(arena, part, weights)));
+  return joinOperators(
+    arena,
+    parts.flatMap((part) => polynomialOnPart(arena, part, weights)),
+  );
 }
 
 /** The offsets at which a stencil of some reach can have weights. */

@@ -3,6 +3,7 @@ import type { Component } from "../grid/component.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import { blockLength, type ConstantStencil } from "../runtime/kernels.js";
 import { type Runs, type RunTable, tabulateRuns, tabulateStoredRuns } from "./runs.js";
+import { slabsOf, type Sweep, sweep } from "./slabs.js";
 
 /** A stencil on the runs of one component. */
 export interface PartStencil {
@@ -46,8 +47,8 @@ export class StencilTables {
   readonly offsets: PartStencil["offsets"];
   private readonly strides: readonly [row: number, plane: number];
   private readonly constantKernels;
-  /** The addresses of tables that are made when first needed. */
-  private colours: readonly number[] | undefined;
+  /** Tables that are made when first needed. */
+  private sweeps: readonly Sweep[] | undefined;
   private points: number | undefined;
 
   static of(arena: Arena, { component, runs, shape, offsets, fill }: PartStencil): StencilTables {
@@ -125,11 +126,31 @@ export class StencilTables {
   /** See `Kernels.constantRelax`. */
   relax(colour: number, omega: number, source: Vector, rightSide: Vector, target: Vector): void {
     const { constant, stored, constantKernels, layout, strides } = this;
-    const [ofConstant, ofStored] = (this.colours ??= this.tabulateColours());
-    const rest = [colour, omega, source.address, rightSide.address, target.address] as const;
-    if (constantKernels)
-      constantKernels.relax(constant.address, constant.count, layout.weightAddress, ...strides, ofConstant, ...rest);
-    if (stored.count > 0) this.arena.kernels.storedRelax(...this.storedArguments, ofStored, ...rest);
+    const { kernels } = this.arena;
+    const [ofConstant, ofStored] = (this.sweeps ??= this.planSweeps());
+    const [from, load, to] = [source.address, rightSide.address, target.address];
+    const { weightAddress, offsetAddress, offsets } = layout;
+    if (constantKernels) {
+      const [{ relax }, [row, plane]] = [constantKernels, strides];
+      sweep(kernels, ofConstant, (first, count, colours) =>
+        relax(constant.address + 8 * first, count, weightAddress, row, plane, colours, colour, omega, from, load, to),
+      );
+    }
+    if (stored.count > 0)
+      sweep(kernels, ofStored, (first, count, colours) =>
+        kernels.storedRelax(
+          stored.address + 16 * first,
+          count,
+          offsetAddress,
+          offsets.length,
+          colours,
+          colour,
+          omega,
+          from,
+          load,
+          to,
+        ),
+      );
   }
 
   /** target = firstScale · first + secondScale · second, at the stencil's points. */
@@ -200,11 +221,15 @@ export class StencilTables {
     });
   }
 
-  private tabulateColours(): number[] {
-    const { arena, component } = this;
-    return this.entries.map((runs) =>
-      arena.integers(runs.map(([first]) => component.node(first - component.offset).reduce((sum, at) => sum + at) & 1)),
-    );
+  private planSweeps(): Sweep[] {
+    const { arena, component, offsets } = this;
+    const halo = Math.max(...offsets.map((offset) => dot(offset, component.strides)));
+    return this.entries.map((runs) => ({
+      colours: arena.integers(
+        runs.map(([first]) => component.node(first - component.offset).reduce((sum, at) => sum + at) & 1),
+      ),
+      starts: slabsOf(runs, halo),
+    }));
   }
 }
 

@@ -1,9 +1,11 @@
 import { Arena } from "./arena.js";
 import { InputError, OversetError } from "./errors.js";
-import { Heap, type Memory } from "./heap.js";
+import { Heap } from "./heap.js";
 import { JavaScriptBackend } from "./javascript-backend.js";
-import type { Kernels } from "./kernels.js";
+import type { Implementation } from "./kernels.js";
 import { createSimdBackend } from "./simd-backend.js";
+import { threadHost } from "./threads/host.js";
+import type { Pool } from "./threads/pool.js";
 
 /** Where the loops run: in SIMD WebAssembly, or in plain JavaScript. */
 export type Backend = "simd" | "js";
@@ -11,24 +13,29 @@ export type Backend = "simd" | "js";
 export interface EngineOptions {
   /** By default `simd`, or `js` where the runtime has no WebAssembly SIMD. */
   backend?: Backend;
-  /** The most threads to use. Engines run on one thread, and `Engine.threads` says so. */
+  /** The most threads to use: 1 by default, and never more than there are cores. Results do not depend on it. */
   threads?: number;
 }
 
 /** A memory and the kernels that work on it. Any number of solvers may share one engine. */
 export class Engine {
-  /** The number of threads that really run. */
-  readonly threads: number = 1;
   private readonly heap: Heap;
+  private readonly pool: Pool | undefined;
   private root: Arena | undefined;
 
   /** @internal */
   constructor(
     readonly backend: Backend,
-    implementation: Kernels & Memory,
+    { heap, kernels, pool }: Implementation & { pool?: Pool },
   ) {
-    this.heap = new Heap(implementation);
-    this.root = new Arena(this.heap, implementation);
+    this.heap = heap;
+    this.pool = pool;
+    this.root = new Arena(heap, kernels);
+  }
+
+  /** The number of threads that have really run. Workers start once there is enough to share, so a small problem has one. */
+  get threads(): number {
+    return this.pool?.threads ?? 1;
   }
 
   /** Memory held by this engine's solvers. */
@@ -55,6 +62,7 @@ export class Engine {
   /** Releases the memory, and with it every solver on this engine. */
   dispose(): void {
     this.root = undefined;
+    this.pool?.dispose();
     this.heap.release();
   }
 
@@ -71,11 +79,13 @@ export async function createEngine({ backend, threads = 1 }: EngineOptions = {})
   if (!Number.isInteger(threads) || threads < 1) throw new InputError([], "threads must be a whole number, 1 or more.");
   if (backend !== "js") {
     try {
-      return new Engine("simd", await createSimdBackend());
+      const host = threadHost();
+      return new Engine("simd", await createSimdBackend(Math.min(threads, host?.cores ?? 1), host));
     } catch (cause) {
       const message = 'This runtime cannot run WebAssembly SIMD. Use the "js" backend.';
       if (backend === "simd") throw new OversetError("backend-unavailable", message, { cause });
     }
   }
-  return new Engine("js", new JavaScriptBackend());
+  const kernels = new JavaScriptBackend();
+  return new Engine("js", { heap: new Heap(kernels), kernels });
 }

@@ -7,6 +7,7 @@ export type ErrorCode =
   | "not-converged"
   | "aborted"
   | "disposed"
+  | "worker-failed"
   | "backend-unavailable";
 
 /** The keys that lead to a value in a case, such as `["bodies", 0, "radius"]`. */

@@ -61,6 +61,11 @@ export class Heap {
     return address;
   }
 
+  /** Of the block that starts at an address. */
+  sizeOf(address: number): number {
+    return this.sizes.get(address) ?? 0;
+  }
+
   free(address: number): void {
     const bytes = this.sizes.get(address);
     if (bytes === undefined) return;

@@ -11,6 +11,10 @@ import {
 
 /** The kernels in plain JavaScript, on a memory of their own. `Kernels` gives each formula and layout. */
 export class JavaScriptBackend extends JavaScriptSolverKernels implements Kernels {
+  together(work: () => number | undefined): number {
+    return work() ?? 0;
+  }
+
   constantStencil(stencil: ConstantStencil): ConstantStencilKernel {
     const [{ loop }] = constantStencils.filter(({ name }) => name === stencil.name);
     return (runs, runCount, weights, rowStride, planeStride, source, other, keep, target) =>

@@ -2,6 +2,7 @@ import { constantStencils } from "../../build/generated/javascript-stencils.js";
 import type { HermiteKernels } from "./hermite-kernels.js";
 import type { MatterKernels } from "./matter-kernels.js";
 import type { SolverKernels } from "./solver-kernels.js";
+import type { Heap } from "./heap.js";
 
 /** A stencil with the same weights at every point and mirror symmetry along every axis. */
 export interface ConstantStencil {
@@ -23,6 +24,9 @@ export function constantStencil(shape: StencilShape, dimension: number, reach: n
 
 /** Kernels with stored numbers take this many points at a time. */
 export const blockLength = 4;
+
+/** Inner products are summed over blocks of this many entries, and then in order, however many threads there are. */
+export const productBlock = 8192;
 
 /** Applies one constant stencil; see `Kernels.constantStencil`. */
 export type ConstantStencilKernel = (
@@ -60,6 +64,12 @@ export type ConstantStepKernel = (
  * `target` may be `other` but not `source`.
  */
 export interface Kernels extends HermiteKernels, MatterKernels, SolverKernels {
+  /**
+   * The kernels that `work` calls may run in any order, or at once on several threads, so none may write what another
+   * reads. They may return 0; the sum of what they would have, and of what `work` returns, is returned here.
+   */
+  together(work: () => number | undefined): number;
+
   /**
    * target[i] = keep · other[i] + Σ_o weight[o] · Σ_± source[i ± o], over each offset's mirror images.
    *
@@ -188,4 +198,10 @@ export interface Kernels extends HermiteKernels, MatterKernels, SolverKernels {
 
   /** target[i] += scale · value. `runs` is [run][first point, length]; `values` holds their values end to end. */
   addRuns(runs: number, runCount: number, values: number, scale: number, target: number): void;
+}
+
+/** A backend's memory, and the kernels that work on it. */
+export interface Implementation {
+  readonly heap: Heap;
+  readonly kernels: Kernels;
 }

@@ -1,28 +1,54 @@
 import { instantiate } from "@assemblyscript/loader";
-import { wasmBase64 } from "../../build/generated/wasm.js";
-import type { Memory } from "./heap.js";
-import type { ConstantStencilKernel, ConstantStepKernel, Kernels } from "./kernels.js";
-import type { ConstantRelaxKernel } from "./solver-kernels.js";
+import { memoryFlagsAt, wasmBase64 } from "../../build/generated/wasm.js";
+import { Heap, heapLimitBytes } from "./heap.js";
+import type { Implementation, Kernels } from "./kernels.js";
+import type { Kernel } from "./threads/board.js";
+import type { ThreadHost } from "./threads/host.js";
+import { Pool } from "./threads/pool.js";
+import { SharedKernels } from "./threads/shared-kernels.js";
 
 const pageBytes = 65536;
 
-type Exports = Omit<Kernels, "constantStencil" | "constantStep" | "constantRelax"> & Record<string, unknown>;
+/** In the flags of a memory's limits. Nothing else differs between the modules for one thread and for several. */
+const sharedFlag = 2;
 
-let compilation: Promise<WebAssembly.Module> | undefined;
+const compilations = new Map<boolean, Promise<WebAssembly.Module>>();
+
+function compile(isShared: boolean): Promise<WebAssembly.Module> {
+  let compilation = compilations.get(isShared);
+  if (!compilation) {
+    const text = atob(wasmBase64);
+    const bytes = new Uint8Array(text.length);
+    for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at);
+    if (isShared) bytes[memoryFlagsAt] |= sharedFlag;
+    compilations.set(isShared, (compilation = WebAssembly.compile(bytes)));
+  }
+  return compilation;
+}
 
 /** Starts the embedded WebAssembly kernels on a memory of their own. Rejects where the runtime has no SIMD. */
-export async function createSimdBackend(): Promise<Kernels & Memory> {
-  compilation ??= WebAssembly.compile(Uint8Array.from(atob(wasmBase64), (character) => character.charCodeAt(0)));
-  const memory = new WebAssembly.Memory({ initial: 1 });
-  const { exports } = await instantiate<Exports>(await compilation, { env: { memory } });
-  return {
-    ...exports,
+export async function createSimdBackend(threads = 1, host?: ThreadHost): Promise<Implementation & { pool?: Pool }> {
+  const shared = threads > 1 && host !== undefined;
+  const module = await compile(shared);
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: heapLimitBytes / pageBytes, shared });
+  const { instance } = await instantiate(module, { env: { memory } });
+  const exports = instance.exports as Record<string, Kernel>;
+  const heap = new Heap({
     get buffer() {
       return memory.buffer;
     },
     growTo: (bytes) => memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / pageBytes)),
-    constantStencil: ({ name }) => exports[name] as ConstantStencilKernel,
-    constantStep: ({ name }) => exports[`${name}Step`] as ConstantStepKernel,
-    constantRelax: ({ name }) => exports[`${name}Relax`] as ConstantRelaxKernel,
-  };
+  });
+  const pool = shared ? new Pool(host, threads, { module, memory }, exports) : undefined;
+  const sharing = pool && new SharedKernels(pool, heap, exports);
+  const kernel = (name: string, weights?: number): Kernel => sharing?.kernel(name, weights) ?? exports[name];
+  const plain = Object.keys(exports).filter((name) => !/Reach\d/.test(name));
+  const kernels = {
+    ...Object.fromEntries(plain.map((name) => [name, kernel(name)])),
+    constantStencil: ({ name, offsets }) => kernel(name, offsets.length),
+    constantStep: ({ name, offsets }) => kernel(`${name}Step`, offsets.length),
+    constantRelax: ({ name }) => kernel(`${name}Relax`),
+    together: sharing?.together ?? ((work) => work() ?? 0),
+  } as Kernels;
+  return { heap, kernels, pool };
 }
