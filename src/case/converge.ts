@@ -1,10 +1,13 @@
 // Richardson's method: solve on finer and finer grids, and read the order and the error from how the solution changes.
 import { extent, range } from "../algebra/arrays.js";
+import { withinLimits } from "../grid/size-limit.js";
 import { withDisposal } from "../runtime/disposal.js";
 import { createEngine } from "../runtime/engine.js";
 import { InputError } from "../runtime/errors.js";
+import { settleLimits } from "../runtime/limits.js";
 import { clearanceFor, comparisonOn, largestOf } from "./accuracy/comparison.js";
 import { AccuracyPlan } from "./accuracy/plan.js";
+import type { CheckpointOptions } from "./checkpoints/keeper.js";
 import type { Case } from "./types/case.js";
 import { refineComponent } from "./components.js";
 import type { GridSummary } from "./grid.js";
@@ -15,7 +18,7 @@ import { type CaseSettings, checkCase } from "./schema/case.js";
 import { gridFor, type Result, runnerOf, type SolveOptions } from "./solve.js";
 import { checkOptions } from "./suggest.js";
 
-export interface ConvergeOptions extends Omit<SolveOptions, keyof Callbacks> {
+export interface ConvergeOptions extends Omit<SolveOptions, keyof Callbacks | keyof CheckpointOptions> {
   /** The number of grids, from 3 (the default) to 8. The first is the case's own. */
   levels?: number;
   /** How much finer each is than the last, from 1.2 to 4. The default is 1.5. */
@@ -58,7 +61,7 @@ export async function converge(
   input: Case,
   { levels = 3, ratio = 1.5, ...options }: ConvergeOptions = {},
 ): Promise<Convergence> {
-  checkOptions(options, ["levels", "ratio", "backend", "threads", "signal", "onProgress", "readFile"]);
+  checkOptions(options, ["levels", "ratio", "backend", "threads", "signal", "onProgress", "readFile", "limits"]);
   if (!Number.isInteger(levels) || levels < 3 || levels > 8)
     throw new InputError([], "levels must be a whole number from 3 to 8.");
   if (!(ratio >= 1.2 && ratio <= 4)) throw new InputError([], "ratio must be a number from 1.2 to 4.");
@@ -122,16 +125,17 @@ async function solveOnEach(given: CaseSettings, factors: readonly number[], opti
     ...given,
     output: (given.wave ?? given.maxwell?.endTime) === undefined ? undefined : { probeEvery: 1e9 },
   };
-  const problem = requireProblem(plain);
+  const [problem, limits] = [requireProblem(plain), settleLimits(options.limits)];
   const accuracy = plain.grid?.accuracy;
   const planned = accuracy ? { ...plain, grid: new AccuracyPlan(plain, problem, accuracy).first } : plain;
   // Hermite's method may need a finer spacing than the case's, and the levels must then start from that.
-  const first = (planned.grid?.order ?? 0) % 2 ? gridFor(planned, problem) : undefined;
+  const first =
+    (planned.grid?.order ?? 0) % 2 ? withinLimits(limits, () => gridFor(planned, problem)).built : undefined;
   const spacing =
     first && first.summary.spacing < 0.9 * (planned.grid?.spacing ?? 0) ? first.summary.spacing : planned.grid?.spacing;
   const settings = { ...planned, grid: { ...planned.grid, spacing } };
   const engine = await createEngine(options);
-  const pacer = new Pacer(options.signal, options.onProgress);
+  const pacer = new Pacer(options.signal, options.onProgress, limits);
   const runs: Run[] = [];
   let known: Comparison | undefined;
   await withDisposal(engine, async () => {

@@ -10,11 +10,12 @@ import { equationNodes } from "../operators/runs.js";
 import type { WallCondition } from "../operators/wall-condition.js";
 import { formatNumber, InputError } from "../runtime/errors.js";
 import { WallList } from "./boundaries.js";
+import { digestingReader, digestsOf, type Identity, samplesOf } from "./checkpoints/identity.js";
 import type { Geometry } from "./types/case.js";
 import { toPlan } from "./components.js";
 import type { FileOptions } from "./files/load.js";
 import { checkCase } from "./schema/case.js";
-import type { GeometrySettings } from "./schema/geometry.js";
+import { geometryKeys, type GeometrySettings } from "./schema/geometry.js";
 import { sceneryOf } from "./scenery.js";
 import { checkOptions } from "./suggest.js";
 
@@ -53,6 +54,11 @@ export class Grid {
   readonly composite: CompositeGrid;
   /** @internal */
   readonly walls: readonly WallCondition[];
+  /**
+   * That of the shapes which `createGrid` was given.
+   * @internal
+   */
+  identity: Identity = { digests: {}, samples: {} };
 
   /** @internal */
   constructor(composite: CompositeGrid, walls: readonly WallCondition[], notes: readonly string[]) {
@@ -80,7 +86,16 @@ export class Grid {
 /** Builds the grid of a case, or of just its `domain`, `bodies`, `components` and `grid`. */
 export async function createGrid(geometry: Geometry, options: FileOptions = {}): Promise<Grid> {
   checkOptions(options, ["readFile"]);
-  return buildGrid(await checkCase(geometry, options.readFile));
+  const files: Record<string, number> = {};
+  const settings = await checkCase(geometry, digestingReader(options.readFile, files));
+  const grid = buildGrid(settings);
+  const shapes = (whole: object): object =>
+    Object.fromEntries(Object.entries(whole).filter(([key]) => key in geometryKeys || key === "solids"));
+  grid.identity = {
+    digests: { ...digestsOf(shapes(geometry)), ...files },
+    samples: samplesOf(shapes(settings), grid.composite.bounds, 1),
+  };
+  return grid;
 }
 
 /**

@@ -1,4 +1,8 @@
-import { OversetError } from "../runtime/errors.js";
+import { abortedError, timedOutError } from "../runtime/errors.js";
+import { type Limits, noLimits } from "../runtime/limits.js";
+import { nextTurn } from "../runtime/next-turn.js";
+import type { Resumable } from "./checkpoints/checkpoint.js";
+import type { CheckpointKeeper } from "./checkpoints/keeper.js";
 
 /** How far a solve has come. */
 export interface Progress {
@@ -7,6 +11,8 @@ export interface Progress {
   readonly fraction: number;
   /** The time that a wave has reached, and otherwise 0. */
   readonly time: number;
+  /** The number of steps that a run in time has taken. */
+  readonly step?: number;
   /** The latest relative residual of an iteration. */
   readonly residual?: number;
   /** An estimate of the wall time left, once there is one. */
@@ -16,45 +22,66 @@ export interface Progress {
 /** Stepping gives way to the event loop this often. */
 const sliceMilliseconds = 25;
 
-/** Times the phases of a solve, reports progress, and pauses so that other work runs and an abort is seen. */
+/** Once steps have been timed for so many seconds, a run that would take so many times its limit is given up. */
+const hopeless = { afterSeconds: 1, excess: 20 };
+
+/** Times the phases of a solve, reports progress, and pauses so that other work runs, an abort is seen and checkpoints are saved. */
 export class Pacer {
   private readonly started = performance.now();
   private readonly milliseconds = { grid: 0, setup: 0, solve: 0 };
   private phase: Progress["phase"] = "grid";
   private phaseStarted = this.started;
   private lastPause = this.started;
+  /** The run in time that is being followed, and the share of it that a checkpoint had already done. */
+  private steps = { last: 0, timeStep: 0, skipped: 0 };
 
   constructor(
     private readonly signal: AbortSignal | undefined,
     private readonly onProgress: ((progress: Progress) => void) | undefined,
+    readonly limits: Required<Limits> = noLimits,
+    readonly checkpoints?: CheckpointKeeper,
   ) {}
 
   get isDue(): boolean {
-    return performance.now() - this.lastPause >= sliceMilliseconds;
+    return performance.now() - this.lastPause >= sliceMilliseconds || this.checkpoints?.isDue === true;
   }
 
   async begin(phase: Progress["phase"]): Promise<void> {
     this.closePhase();
     this.phase = phase;
+    this.steps.skipped = 0;
     await this.pause(0, 0);
   }
 
+  /** Begins the steps of a run in time, from a checkpoint if there is one. Returns the first step that is still to be recorded. */
+  async beginSteps(last: number, run: Resumable): Promise<number> {
+    const reached = this.checkpoints?.follow(run, last);
+    await this.begin("solve");
+    this.steps = { last, timeStep: run.timeStep, skipped: reached ? reached / last : 0 };
+    return reached === undefined ? 0 : reached + 1;
+  }
+
   async pause(fraction: number, time: number, residual?: number): Promise<void> {
-    const elapsed = (performance.now() - this.phaseStarted) / 1000;
-    this.onProgress?.({
-      phase: this.phase,
-      fraction,
-      time,
-      ...(residual !== undefined && { residual }),
-      secondsLeft: fraction > 0 ? (elapsed * (1 - fraction)) / fraction : undefined,
+    await this.report({ fraction, time, ...(residual !== undefined && { residual }) });
+    const reason = this.reasonToStop();
+    if (reason) throw reason;
+  }
+
+  /** A pause in a run in time, after a step has been taken and recorded. */
+  async pauseAfter(step: number): Promise<void> {
+    const { checkpoints, steps, limits } = this;
+    const { secondsLeft = 0 } = await this.report({
+      fraction: steps.last ? step / steps.last : 1,
+      time: step * steps.timeStep,
+      step,
     });
-    await new Promise((resolve) => (typeof setImmediate === "function" ? setImmediate(resolve) : setTimeout(resolve)));
-    if (this.signal?.aborted) {
-      throw Object.assign(new OversetError("aborted", "The solve was aborted.", { cause: this.signal.reason }), {
-        name: "AbortError",
-      });
-    }
-    this.lastPause = performance.now();
+    const reason = this.reasonToStop();
+    if (checkpoints && step < steps.last && (reason || checkpoints.isDue))
+      await this.aside(() => checkpoints.save(step));
+    if (reason) throw reason;
+    const isTimed = performance.now() - this.phaseStarted >= 1000 * hopeless.afterSeconds;
+    if (isTimed && !checkpoints && secondsLeft > hopeless.excess * limits.seconds)
+      throw timedOutError(limits.seconds, secondsLeft);
   }
 
   /** Does work that counts towards the total, but towards no phase. */
@@ -73,6 +100,22 @@ export class Pacer {
       solve: solve / 1000,
       total: (this.phaseStarted - this.started) / 1000,
     };
+  }
+
+  private async report(reached: Omit<Progress, "phase" | "secondsLeft">): Promise<Progress> {
+    const [elapsed, done] = [(performance.now() - this.phaseStarted) / 1000, reached.fraction - this.steps.skipped];
+    const secondsLeft = done > 0 ? (elapsed * (1 - reached.fraction)) / done : undefined;
+    const progress = { phase: this.phase, ...reached, secondsLeft };
+    this.onProgress?.(progress);
+    await nextTurn();
+    this.lastPause = performance.now();
+    return progress;
+  }
+
+  private reasonToStop(): Error | undefined {
+    const { signal, limits } = this;
+    if (signal?.aborted) return abortedError(signal.reason);
+    return performance.now() - this.started > 1000 * limits.seconds ? timedOutError(limits.seconds) : undefined;
   }
 
   private closePhase(): void {

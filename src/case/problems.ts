@@ -1,16 +1,15 @@
 import { InputError } from "../runtime/errors.js";
 import type { Field } from "./field.js";
-import { type HelmholtzDetails, helmholtzProblem, type Solution } from "./helmholtz-problem.js";
+import type { HelmholtzDetails, Solution } from "./helmholtz-problem.js";
 import { materialsOf } from "./files/load.js";
 import type { OnFields } from "./maxwell/fields.js";
-import { maxwellProblem } from "./maxwell/maxwell-problem.js";
 import type { MaxwellFrequencyDetails, MaxwellTimeDetails } from "./maxwell/results.js";
-import { soundProblem } from "./maxwell/sound/problem.js";
-import { type ModesDetails, modesProblem } from "./modes-problem.js";
-import { type PoissonDetails, poissonProblem } from "./poisson-problem.js";
+import type { ModesDetails } from "./modes-problem.js";
+import { families } from "./on-demand.js";
+import type { PoissonDetails } from "./poisson-problem.js";
 import type { Problem } from "./problem.js";
 import type { CaseSettings } from "./schema/case.js";
-import { type SystemDetails, systemProblem } from "./system-problem.js";
+import type { SystemDetails } from "./system-problem.js";
 import { type WaveDetails, waveProblem } from "./wave-problem.js";
 
 export type Details =
@@ -47,20 +46,20 @@ export function problemOf(
   if (!block) return undefined;
   if (second)
     throw new InputError([second], `cannot stand beside ${block}. A case has one equation: remove one of them.`);
-  if (settings.maxwell) return maxwellProblem(settings, settings.maxwell, callbacks);
+  if (settings.maxwell) return families.maxwell.module.maxwellProblem(settings, settings.maxwell, callbacks);
   for (const [key, owner] of Object.entries(outputKeys)) {
     if (output[key as keyof typeof outputKeys] && owner !== block)
       throw new InputError(["output", key], `is for ${owner}, not for ${block}. Remove it.`);
   }
   if (fluxes.length > 0 && !helmholtz)
     throw new InputError(["fluxes"], `are for helmholtz, not for ${block}. Remove them.`);
-  if (settings.system) return systemProblem(settings, settings.system);
-  if (materialsOf(settings).length > 0) return soundProblem(settings, callbacks);
+  if (settings.system) return families.system.module.systemProblem(settings, settings.system);
+  if (materialsOf(settings).length > 0) return families.sound.module.soundProblem(settings, callbacks);
   if (wave) return waveProblem(settings, wave, callbacks.onSnapshot, borrow);
-  if (poisson) return poissonProblem(settings, poisson, borrow);
+  if (poisson) return families.poisson.module.poissonProblem(settings, poisson, borrow);
   return helmholtz
-    ? helmholtzProblem(settings, helmholtz, callbacks.onSolution)
-    : modes && modesProblem(settings, modes);
+    ? families.helmholtz.module.helmholtzProblem(settings, helmholtz, callbacks.onSolution)
+    : modes && families.modes.module.modesProblem(settings, modes);
 }
 
 /** The same for a case that is to be solved. */

@@ -1,6 +1,8 @@
 import { range } from "../algebra/arrays.js";
+import type { Archive } from "../runtime/archive.js";
 import { InputError } from "../runtime/errors.js";
 import { formatBytes } from "../runtime/heap.js";
+import type { Limits } from "../runtime/limits.js";
 import type { CaseSettings } from "./schema/case.js";
 import type { WaveSolver } from "./wave-solver.js";
 
@@ -14,6 +16,13 @@ export interface Recordings {
 
 const energySamples = 50;
 const mostSeriesBytes = 2 ** 30;
+
+export function requireRoomForSeries(bytes: number, probeEvery: number, limits: Required<Limits>): void {
+  const most = Math.min(mostSeriesBytes, limits.bytes);
+  if (bytes <= most) return;
+  const detail = `the probes' time series would take ${formatBytes(bytes)}, and may take ${formatBytes(most)}. Set it to ${Math.ceil((probeEvery * bytes) / most)} or more.`;
+  throw new InputError(["output", "probeEvery"], detail, "too-large");
+}
 
 /** Samples the probes, the energy and the snapshots of a run at their steps. */
 export class Recorder {
@@ -29,16 +38,13 @@ export class Recorder {
     private readonly solver: WaveSolver,
     probes: readonly (readonly number[])[],
     { snapshots = 0, energy = false, probeEvery = 1 }: NonNullable<CaseSettings["output"]>,
+    limits: Required<Limits>,
     onSnapshot: () => void | Promise<void>,
   ) {
     this.lastStep = solver.stepsToEnd ?? 0;
     this.probeEvery = probeEvery;
     const samples = probes.length > 0 ? Math.ceil(this.lastStep / probeEvery) + 1 : 0;
-    const bytes = 8 * samples * (probes.length + 1);
-    if (bytes > mostSeriesBytes) {
-      const detail = `the probes' time series would take ${formatBytes(bytes)}, and may take 1 GiB. Set it to ${Math.ceil((probeEvery * bytes) / mostSeriesBytes)} or more.`;
-      throw new InputError(["output", "probeEvery"], detail, "too-large");
-    }
+    requireRoomForSeries(8 * samples * (probes.length + 1), probeEvery, limits);
     this.read = solver.probes(probes);
     this.onSnapshot = snapshots > 0 ? onSnapshot : undefined;
     const intervals = snapshots || (energy ? energySamples : 0);
@@ -57,6 +63,17 @@ export class Recorder {
     const sample = Math.ceil(step / this.probeEvery);
     times[sample] = this.solver.time;
     this.read().forEach((value, probe) => (values[probe][sample] = value));
+  }
+
+  archive(archive: Archive): void {
+    const { series, energy } = this.recordings;
+    archive.values("series", [series.times, ...series.values]);
+    if (!energy) return;
+    const taken = [...this.dueSteps].filter((step) => step <= archive.step).length;
+    for (const key of ["times", "values"] as const) {
+      const all = range(this.dueSteps.size).map((sample) => energy[key][sample] ?? 0);
+      energy[key].splice(0, Infinity, ...archive.numbers(`energy.${key}`, all).slice(0, taken));
+    }
   }
 
   isDue(step: number): boolean {

@@ -1,10 +1,14 @@
 import { rasterSize } from "../grid/raster.js";
 import { SiteFinder } from "../grid/sampling.js";
+import { withinLimits } from "../grid/size-limit.js";
 import { Slice } from "../grid/slice.js";
 import { withDisposal } from "../runtime/disposal.js";
 import { type Backend, createEngine, type Engine, type EngineOptions } from "../runtime/engine.js";
+import { type Limits, settleLimits } from "../runtime/limits.js";
 import { AccuracyPlan } from "./accuracy/plan.js";
 import { type AccuracyReport, solveToAccuracy } from "./accuracy/promise.js";
+import { digestingReader, digestsOf } from "./checkpoints/identity.js";
+import { CheckpointKeeper, type CheckpointOptions, usesCheckpoints } from "./checkpoints/keeper.js";
 import type { Case } from "./types/case.js";
 import type { HelmholtzProblem, ModesProblem, PoissonProblem, SystemProblem, WaveProblem } from "./types/problems.js";
 import type { MaxwellProblem } from "./types/maxwell.js";
@@ -24,7 +28,9 @@ import { checkOptions } from "./suggest.js";
 import type { SystemDetails } from "./system-problem.js";
 import type { WaveDetails } from "./wave-problem.js";
 
-export interface SolveOptions extends EngineOptions, FileOptions, Callbacks {
+export interface SolveOptions extends EngineOptions, FileOptions, Callbacks, CheckpointOptions {
+  /** What the solve may use. Past a limit it rejects with the code `too-large` or `timed-out`. */
+  limits?: Limits;
   /** Stops the solve, which then rejects with the code `aborted`. */
   signal?: AbortSignal;
   /** Called as each phase starts, and some tens of times a second while solving. */
@@ -84,14 +90,26 @@ export async function solve(input: Case, options: SolveOptions = {}): Promise<Re
     "onSolution",
     "onFields",
     "readFile",
+    "limits",
+    "onCheckpoint",
+    "checkpointSeconds",
+    "resume",
   ]);
-  return solveChecked(await checkCase(input, options.readFile), options);
+  if (!usesCheckpoints(options)) return solveChecked(await checkCase(input, options.readFile), options);
+  const files: Record<string, number> = {};
+  const settings = await checkCase(input, digestingReader(options.readFile, files));
+  const checkpoints = new CheckpointKeeper(settings, { ...digestsOf(input), ...files }, options);
+  return solveChecked(settings, options, { checkpoints });
 }
 
 /** A caller that is done with each field before the solve goes on, and soon after it ends, may `borrow` them uncopied. */
-export async function solveChecked(settings: CaseSettings, options: SolveOptions, borrow = false): Promise<Result> {
+export async function solveChecked(
+  settings: CaseSettings,
+  options: SolveOptions,
+  { borrow = false, checkpoints }: { borrow?: boolean; checkpoints?: CheckpointKeeper } = {},
+): Promise<Result> {
   const problem = requireProblem(settings, options, borrow);
-  const pacer = new Pacer(options.signal, options.onProgress);
+  const pacer = new Pacer(options.signal, options.onProgress, settleLimits(options.limits), checkpoints);
   const engine = await createEngine(options);
   const run = runnerOf(settings, problem, engine, pacer);
   const asked = settings.grid?.accuracy;
@@ -100,6 +118,7 @@ export async function solveChecked(settings: CaseSettings, options: SolveOptions
       ? await solveToAccuracy(new AccuracyPlan(settings, problem, asked), settings.probes ?? [], run)
       : { ...(await run(() => gridFor(settings, problem), {})), accuracy: undefined },
   );
+  checkpoints?.finish();
   await outcome.deliver?.();
   const { details, grid, accuracy, notes } = outcome;
   return {
@@ -112,6 +131,7 @@ export async function solveChecked(settings: CaseSettings, options: SolveOptions
     notes: [
       ...grid.notes,
       ...notes,
+      ...(checkpoints?.notes ?? []),
       ...(engine.backend === (options.backend ?? "simd")
         ? []
         : ["This runtime has no WebAssembly SIMD, so the slower js backend ran."]),
@@ -137,9 +157,11 @@ export function runnerOf(
   engine: Engine,
   pacer: Pacer,
 ): Runner<Details> {
+  engine.limitMemory(pacer.limits.bytes);
   return async (build, { tolerance, comparison }) => {
     await pacer.begin("grid");
-    const grid = build();
+    const grid = withinLimits(pacer.limits, build).built;
+    pacer.checkpoints?.beginAttempt(grid.composite.bounds, engine.backend);
     rasterSize(new Slice(grid.composite.bounds, output?.slice, ["output", "slice"]).bounds, output?.width, [
       "output",
       "width",

@@ -64,10 +64,10 @@ export function systemProblem(
         timeStep,
         tolerance: system.adaptive,
       });
-      await pacer.begin("solve");
+      await pacer.beginSteps(steps, { timeStep, archive: (archive) => stepper.archive(archive) });
       while (stepper.steps < steps) {
         stepper.step();
-        if (pacer.isDue || stepper.steps === steps) await pacer.pause(stepper.steps / steps, stepper.time);
+        if (pacer.isDue || stepper.steps === steps) await pacer.pauseAfter(stepper.steps);
       }
       const fields = names.map(
         (name, field) => new Field(composite, stepper.field(field), stepper.time, undefined, name),

@@ -4,11 +4,11 @@ import { type Box, sideLengths } from "../geometry/box.js";
 import { interpolateValues, SiteFinder, stencilsOf } from "../grid/sampling.js";
 import { supergridDesign } from "../operators/tuned-layer.js";
 import { InputError } from "../runtime/errors.js";
-import { bytesPerNode } from "../solvers/hermite/wave/set-up.js";
 import { bytesPerPoint, highestImplicitOrder } from "../solvers/wave/planning.js";
 import { clearOf } from "./accuracy/comparison.js";
 import type { Field } from "./field.js";
 import { speedRange } from "./media.js";
+import { families } from "./on-demand.js";
 import type { Attempt, Outcome, Problem, Samples } from "./problem.js";
 import { Recorder, type Recordings } from "./recorder.js";
 import type { CaseSettings } from "./schema/case.js";
@@ -67,12 +67,21 @@ export function waveProblem(
     const solver = new WaveSolver(engine, grid, equation);
     const steps = solver.stepsToEnd ?? 0;
     const takeField = (): Field => (borrow && !places ? solver.borrowField() : solver.field());
-    const recorder = new Recorder(solver, probes, output, () => (places ? undefined : onSnapshot?.(takeField())));
+    const recorder = new Recorder(solver, probes, output, pacer.limits, () =>
+      places ? undefined : onSnapshot?.(takeField()),
+    );
     const values = new Float64Array(places?.length ?? 0).fill(NaN);
     let peak = 0;
 
-    await pacer.begin("solve");
-    for (let step = 0; step <= steps; step++) {
+    const first = await pacer.beginSteps(steps, {
+      timeStep: solver.timeStep,
+      archive(archive) {
+        solver.archive(archive);
+        recorder.archive(archive);
+        [peak] = archive.numbers("peak", [peak]);
+      },
+    });
+    for (let step = first; step <= steps; step++) {
       if (step > 0) solver.step();
       recorder.sampleProbes(step);
       if (recorder.isDue(step)) await pacer.aside(() => recorder.takeSnapshot());
@@ -80,7 +89,7 @@ export function waveProblem(
         interpolateValues(stencils, solver.borrowField().values, values);
         for (const value of values) if (Math.abs(value) > peak) peak = Math.abs(value);
       }
-      if (pacer.isDue || step === steps) await pacer.pause(steps ? step / steps : 1, solver.time);
+      if (pacer.isDue || step === steps) await pacer.pauseAfter(step);
     }
 
     const field = takeField();
@@ -112,7 +121,8 @@ export function waveProblem(
 
   return {
     pointSourceCount: data.pointSources.length,
-    bytesPerPoint: (order) => (order % 2 ? bytesPerNode : bytesPerPoint)(order, dimension, medium, data.source),
+    bytesPerPoint: (order) =>
+      (order % 2 ? families.hermite.module.bytesPerNode : bytesPerPoint)(order, dimension, medium, data.source),
     demands(bounds) {
       if (wave.timeStep)
         throw new InputError(

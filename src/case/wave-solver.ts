@@ -1,11 +1,14 @@
 import type { CompositeGrid } from "../grid/composite-grid.js";
 import { SiteFinder } from "../grid/sampling.js";
+import type { Archive } from "../runtime/archive.js";
 import type { Arena } from "../runtime/arena.js";
-import type { Engine } from "../runtime/engine.js";
+import type { Backend, Engine } from "../runtime/engine.js";
 import { InputError } from "../runtime/errors.js";
-import { setUpHermiteWave } from "../solvers/hermite/wave/set-up.js";
 import { runOf, setUpWave, type WaveEquation, type WaveMethod, type WaveRun } from "../solvers/wave/set-up.js";
 import { requireRealWalls } from "./boundaries.js";
+import { Checkpoint, saveRun } from "./checkpoints/checkpoint.js";
+import { digestingReader, digestsOf, type Identity, samplesOf } from "./checkpoints/identity.js";
+import { families } from "./on-demand.js";
 import type { WaveProblem } from "./types/problems.js";
 import { Field } from "./field.js";
 import { type FileOptions, loadSolverMedia } from "./files/load.js";
@@ -27,19 +30,29 @@ export class WaveSolver {
   readonly #owned: Owned<{ arena: Arena; run: WaveRun }>;
   readonly #grid: CompositeGrid;
   readonly #givenNotes: readonly string[];
+  readonly #backend: Backend;
+  readonly #identify: () => Identity;
 
   /** @internal */
-  constructor(engine: Engine, { composite, walls }: Grid, equation: WaveEquation, notes: readonly string[] = []) {
+  constructor(
+    engine: Engine,
+    { composite, walls }: Grid,
+    equation: WaveEquation,
+    notes: readonly string[] = [],
+    identify = (): Identity => ({ digests: {}, samples: {} }),
+  ) {
     requireRealWalls(walls);
     const { method } = equation;
     requireMethodFor(composite.order, method);
     this.#givenNotes = notes;
     this.#grid = composite;
+    this.#backend = engine.backend;
+    this.#identify = identify;
     this.#owned = new Owned(engine, (arena) => ({
       arena,
       run:
         composite.isHybrid || method === "hermite"
-          ? setUpHermiteWave(arena, composite, walls, equation)
+          ? families.hermite.module.setUpHermiteWave(arena, composite, walls, equation)
           : runOf(setUpWave(arena, composite, walls, { ...equation, method })),
     }));
     const run = this.#live();
@@ -105,6 +118,23 @@ export class WaveSolver {
     return this.#live().energy();
   }
 
+  /** The solution as bytes, from which `restore` goes on exactly as this solver would. */
+  checkpoint(): Uint8Array {
+    return saveRun(this, { ...this.#identify(), step: this.steps, attempt: 0, backend: this.#backend });
+  }
+
+  /** Goes to the step of a checkpoint, of this solver or of one with the same grid and problem. If it is refused, nothing changes. */
+  restore(bytes: Uint8Array | ArrayBuffer): void {
+    const [{ steps }, checkpoint] = [this, new Checkpoint(bytes)];
+    checkpoint.requireCase(this.#identify());
+    checkpoint.restore(this, steps);
+  }
+
+  /** @internal */
+  archive(archive: Archive): void {
+    this.#live().stepper.archive(archive);
+  }
+
   dispose(): void {
     this.#owned.dispose();
   }
@@ -126,6 +156,16 @@ export async function createWaveSolver(
   options: FileOptions = {},
 ): Promise<WaveSolver> {
   const settings = requireDimension(await parse(wave, problem, ["wave"]), grid.composite.dimension, ["wave"]);
-  const notes = await loadSolverMedia(settings, "wave", grid, options);
-  return new WaveSolver(engine, grid, toEquation(settings), notes);
+  const digests = { ...grid.identity.digests, ...digestsOf({ wave: problem }) };
+  const readFile = digestingReader(options.readFile, digests);
+  const notes = await loadSolverMedia(settings, "wave", grid, { ...options, readFile });
+  if (grid.composite.isHybrid || settings.method === "hermite") await families.hermite.load();
+  const identify = (): Identity => ({
+    digests,
+    samples: {
+      ...grid.identity.samples,
+      ...samplesOf({ wave: settings }, grid.composite.bounds, settings.endTime ?? 1),
+    },
+  });
+  return new WaveSolver(engine, grid, toEquation(settings), notes, identify);
 }

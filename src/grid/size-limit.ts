@@ -1,6 +1,7 @@
 import { product } from "../algebra/arrays.js";
 import { InputError } from "../runtime/errors.js";
 import { formatBytes, heapLimitBytes } from "../runtime/heap.js";
+import { type Limits, noLimits } from "../runtime/limits.js";
 import { type ComponentPlan, storageSizes } from "./component.js";
 import { roundSpacingDown } from "./grid-error.js";
 
@@ -11,20 +12,38 @@ export function storedPoints(plans: readonly ComponentPlan[], order: number): nu
   return plans.reduce((sum, { cells }) => sum + product(storageSizes(cells, order)), 0);
 }
 
-/** Refuses a problem that cannot fit in an engine, before anything of its size is allocated. */
+/** Those of the grid that is being built, and the most memory that it has been found to need. */
+let current = { limits: noLimits, bytes: 0 };
+
+/** Builds a grid within a caller's limits. Gridding never gives way to other work, so solves cannot see one another's. */
+export function withinLimits<Built>(limits: Required<Limits>, build: () => Built): { built: Built; bytes: number } {
+  const outer = current;
+  current = { limits, bytes: 0 };
+  try {
+    return { built: build(), bytes: current.bytes };
+  } finally {
+    current = outer;
+  }
+}
+
+/** Refuses a problem that cannot fit in an engine or within the limits, before anything of its size is allocated. */
 export function refuseOversized(
   points: number,
   dimension: number,
   bytesPerPoint = leastBytesPerPoint,
   spacing?: number,
 ): void {
-  const bytes = points * bytesPerPoint;
-  if (bytes <= heapLimitBytes) return;
-  const coarsening = (bytes / heapLimitBytes) ** (1 / dimension);
+  const { limits } = current;
+  const bytes = (current.bytes = points * bytesPerPoint);
+  const excess = Math.max(bytes / Math.min(heapLimitBytes, limits.bytes), points / limits.points);
+  if (excess <= 1) return;
+  const coarsening = excess ** (1 / dimension);
   const remedy = spacing ? `a spacing of ${roundSpacingDown(1.25 * coarsening * spacing)} or more` : "a coarser grid";
+  const limit = bytes > limits.bytes ? `bytes allows ${formatBytes(limits.bytes)}` : `points allows ${limits.points}`;
+  const why = bytes <= heapLimitBytes ? `limits.${limit}. Raise that, or use` : "an engine holds at most 4 GiB. Use";
   throw new InputError(
     spacing ? ["grid", "spacing"] : [],
-    `${spacing ? "this" : "This"} grid has about ${points.toPrecision(2)} points and needs ${formatBytes(bytes)}, but an engine holds at most 4 GiB. Use ${remedy}.`,
+    `${spacing ? "this" : "This"} grid has about ${points.toPrecision(2)} points and needs ${formatBytes(bytes)}, but ${why} ${remedy}.`,
     "too-large",
   );
 }

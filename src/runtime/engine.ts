@@ -1,7 +1,6 @@
 import { Arena } from "./arena.js";
 import { InputError, OversetError } from "./errors.js";
 import { Heap } from "./heap.js";
-import { JavaScriptBackend } from "./javascript-backend.js";
 import type { Implementation } from "./kernels.js";
 import { createSimdBackend } from "./simd-backend.js";
 import { threadHost } from "./threads/host.js";
@@ -54,6 +53,11 @@ export class Engine {
   }
 
   /** @internal */
+  limitMemory(bytes: number): void {
+    this.heap.limitBytes = bytes;
+  }
+
+  /** @internal */
   createArena(): Arena {
     if (!this.root) throw new OversetError("disposed", "This engine has been disposed. Create a new one.");
     return this.root.child();
@@ -86,6 +90,7 @@ export async function createEngine({ backend, threads = 1 }: EngineOptions = {})
       if (backend === "simd") throw new OversetError("backend-unavailable", message, { cause });
     }
   }
+  const { JavaScriptBackend } = await import("./javascript-backend.js");
   const kernels = new JavaScriptBackend();
   return new Engine("js", { heap: new Heap(kernels), kernels });
 }

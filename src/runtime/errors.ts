@@ -6,6 +6,9 @@ export type ErrorCode =
   | "not-finite"
   | "not-converged"
   | "aborted"
+  | "timed-out"
+  | "checkpoint-damaged"
+  | "checkpoint-mismatch"
   | "disposed"
   | "worker-failed"
   | "backend-unavailable";
@@ -46,6 +49,23 @@ export class OversetError extends Error {
   ) {
     super(message, options);
   }
+}
+
+export function abortedError(reason: unknown): OversetError {
+  return Object.assign(new OversetError("aborted", "The solve was aborted.", { cause: reason }), {
+    name: "AbortError",
+  });
+}
+
+/** `secondsLeft` is given if a solve is given up before its time has run out. */
+export function timedOutError(limit: number, secondsLeft?: number): OversetError {
+  const what = secondsLeft
+    ? `would take about ${formatNumber(Number(secondsLeft.toPrecision(1)))} s`
+    : "ran out of time";
+  return new OversetError(
+    "timed-out",
+    `The solve ${what}: limits.seconds allows ${formatNumber(limit)}. Raise that, or use a coarser grid or a shorter run.`,
+  );
 }
 
 /** The input is at fault. `path` leads to the key to change, and the message starts with it. */

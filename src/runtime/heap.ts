@@ -24,6 +24,8 @@ export function formatBytes(bytes: number): string {
 /** A first-fit allocator that merges freed neighbours. Memory that it hands out is zero. */
 export class Heap {
   bytesInUse = 0;
+  /** The most that the caller allows. */
+  limitBytes = Infinity;
   /** Gaps below `top`, by address. */
   private readonly gaps: { address: number; bytes: number }[] = [];
   private readonly sizes = new Map<number, number>();
@@ -93,14 +95,15 @@ export class Heap {
   private reserve(bytes: number): void {
     const memory = this.liveMemory();
     const needed = this.top + bytes + guardBytes;
-    if (needed <= memory.buffer.byteLength) return;
+    if (needed <= Math.min(memory.buffer.byteLength, this.limitBytes)) return;
     const refuse = (why: string): never => {
       const detail = `This problem needs at least ${formatBytes(needed)}, ${why}. Use a larger spacing.`;
       throw new InputError([], detail, "too-large");
     };
     if (needed > heapLimitBytes) refuse("and an engine holds at most 4 GiB");
+    if (needed > this.limitBytes) refuse(`and limits.bytes allows ${formatBytes(this.limitBytes)}`);
     try {
-      memory.growTo(Math.min(heapLimitBytes, Math.max(needed, 1.25 * memory.buffer.byteLength)));
+      memory.growTo(Math.min(heapLimitBytes, this.limitBytes, Math.max(needed, 1.25 * memory.buffer.byteLength)));
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       refuse("which the system would not provide");

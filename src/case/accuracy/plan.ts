@@ -111,7 +111,7 @@ export class AccuracyPlan {
         return { grid: buildGrid({ ...settings, grid: resolution }, problem.bytesPerPoint(order), layers), resolution };
       } catch (error) {
         if (error instanceof InputError && error.code === "too-large") {
-          const detail = `needs a spacing of ${formatNumber(spacing)} at order ${order}, and that grid does not fit in the 4 GiB of an engine. Ask for less accuracy, a lower frequency or a smaller domain.`;
+          const detail = `needs a spacing of ${formatNumber(spacing)} at order ${order}, and that grid does not fit within the limits, or in the 4 GiB of an engine. Ask for less accuracy, a lower frequency or a smaller domain.`;
           throw new InputError(["grid", "accuracy"], detail, "too-large");
         }
         if (!(error instanceof GridError && error.suggestedSpacing && tries < 3)) throw error;

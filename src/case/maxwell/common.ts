@@ -7,6 +7,7 @@ import { type Site, SiteFinder } from "../../grid/sampling.js";
 import { isBehindWall } from "../../grid/stencils.js";
 import { speedError } from "../../operators/dispersion.js";
 import { supergridDesign } from "../../operators/tuned-layer.js";
+import type { Archive } from "../../runtime/archive.js";
 import { formatNumber, formatPath, InputError, type KeyPath } from "../../runtime/errors.js";
 import { blobCells } from "../../solvers/maxwell/dipoles.js";
 import type { Experiment } from "../../solvers/maxwell/experiment.js";
@@ -16,6 +17,7 @@ import type { Evolution } from "../../solvers/maxwell/transient.js";
 import { clearOf } from "../accuracy/comparison.js";
 import type { Grid } from "../grid.js";
 import type { Attempt, Comparison, Samples } from "../problem.js";
+import { requireRoomForSeries } from "../recorder.js";
 import type { CaseSettings } from "../schema/case.js";
 import { resample } from "../wave-problem.js";
 
@@ -23,7 +25,6 @@ export const highestOrder = 4;
 
 /** A wave that has faded by the end is judged against this share of its peak, which is looked for so often, at so many places. */
 const fading = { faintest: 0.01, looks: 16, places: 2000 };
-const mostSeriesBytes = 2 ** 30;
 
 /** With fewer points to a wavelength than these, by order / 2 − 1, a result gets a note. */
 const fewestPoints = [10, 6];
@@ -167,7 +168,12 @@ export async function runToEnd(
   {
     onSnapshot,
     onStep,
-  }: { onSnapshot?: (state: State, time: number) => Promise<void>; onStep?: (step: number) => void },
+    onArchive,
+  }: {
+    onSnapshot?: (state: State, time: number) => Promise<void>;
+    onStep?: (step: number) => void;
+    onArchive?: (archive: Archive) => void;
+  },
 ): Promise<TimeRun> {
   const { stepsToEnd: steps, timeStep, waves } = evolution;
   const { snapshots = 0, probeEvery = 1 } = output;
@@ -175,12 +181,7 @@ export async function runToEnd(
   let state = evolution.state();
   const { places } = state;
   const bytes = 8 * (probes.length && (steps / probeEvery + 2) * (probes.length * places.length + 1));
-  if (bytes > mostSeriesBytes)
-    throw new InputError(
-      ["output", "probeEvery"],
-      `the probes' time series would take over 1 GiB. Set it to ${Math.ceil((probeEvery * bytes) / mostSeriesBytes)} or more.`,
-      "too-large",
-    );
+  requireRoomForSeries(bytes, probeEvery, pacer.limits);
   const magnetic = new Float64Array(3 * probes.length);
   for (const place of probes.length > 0 ? places.filter((own) => own >= 3) : [])
     magnetic.set(valuesOf(state, probes, sites, [place], false)[0][0], (place - 3) * probes.length);
@@ -194,8 +195,16 @@ export async function runToEnd(
   const watcher = evolution.observe(watched.flatMap((site) => site ?? []));
   let peak = Math.hypot(...(experiment.incident?.amplitude ?? []));
 
-  await pacer.begin("solve");
-  for (let step = 0; step <= steps; step++) {
+  const first = await pacer.beginSteps(steps, {
+    timeStep,
+    archive(archive) {
+      evolution.archive(archive);
+      series.archive(archive);
+      onArchive?.(archive);
+      [peak] = archive.numbers("peak", [peak]);
+    },
+  });
+  for (let step = first; step <= steps; step++) {
     const isWanted = due.has(step) || step === steps;
     if (step > 0) evolution.step(isWanted);
     if (step > 0 && isWanted) state = evolution.state();
@@ -207,7 +216,7 @@ export async function runToEnd(
       for (const value of watcher.values.values.subarray(0, watcher.values.length / 2))
         peak = Math.max(peak, Math.abs(value));
     }
-    if (pacer.isDue || step === steps) await pacer.pause(steps ? step / steps : 1, step * timeStep);
+    if (pacer.isDue || step === steps) await pacer.pauseAfter(step);
   }
 
   const signal = experiment.incident?.signal;

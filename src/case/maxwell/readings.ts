@@ -1,6 +1,7 @@
 // What is read off a run in time: spectra and resonances.
 import { extent, lastAtMost } from "../../algebra/arrays.js";
 import { type Complex, plus, scaled } from "../../algebra/complex.js";
+import type { Archive } from "../../runtime/archive.js";
 import type { Arena } from "../../runtime/arena.js";
 import { formatNumber, InputError } from "../../runtime/errors.js";
 import type { Experiment } from "../../solvers/maxwell/experiment.js";
@@ -56,7 +57,11 @@ export function spectraOf(
   omegas: readonly number[],
   { signal }: Wavelet,
   highest: number,
-): { record(step: number): void; finish(): { spectrum: Response[]; notes: string[] } } {
+): {
+  record(step: number): void;
+  archive(archive: Archive): void;
+  finish(): { spectrum: Response[]; notes: string[] };
+} {
   const { probes = [], fluxes = [], dimension } = settings;
   const { timeStep, stepsToEnd, waves } = evolution;
   const { angles, directions } = directionsOf(settings, composite.bounds);
@@ -104,6 +109,7 @@ export function spectraOf(
   };
   return {
     record: (step) => sums.record(step),
+    archive: (archive) => sums.archive(archive),
     finish() {
       const weak = omegas.find((_, which) => sums.strengthAt(which) < doubtful.strength);
       const notes = [

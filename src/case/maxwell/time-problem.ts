@@ -120,6 +120,7 @@ export function timeProblem(
         : undefined;
     const run = await runToEnd(evolution, experiment, settings, attempt, {
       onStep: spectra?.record,
+      onArchive: spectra?.archive,
       async onSnapshot(state, time) {
         const fields = new ElectromagneticField<number>(state, units, time);
         await onFields?.(fields);

@@ -1,7 +1,8 @@
 import * as z from "zod/mini";
 import { InputError } from "../../runtime/errors.js";
 import { dimensionOfComponents } from "../components.js";
-import { loadFiles, type ReadFile } from "../files/load.js";
+import { loadFiles, materialsOf, type ReadFile } from "../files/load.js";
+import { families, type Family } from "../on-demand.js";
 import { settleOrder } from "../orders.js";
 import { requireDimension } from "./dimension.js";
 import { geometryKeys, type GeometrySettings, solidKeys } from "./geometry.js";
@@ -72,6 +73,7 @@ export async function checkCase(input: unknown, readFile?: ReadFile): Promise<Ca
   const settings = settleOrder(
     isMapping(input) && isSolid(input.domain) ? await parseSolid(input) : await parsePlane(input),
   );
+  await Promise.all(familiesOf(settings).map((family) => families[family].load()));
   if (!settings.components) {
     await loadFiles(settings, readFile);
     return settings;
@@ -84,6 +86,16 @@ export async function checkCase(input: unknown, readFile?: ReadFile): Promise<Ca
   const dimension = dimensionOfComponents(settings) ?? settings.dimension;
   requireDimension(blocks, dimension);
   return { ...settings, dimension };
+}
+
+/** The solvers that a case needs, beyond finite differences for `wave`. */
+function familiesOf(settings: CaseSettings): Family[] {
+  const { wave, maxwell, grid } = settings;
+  return [
+    ...(["helmholtz", "maxwell", "modes", "poisson", "system"] as const).filter((block) => settings[block]),
+    ...(wave && (wave.method === "hermite" || (grid?.order ?? 0) % 2) ? ["hermite" as const] : []),
+    ...(!maxwell && materialsOf(settings).length > 0 ? ["sound" as const] : []),
+  ];
 }
 
 async function parsePlane(input: unknown): Promise<CaseSettings> {

@@ -2,6 +2,7 @@ import type { Case } from "../../case/types/case.js";
 import { converge, type ConvergeOptions } from "../../case/converge.js";
 import { formatTable } from "../../formats/table.js";
 import { formatNumber } from "../../runtime/errors.js";
+import { noLimits } from "../../runtime/limits.js";
 import { type CaseOptions, withCase } from "../loaded-case.js";
 import { withProgress } from "../progress.js";
 import { report } from "../report.js";
@@ -10,7 +11,7 @@ export function convergeCommand(file: string, options: CaseOptions & ConvergeOpt
   const { levels, ratio, backend, threads } = options;
   return withCase(file, options, async (input, readFile) => {
     const study = await withProgress((progress) =>
-      converge(input as Case, { levels, ratio, backend, threads, readFile, ...progress }),
+      converge(input as Case, { levels, ratio, backend, threads, readFile, limits: noLimits, ...progress }),
     );
     const small = (value: number | null): string => value?.toExponential(1) ?? "-";
     const rows = study.levels.map((level) => [

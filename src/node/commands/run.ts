@@ -2,6 +2,7 @@ import { checkCase } from "../../case/schema/case.js";
 import { solveChecked } from "../../case/solve.js";
 import type { EngineOptions } from "../../runtime/engine.js";
 import { InputError } from "../../runtime/errors.js";
+import { noLimits } from "../../runtime/limits.js";
 import { type CaseOptions, withCase, withOutput } from "../loaded-case.js";
 import { withProgress } from "../progress.js";
 import { report } from "../report.js";
@@ -25,8 +26,8 @@ export function runCommand(file: string, options: CaseOptions & EngineOptions): 
       const result = await withProgress((progress) =>
         solveChecked(
           { ...settings, output },
-          { ...options, ...progress, onSnapshot: outputs && ((field) => outputs.addSnapshot(field)) },
-          true,
+          { ...options, ...progress, limits: noLimits, onSnapshot: outputs && ((field) => outputs.addSnapshot(field)) },
+          { borrow: true },
         ),
       );
       const notes = [...result.notes];

@@ -19,7 +19,7 @@ export interface ImplicitSolver {
   /** The explicit points that those read. */
   readonly donors: readonly Part[];
   /** Of multigrid, so far. */
-  readonly cycles: number;
+  cycles: number;
   /** Sets the solution at the implicit points. What it leaves at any that are not unknowns is of no use. */
   solve(solution: Vector, rightSide: Vector): void;
 }

@@ -79,6 +79,7 @@ export function solveHarmonic(
       places: placesOf(axes),
       nodal: nodalOf({ grid, media }, axes, [re, im], potential),
       populations: [],
+      origin: known?.recipe,
       known(point, zone) {
         const six = known?.zones.includes(zone) ? known.at(point, zone) : undefined;
         return six && [0, 1].map((part) => six.map((value) => value[part]));

@@ -10,6 +10,7 @@ import { SparseRows } from "../../operators/sparse-rows.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
 import { formatNumber, InputError, type KeyPath } from "../../runtime/errors.js";
 import type { Signal } from "../wave/wavelets.js";
+import type { layeredField } from "./layered.js";
 import { type Matter, speedOf } from "./matter.js";
 import { SignalTable } from "./signal-table.js";
 import type { Drive, MaxwellStepper } from "./stepper.js";
@@ -24,6 +25,10 @@ export interface KnownField {
   /** Whether it meets the conditions of plane interfaces by itself. */
   readonly crossesPlanes: boolean;
   at(point: ArrayLike<number>, zone: number): Six<Complex>;
+  /** The arguments that made it. */
+  readonly recipe:
+    | { readonly waves: PlaneWaves; readonly omega: number; readonly chosen: PlaneWave[] }
+    | { readonly layered: Parameters<typeof layeredField> };
 }
 
 /** E = amplitude · signal(t − (direction · x + shift) / c). Vectors have three entries. */
@@ -134,6 +139,7 @@ export class PlaneWaves {
     return {
       zones: [this.zone],
       crossesPlanes: false,
+      recipe: { waves: this, omega, chosen: waves },
       at: (point) => {
         const phases = waves.map((wave) =>
           exponential([0, omega * (this.delayOf(wave, point) - this.waves[0].shift / this.speed)]),
@@ -162,7 +168,7 @@ function requireRepeat(advance: number, wavenumber: number | undefined, axis: nu
 /** The indices in a field, and the places, at which some zones' walls read the field or set it. */
 function linesAtWalls(
   { junctions }: MaxwellStepper,
-  { zones, crossesPlanes }: Omit<KnownField, "at">,
+  { zones, crossesPlanes }: Pick<KnownField, "zones" | "crossesPlanes">,
 ): { index: number; point: Float64Array; zone: number }[] {
   const found = new Map<number, { index: number; point: Float64Array; zone: number }>();
   for (const { side, face } of junctions.flatMap(({ jets }) => jets)) {

@@ -75,6 +75,7 @@ export function layeredField(
   return {
     zones: layers.map(({ zone }) => zone),
     crossesPlanes: true,
+    recipe: { layered: [layers, axis, backing, { direction, amplitude, isScalar, shift: 0 }, omega] },
     at(point, zone) {
       const layer = layers.findIndex((other) => other.zone === zone);
       const along = exponential([0, dot(point, lateral)]);

@@ -2,6 +2,7 @@
 import { range } from "../../algebra/arrays.js";
 import { type Complex, divided, exponential, plus, scaled, times } from "../../algebra/complex.js";
 import { VectorAlgebra } from "../../algebra/vectors.js";
+import type { Archive } from "../../runtime/archive.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import type { Signal } from "../wave/wavelets.js";
 import type { Six } from "./incident.js";
@@ -34,6 +35,11 @@ export class Series {
     observer.read(true);
     this.rates[0].set(observer.values.values.subarray(3 * count));
     this.sum = this.rates[0].map((rate) => -rate / 24);
+  }
+
+  archive(archive: Archive): void {
+    archive.values("series", [this.times, ...this.values.flat()]);
+    archive.values("magneticRates", [...this.rates, this.sum]);
   }
 
   record(step: number): void {
@@ -104,6 +110,17 @@ export class Transforms {
       ofSignal[which] = plus(ofSignal[which], scaled(value, phase));
       phase.forEach((share, part) => algebra.add(share, observer.values, this.sums[which][part]));
     });
+  }
+
+  archive(archive: Archive): void {
+    const { sums, ofSignal } = this;
+    archive.values(
+      "transforms",
+      sums.flat().map(({ values }) => values),
+    );
+    const parts = archive.numbers("signalTransforms", ofSignal.flat());
+    ofSignal.forEach((_, which) => (ofSignal[which] = [parts[2 * which], parts[2 * which + 1]]));
+    [this.signalSize, this.peak, this.tail] = archive.numbers("ringing", [this.signalSize, this.peak, this.tail]);
   }
 
   /** The share of its peak at which the field still rings at the end. */

@@ -6,7 +6,8 @@ import { type Component, PointKind } from "../../grid/component.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { nodeGradients } from "../../grid/normals.js";
 import { interpolateValues, type Site, stencilsOf } from "../../grid/sampling.js";
-import type { Six } from "./incident.js";
+import type { Signal } from "../wave/wavelets.js";
+import type { KnownField, PlaneWaves, Six } from "./incident.js";
 
 export interface State {
   readonly grid: CompositeGrid;
@@ -20,6 +21,9 @@ export interface State {
   readonly populations: readonly Float64Array[];
   /** What is to be added at a point, part by part, if anything. */
   known(point: ArrayLike<number>, zone: number): readonly Six<number>[] | undefined;
+  /** What `known` is made from, so that another thread can make it again. */
+  readonly origin?:
+    KnownField["recipe"] | { readonly waves: PlaneWaves; readonly signal: Signal; readonly time: number };
 }
 
 /** The places among the six of a field whose E lies along some axes. */

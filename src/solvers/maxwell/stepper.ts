@@ -4,6 +4,7 @@ import { range } from "../../algebra/arrays.js";
 import { VectorAlgebra } from "../../algebra/vectors.js";
 import { LaggedDamping } from "../../operators/lagged-damping.js";
 import { polynomialOperator, type StencilOperator } from "../../operators/stencil-operator.js";
+import type { Archive } from "../../runtime/archive.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import { NotFiniteError } from "../../runtime/errors.js";
 import { stepWeights, velocityWeights } from "../wave/scheme.js";
@@ -164,6 +165,25 @@ export class MaxwellStepper {
     this.steps++;
     if (!Number.isFinite(total)) this.watch();
     this.close(false);
+  }
+
+  archive(archive: Archive): void {
+    const { current, previous, polarization, openSides } = this;
+    const keep = (name: string, vectors: readonly Vector[]): void =>
+      archive.values(
+        name,
+        vectors.map(({ values }) => values),
+      );
+    this.steps = archive.step;
+    keep("electric", [current, previous]);
+    keep(
+      "openSides",
+      openSides.flatMap(({ state }) => state),
+    );
+    if (!polarization) return;
+    keep("oscillators", [polarization.now, polarization.before]);
+    keep("populations", [polarization.populations]);
+    keep("matter", [...polarization.pull, polarization.total, polarization.lagged]);
   }
 
   /** Works out again what follows from the state, once that has been written from outside. */

@@ -7,6 +7,7 @@ import { activePoints, evaluateOnGrid } from "../../operators/field-points.js";
 import { createInterpolation } from "../../operators/interpolation.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
+import type { Archive } from "../../runtime/archive.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import { formatNumber, InputError, type KeyPath } from "../../runtime/errors.js";
 import { dipoleDrive } from "./dipoles.js";
@@ -34,6 +35,7 @@ export interface Evolution {
   step(isWanted: boolean): void;
   state(): State;
   observe(sites: readonly Site[]): Observer;
+  archive(archive: Archive): void;
 }
 
 const mostSteps = 1e9;
@@ -119,6 +121,11 @@ export class Transient implements Evolution {
     if (integral) stepper.algebra.add(stepper.steps === 1 ? 25 / 24 : 1, stepper.current, integral);
   }
 
+  archive(archive: Archive): void {
+    this.stepper.archive(archive);
+    if (this.integral) archive.values("integral", [this.integral.values]);
+  }
+
   state(): State {
     const { stepper, timeStep, waves, integral, oldest } = this;
     const { model, current, previous, polarization, time, algebra } = stepper;
@@ -145,6 +152,7 @@ export class Transient implements Evolution {
         values.set(polarization?.populations.slice(level * span, span).values ?? []);
         return fillOverlaps(grid, values);
       }),
+      origin: signal && waves && { waves, signal, time },
       known: (point, zone) => (signal && zone === waves?.zone ? [waves.at(point, time, signal)] : undefined),
     };
   }

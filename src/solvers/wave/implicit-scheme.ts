@@ -14,6 +14,7 @@ import { range } from "../../algebra/arrays.js";
 import { VectorAlgebra } from "../../algebra/vectors.js";
 import { laplacianStencil } from "../../operators/laplacian.js";
 import { StencilTables } from "../../operators/stencil-tables.js";
+import type { Archive } from "../../runtime/archive.js";
 import type { Vector } from "../../runtime/arena.js";
 import { createImplicitSolver, type ImplicitSolver } from "../implicit/implicit-solver.js";
 import type { Stepping, Use } from "./forcing.js";
@@ -96,6 +97,15 @@ export class ImplicitScheme {
     solver.solve(third, rightSide);
     solver.system.combine(1, even, -1, third, previous);
     solver.system.combine(-timeStep, velocity, 1, previous, previous);
+  }
+
+  /** Multigrid starts each solve from the last one's solution. */
+  archive(archive: Archive): void {
+    const { peaks, solver, increment, stage } = this;
+    archive.values("increment", [increment.values]);
+    if (stage) archive.values("stage", [stage.values]);
+    [peaks.increment, peaks.field] = archive.numbers("peaks", [peaks.increment, peaks.field]);
+    [solver.cycles] = archive.numbers("cycles", [solver.cycles]);
   }
 
   /** A rough measure of the phase by which waves lag, after some steps that were all implicit. */

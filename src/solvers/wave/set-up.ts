@@ -7,6 +7,7 @@ import { createInterpolation } from "../../operators/interpolation.js";
 import type { Medium } from "../../operators/medium.js";
 import { heldOutsideRun } from "../../operators/time-samples.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
+import type { Archive } from "../../runtime/archive.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import { InputError } from "../../runtime/errors.js";
 import type { SteppingMethod } from "../implicit/partition.js";
@@ -36,7 +37,13 @@ export interface ReadyWave {
 /** A run by any method. */
 export interface WaveRun {
   readonly method: WaveMethod;
-  readonly stepper: { readonly timeStep: number; readonly steps: number; readonly time: number; step(): void };
+  readonly stepper: {
+    readonly timeStep: number;
+    readonly steps: number;
+    readonly time: number;
+    step(): void;
+    archive(archive: Archive): void;
+  };
   readonly stepsToEnd: number | undefined;
   /** Multigrid's, within implicit steps. */
   cycles(): number;

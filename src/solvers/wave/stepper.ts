@@ -7,6 +7,7 @@ import { evaluateOnGrid } from "../../operators/field-points.js";
 import { fadeIfUnresolved } from "../../operators/layer-data.js";
 import { polynomialOperator, type StencilOperator } from "../../operators/stencil-operator.js";
 import { WallData } from "../../operators/walls/wall-data.js";
+import type { Archive } from "../../runtime/archive.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import { NotFiniteError } from "../../runtime/errors.js";
 import type { Partition } from "../implicit/partition.js";
@@ -106,6 +107,13 @@ export class WaveStepper implements Stepping, Driver {
     this.previous = current;
     this.current = next;
     this.steps++;
+  }
+
+  archive(archive: Archive): void {
+    this.steps = archive.step;
+    archive.values("current", [this.current.values]);
+    archive.values("previous", [this.previous.values]);
+    this.implicit?.archive(archive);
   }
 
   /** Writes the next level, before damping, to a field. */

@@ -9,6 +9,7 @@ import { VectorAlgebra } from "../../../algebra/vectors.js";
 import type { Formula } from "../../../geometry/formula.js";
 import type { Component } from "../../../grid/component.js";
 import { cornerOffsets } from "../../../grid/hybrid/lattice-basis.js";
+import type { Archive } from "../../../runtime/archive.js";
 import type { Arena, Vector } from "../../../runtime/arena.js";
 import { batchLength, degreeKinds } from "../../../runtime/hermite-kernels.js";
 import { setInitialField } from "../cells/initial-data.js";
@@ -87,6 +88,11 @@ export class SystemStepper {
     this.steps++;
     if (!Number.isFinite(this.algebra.norm(this.states.nodes)))
       throw this.states.overflow(this.time, this.steps, "Use smaller initial data.");
+  }
+
+  archive(archive: Archive): void {
+    this.steps = archive.step;
+    archive.values("system", [this.states.nodes.values]);
   }
 
   /** A copy of one field's coefficients. */

@@ -10,6 +10,7 @@ import type { CompositeGrid } from "../../../grid/composite-grid.js";
 import type { ElementMapping } from "../../../grid/hybrid/element-mapping.js";
 import type { Medium } from "../../../operators/medium.js";
 import { conditionOn, type WallCondition } from "../../../operators/wall-condition.js";
+import type { Archive } from "../../../runtime/archive.js";
 import type { Arena, Vector } from "../../../runtime/arena.js";
 import { formatPath } from "../../../runtime/errors.js";
 import { samplerOf } from "../cells/fitting.js";
@@ -179,6 +180,11 @@ export class HermiteStepper {
         this.steps,
         "If the data are not meant to grow this large, use a smaller wave.cfl, or refine the grid there.",
       );
+  }
+
+  archive(archive: Archive): void {
+    this.steps = archive.step;
+    archive.values("hermite", [this.state.values]);
   }
 
   /** Where the state has one of the values of a field on a component. */

@@ -18,6 +18,7 @@ import type { Run } from "../../../operators/runs.js";
 import { SparseRows } from "../../../operators/sparse-rows.js";
 import { storedOperator } from "../../../operators/stencil-operator.js";
 import type { WallCondition } from "../../../operators/wall-condition.js";
+import type { Archive } from "../../../runtime/archive.js";
 import type { Arena, Vector } from "../../../runtime/arena.js";
 import { InputError, NotFiniteError } from "../../../runtime/errors.js";
 import { type Experiment, planeWavesOf } from "../experiment.js";
@@ -112,6 +113,11 @@ export class Yee implements Evolution {
     this.steps++;
   }
 
+  archive(archive: Archive): void {
+    this.steps = archive.step;
+    archive.values("yee", [this.fields.values]);
+  }
+
   state(): State {
     const { lattice, model, waves, arena } = this;
     const [time, signal] = [this.steps * this.timeStep, this.experiment.incident?.signal];
@@ -127,6 +133,7 @@ export class Yee implements Evolution {
       places: lattice.places,
       nodal: (place) => nodal[lattice.places.indexOf(place)],
       populations: [],
+      origin: signal && waves && { waves, signal, time },
       known: (point) => signal && waves && [waves.at(point, time, signal)],
     };
   }

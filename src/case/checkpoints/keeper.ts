@@ -1,0 +1,105 @@
+import type { Box } from "../../geometry/box.js";
+import type { Backend } from "../../runtime/engine.js";
+import { InputError } from "../../runtime/errors.js";
+import type { CaseSettings } from "../schema/case.js";
+import { Checkpoint, mismatchedCheckpoint, type Resumable, saveRun } from "./checkpoint.js";
+import { type Identity, samplesOf } from "./identity.js";
+
+export interface CheckpointOptions {
+  /** For a run in time. Called, and awaited, with a checkpoint at intervals, and when an abort or the time limit stops the steps. */
+  onCheckpoint?: (bytes: Uint8Array, reached: { readonly step: number; readonly time: number }) => void | Promise<void>;
+  /** The wall time between checkpoints. The default is 60. */
+  checkpointSeconds?: number;
+  /** A checkpoint of the same case, to go on from. */
+  resume?: Uint8Array | ArrayBuffer;
+}
+
+/** What a caller keeps in each checkpoint, as JSON. */
+export interface Attachment {
+  save(): unknown;
+  restore(saved: unknown): void;
+}
+
+const defaultSeconds = 60;
+
+export function usesCheckpoints({ onCheckpoint, checkpointSeconds, resume }: CheckpointOptions): boolean {
+  return [onCheckpoint, checkpointSeconds, resume].some((option) => option !== undefined);
+}
+
+/** Saves the checkpoints of one solve, and resumes it from one. To keep an accuracy, a solve makes attempts on several grids. */
+export class CheckpointKeeper {
+  readonly notes: string[] = [];
+  private readonly endTime: number;
+  private identity: Identity;
+  private pending: Checkpoint | undefined;
+  private attempt = -1;
+  private backend: Backend = "simd";
+  private run: Resumable | undefined;
+  private lastSaved = 0;
+
+  constructor(
+    private readonly settings: CaseSettings,
+    digests: Identity["digests"],
+    private readonly options: CheckpointOptions,
+    private readonly attachment?: Attachment,
+  ) {
+    const { onCheckpoint, checkpointSeconds, resume } = options;
+    const endTime = (settings.wave ?? settings.system ?? settings.maxwell)?.endTime;
+    if (endTime === undefined)
+      throw new InputError([], "Only runs in time have checkpoints: wave, system, and maxwell with an endTime.");
+    if (checkpointSeconds !== undefined && !(typeof checkpointSeconds === "number" && checkpointSeconds >= 0))
+      throw new InputError([], "checkpointSeconds must be a number, 0 or more.");
+    if (checkpointSeconds !== undefined && !onCheckpoint)
+      throw new InputError([], "checkpointSeconds needs onCheckpoint, which is given the bytes.");
+    this.endTime = endTime;
+    this.identity = { digests, samples: {} };
+    this.pending = resume === undefined ? undefined : new Checkpoint(resume);
+    this.pending?.requireCase(this.identity);
+  }
+
+  /** Whether a run that is stopped now leaves something to go on from. */
+  get isSaving(): boolean {
+    return this.options.onCheckpoint !== undefined && !this.pending;
+  }
+
+  get isDue(): boolean {
+    return (
+      this.isSaving && performance.now() - this.lastSaved >= 1000 * (this.options.checkpointSeconds ?? defaultSeconds)
+    );
+  }
+
+  beginAttempt(bounds: Box, backend: Backend): void {
+    this.backend = backend;
+    if (++this.attempt > 0) return;
+    this.identity = { ...this.identity, samples: samplesOf(this.settings, bounds, this.endTime) };
+    this.pending?.requireCase(this.identity);
+  }
+
+  /** Takes up this attempt's run. If that is the one to be resumed, restores it and returns the step that it is at. */
+  follow(run: Resumable, lastStep: number): number | undefined {
+    const { pending } = this;
+    [this.run, this.lastSaved] = [run, performance.now()];
+    if (pending?.header.attempt !== this.attempt) return undefined;
+    const { step, backend, attachment } = pending.header;
+    if (step >= lastStep) throw mismatchedCheckpoint(`it is at step ${step}, and this run ends at step ${lastStep}`);
+    pending.restore(run, 0);
+    this.attachment?.restore(attachment);
+    if (backend !== this.backend)
+      this.notes.push(`The checkpoint is from another backend, so the last digits may differ from an unbroken run's.`);
+    this.pending = undefined;
+    return step;
+  }
+
+  async save(step: number): Promise<void> {
+    const { run, identity, attempt, backend } = this;
+    if (!run || !this.isSaving) return;
+    const bytes = saveRun(run, { ...identity, step, attempt, backend, attachment: this.attachment?.save() });
+    await this.options.onCheckpoint?.(bytes, { step, time: step * run.timeStep });
+    this.lastSaved = performance.now();
+  }
+
+  /** Refuses a checkpoint that no attempt took up. */
+  finish(): void {
+    if (this.pending) throw mismatchedCheckpoint("it is from a grid that this solve did not come to");
+  }
+}
