@@ -3,7 +3,19 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** A folder of `src` imports only from those before it. */
-const layers = ["runtime", "algebra", "geometry", "grid", "operators", "solvers", "formats", "case", "node"];
+const layers = [
+  "runtime",
+  "algebra",
+  "geometry",
+  "grid",
+  "operators",
+  "solvers",
+  "formats",
+  "case",
+  "workers",
+  "browser",
+  "node",
+];
 
 const layerRules = layers.slice(0, -1).map((layer, position) => ({
   files: [`src/${layer}/**`],

@@ -1,7 +1,7 @@
 import { defineConfig } from "tsup";
 
 export default defineConfig({
-  entry: { index: "src/index.ts", command: "src/node/command.ts" },
+  entry: { index: "src/node/index.ts", worker: "src/node/worker.ts", command: "src/node/command.ts" },
   outDir: "build/dist",
   format: "esm",
   target: "es2022",

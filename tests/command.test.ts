@@ -110,7 +110,9 @@ describe("overset run", () => {
     expect([failed.status, failed.stderr]).toEqual([1, expect.stringMatching(/stopped being finite at t = /)]);
     expect(contentsOf(path("results"))).toEqual(before);
 
-    const child = spawn(process.execPath, [commandPath, ...withFiles, "--set", "wave.endTime=1e5"], { cwd: folder });
+    const child = spawn(process.execPath, [commandPath, ...withFiles, "--no-checkpoint", "--set", "wave.endTime=1e5"], {
+      cwd: folder,
+    });
     const hasStreamed = () =>
       readdirSync(path("results")).some((name) => existsSync(path(`results/${name}/field.gif`)));
     while (!hasStreamed() && child.exitCode === null) await setTimeout(20);

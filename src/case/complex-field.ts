@@ -54,6 +54,11 @@ export class ComplexField {
     return this.#harmonic.grid;
   }
 
+  /** @internal */
+  get harmonic(): Harmonic {
+    return this.#harmonic;
+  }
+
   /** The value at a point, as `[re, im]`. A point outside the region is an `InputError`. */
   sample(point: readonly number[]): Complex {
     const [[re], [im]] = this.valuesAt([point], [SiteFinder.of(this.composite).require(point, ["point"])]);

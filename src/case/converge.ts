@@ -16,7 +16,6 @@ import type { Comparison, Samples } from "./problem.js";
 import { type Callbacks, requireProblem } from "./problems.js";
 import { type CaseSettings, checkCase } from "./schema/case.js";
 import { gridFor, type Result, runnerOf, type SolveOptions } from "./solve.js";
-import { checkOptions } from "./suggest.js";
 
 export interface ConvergeOptions extends Omit<SolveOptions, keyof Callbacks | keyof CheckpointOptions> {
   /** The number of grids, from 3 (the default) to 8. The first is the case's own. */
@@ -61,7 +60,6 @@ export async function converge(
   input: Case,
   { levels = 3, ratio = 1.5, ...options }: ConvergeOptions = {},
 ): Promise<Convergence> {
-  checkOptions(options, ["levels", "ratio", "backend", "threads", "signal", "onProgress", "readFile", "limits"]);
   if (!Number.isInteger(levels) || levels < 3 || levels > 8)
     throw new InputError([], "levels must be a whole number from 3 to 8.");
   if (!(ratio >= 1.2 && ratio <= 4)) throw new InputError([], "ratio must be a number from 1.2 to 4.");

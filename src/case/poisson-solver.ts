@@ -1,11 +1,10 @@
 import { clamp } from "../algebra/arrays.js";
-import { formatTable } from "../formats/table.js";
 import type { Engine } from "../runtime/engine.js";
 import { InputError } from "../runtime/errors.js";
-import type { LevelSummary } from "../solvers/multigrid/multigrid.js";
 import type { Charges } from "../solvers/poisson/load.js";
 import { type SteadyEquation, SteadySolver } from "../solvers/poisson/steady-solver.js";
 import { requireRealWalls, requireSteadyWalls } from "./boundaries.js";
+import { Hierarchy } from "./hierarchy.js";
 import type { PoissonProblem, Sources } from "./types/problems.js";
 import { Field } from "./field.js";
 import { type FileOptions, loadSolverMedia } from "./files/load.js";
@@ -18,25 +17,6 @@ import { charges, poisson } from "./schema/poisson.js";
 import { parse } from "./schema/values.js";
 import { checkOptions } from "./suggest.js";
 import { requireDimension } from "./schema/dimension.js";
-
-/** Multigrid's levels, the finest first. It prints as a table. */
-export class Hierarchy {
-  /** @internal */
-  constructor(readonly levels: readonly LevelSummary[]) {}
-
-  toString(): string {
-    const rows = this.levels.map(({ points, components, fringe, cells, order, method }, level) => [
-      level,
-      points,
-      components,
-      fringe,
-      cells.join(" × "),
-      order,
-      method,
-    ]);
-    return formatTable([["level", "points", "components", "fringe", "cells", "order", "method"], ...rows]);
-  }
-}
 
 /** A steady field, and how its iteration went. */
 export interface Cycled {

@@ -71,6 +71,8 @@ export interface Problem<Details> {
   /** The shapes and the grid to build, if not the case's own. */
   geometryOf?(settings: GeometrySettings): GeometrySettings;
   bytesPerPoint(order: number): number;
+  /** The number of steps that a run in time will take, if that is known without setting it up. */
+  stepsOn?(grid: Grid): number | undefined;
   demands(bounds: Box): Demands;
   /** The layers for a box. `echo` is given if an accuracy was asked for. */
   layers(bounds: Box, echo: number | undefined): LayerDesign | undefined;

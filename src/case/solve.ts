@@ -10,9 +10,6 @@ import { type AccuracyReport, solveToAccuracy } from "./accuracy/promise.js";
 import { digestingReader, digestsOf } from "./checkpoints/identity.js";
 import { CheckpointKeeper, type CheckpointOptions, usesCheckpoints } from "./checkpoints/keeper.js";
 import type { Case } from "./types/case.js";
-import type { HelmholtzProblem, ModesProblem, PoissonProblem, SystemProblem, WaveProblem } from "./types/problems.js";
-import type { MaxwellProblem } from "./types/maxwell.js";
-import type { Constant } from "./types/values.js";
 import { describeMedia, type FileOptions } from "./files/load.js";
 import { buildGrid, defaultOrder, type Grid, type GridSummary } from "./grid.js";
 import type { HelmholtzDetails } from "./helmholtz-problem.js";
@@ -24,13 +21,14 @@ import type { Problem, Runner } from "./problem.js";
 import { type Callbacks, type Details, requireProblem } from "./problems.js";
 import { type CaseSettings, checkCase } from "./schema/case.js";
 import { pathOfProbe } from "./schema/probes.js";
-import { checkOptions } from "./suggest.js";
 import type { SystemDetails } from "./system-problem.js";
 import type { WaveDetails } from "./wave-problem.js";
 
 export interface SolveOptions extends EngineOptions, FileOptions, Callbacks, CheckpointOptions {
   /** What the solve may use. Past a limit it rejects with the code `too-large` or `timed-out`. */
   limits?: Limits;
+  /** By default the work is done in a worker where that can be. `true` insists on one, and `false` keeps it on this thread. */
+  worker?: boolean;
   /** Stops the solve, which then rejects with the code `aborted`. */
   signal?: AbortSignal;
   /** Called as each phase starts, and some tens of times a second while solving. */
@@ -62,39 +60,8 @@ export type MaxwellResult = MaxwellTimeResult | MaxwellFrequencyResult;
 /** The outcome of `solve`, for a case whose equation is not known from its type. */
 export type Result = WaveResult | HelmholtzResult | ModesResult | PoissonResult | MaxwellResult | SystemResult;
 
-/** Grids a case and solves it. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
-export function solve(input: Case & { wave: WaveProblem }, options?: SolveOptions): Promise<WaveResult>;
-export function solve(input: Case & { helmholtz: HelmholtzProblem }, options?: SolveOptions): Promise<HelmholtzResult>;
-export function solve(input: Case & { modes: ModesProblem }, options?: SolveOptions): Promise<ModesResult>;
-export function solve(input: Case & { poisson: PoissonProblem }, options?: SolveOptions): Promise<PoissonResult>;
-export function solve(
-  input: Case & { maxwell: MaxwellProblem & { endTime: Constant } },
-  options?: SolveOptions,
-): Promise<MaxwellTimeResult>;
-export function solve(
-  input: Case & { maxwell: MaxwellProblem & { endTime?: undefined } },
-  options?: SolveOptions,
-): Promise<MaxwellFrequencyResult>;
-export function solve<Name extends string>(
-  input: Case & { system: SystemProblem<Name> },
-  options?: SolveOptions,
-): Promise<SystemResult<Name>>;
-export function solve(input: Case, options?: SolveOptions): Promise<Result>;
+/** Grids a case and solves it, on this thread. */
 export async function solve(input: Case, options: SolveOptions = {}): Promise<Result> {
-  checkOptions(options, [
-    "backend",
-    "threads",
-    "signal",
-    "onProgress",
-    "onSnapshot",
-    "onSolution",
-    "onFields",
-    "readFile",
-    "limits",
-    "onCheckpoint",
-    "checkpointSeconds",
-    "resume",
-  ]);
   if (!usesCheckpoints(options)) return solveChecked(await checkCase(input, options.readFile), options);
   const files: Record<string, number> = {};
   const settings = await checkCase(input, digestingReader(options.readFile, files));

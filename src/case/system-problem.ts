@@ -45,12 +45,16 @@ export function systemProblem(
   const leaders = leadingFields(matrices).map((field) => names[field]);
   const initial = names.map((name) => toFormula(system.initial?.[name], ["system", "initial", name]));
 
+  function timeStepOn({ composite }: Grid): number {
+    const crossings = (composite.ascending[0].mapping.axes ?? []).map(({ spacing }, axis) => spacing / speeds[axis]);
+    return chooseTimeStep(Math.min(...crossings), system, "system");
+  }
+
   async function run({ engine, pacer, grid, comparison }: Attempt): Promise<Outcome<SystemDetails>> {
     const { composite } = grid;
     const [lattice] = composite.ascending;
     const mirrors = mirrorsOf(grid, matrices);
-    const crossings = (lattice.mapping.axes ?? []).map(({ spacing }, axis) => spacing / speeds[axis]);
-    const timeStep = chooseTimeStep(Math.min(...crossings), system, "system");
+    const timeStep = timeStepOn(grid);
     const steps = Math.round(system.endTime / timeStep);
     await pacer.begin("setup");
     return withDisposal(engine.createArena(), async (arena) => {
@@ -106,6 +110,7 @@ export function systemProblem(
   return {
     pointSourceCount: 0,
     bytesPerPoint: (order) => 16 * (names.length * ((order + (system.adaptive ? 3 : 1)) / 2) ** dimension + 4),
+    stepsOn: (grid) => Math.round(system.endTime / timeStepOn(grid)),
     demands() {
       throw new InputError(["grid", "accuracy"], "is not promised for system. Give a spacing.");
     },

@@ -2,9 +2,10 @@ import { clamp, dot, range } from "../algebra/arrays.js";
 import { lagrangeWeights } from "../algebra/polynomials.js";
 import { type Box, sideLengths } from "../geometry/box.js";
 import { interpolateValues, SiteFinder, stencilsOf } from "../grid/sampling.js";
+import { Discretization } from "../operators/discretization.js";
 import { supergridDesign } from "../operators/tuned-layer.js";
 import { InputError } from "../runtime/errors.js";
-import { bytesPerPoint, highestImplicitOrder } from "../solvers/wave/planning.js";
+import { bytesPerPoint, highestImplicitOrder, planSteps } from "../solvers/wave/planning.js";
 import { clearOf } from "./accuracy/comparison.js";
 import type { Field } from "./field.js";
 import { speedRange } from "./media.js";
@@ -123,6 +124,11 @@ export function waveProblem(
     pointSourceCount: data.pointSources.length,
     bytesPerPoint: (order) =>
       (order % 2 ? families.hermite.module.bytesPerNode : bytesPerPoint)(order, dimension, medium, data.source),
+    stepsOn({ composite, walls }) {
+      const { method } = equation;
+      if (composite.isHybrid || method === "hermite") return undefined;
+      return planSteps(new Discretization(composite, medium, walls), { ...equation, method }).steps;
+    },
     demands(bounds) {
       if (wave.timeStep)
         throw new InputError(

@@ -40,6 +40,10 @@ const outOption = new Option("--out <folder>", "where to write files (default: o
 
 solving(caseCommand("run", "solve a case"))
   .addOption(outOption)
+  .option("--resume", "go on from the checkpoint of a run in time that was stopped")
+  .option("--checkpoint <file>", "where to keep that (default: run.checkpoint in the output folder)")
+  .option("--no-checkpoint", "keep none")
+  .option("--checkpoint-seconds <seconds>", "how often to save it (default: 60)", Number)
   .action(async (file, options) => (await import("./commands/run.js")).runCommand(file, options));
 
 caseCommand("grid", "build a case's grid, summarise it and draw it")
@@ -75,7 +79,7 @@ try {
     const wasInterrupted = error instanceof OversetError && error.code === "aborted";
     process.exitCode = wasInterrupted
       ? status.interrupted
-      : error instanceof InputError
+      : error instanceof InputError || (error instanceof OversetError && error.code.startsWith("checkpoint-"))
         ? status.badInput
         : status.failed;
   }

@@ -11,14 +11,25 @@ import {
   rmdirSync,
   rmSync,
   statSync,
+  truncateSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { InputError } from "../runtime/errors.js";
+
+/** A hidden folder, and the length of each file in it. */
+export interface Staged {
+  readonly folder: string;
+  readonly lengths: Readonly<Record<string, number>>;
+}
+
+/** Names that were read from a file are used only if they have these forms. */
+const ourNames = { file: /^(\w+\/)?[\w-]+\.\w+$/, staging: /^\.unfinished-\w+$/ };
 
 /** Files are written in a hidden folder, and moved into place only once all are whole. */
 export class OutputFolder {
-  private readonly staging: string;
+  private staging: string;
+  private isKept = false;
   /** The outermost folder that had to be made. */
   private readonly created: string | undefined;
   private readonly names = new Set<string>();
@@ -39,7 +50,7 @@ export class OutputFolder {
   append(name: string, pieces: Iterable<string | Uint8Array>): void {
     const path = join(this.staging, name);
     mkdirSync(dirname(path), { recursive: true });
-    const file = openSync(path, "a");
+    const file = openSync(path, this.names.has(name) ? "a" : "w");
     this.names.add(name);
     try {
       for (const piece of pieces) appendFileSync(file, piece);
@@ -48,11 +59,42 @@ export class OutputFolder {
     }
   }
 
+  get staged(): Staged {
+    const lengths = [...this.names].map((name) => [name, statSync(join(this.staging, name)).size]);
+    return { folder: basename(this.staging), lengths: Object.fromEntries(lengths) };
+  }
+
+  /** A checkpoint refers to the files so far, so they are to outlive this run. */
+  keep(): void {
+    this.isKept = true;
+  }
+
+  /** Goes on with an earlier run's files as they once were, if they are all there. */
+  adopt({ folder, lengths }: Staged): boolean {
+    const staging = join(this.path, String(folder));
+    const isThere = ([name, length]: [string, number]): boolean =>
+      ourNames.file.test(name) && (statSync(join(staging, name), { throwIfNoEntry: false })?.size ?? -1) >= length;
+    if (!ourNames.staging.test(folder) || !existsSync(staging) || !Object.entries(lengths).every(isThere)) return false;
+    rmSync(this.staging, { recursive: true });
+    [this.staging, this.isKept] = [staging, true];
+    for (const [name, length] of Object.entries(lengths)) {
+      truncateSync(join(staging, name), length);
+      this.names.add(name);
+    }
+    return true;
+  }
+
+  /** Drops the unfinished files of an earlier run. */
+  removeOther(staged: Staged | undefined): void {
+    if (staged && ourNames.staging.test(staged.folder))
+      rmSync(join(this.path, staged.folder), { recursive: true, force: true });
+  }
+
   /**
    * Moves the files into place, and returns the names at the top level. An earlier run's files that were not written
    * again are removed, so that the folder never mixes two runs. `record` names the file that lists them.
    */
-  commit(record: string): string[] {
+  commit(record: string, beforeMoving?: () => void): string[] {
     for (const name of this.names) {
       const [target, folder] = [join(this.path, name), dirname(join(this.path, name))];
       const blocked = statSync(folder, { throwIfNoEntry: false })?.isFile()
@@ -64,6 +106,7 @@ export class OutputFolder {
           `${blocked} is in the way of an output. Move it, or choose another folder with --out.`,
         );
     }
+    beforeMoving?.();
     for (const name of this.names) {
       mkdirSync(dirname(join(this.path, name)), { recursive: true });
       renameSync(join(this.staging, name), join(this.path, name));
@@ -73,9 +116,9 @@ export class OutputFolder {
     return [...new Set([...this.names].map((name) => name.replace(/\/.*/, "/")))].sort();
   }
 
-  /** Drops whatever has not been committed, and any folders that were made for it. */
+  /** Drops whatever has not been committed or kept, and any folders that were made for it. */
   discard(): void {
-    if (!existsSync(this.staging)) return;
+    if (this.isKept || !existsSync(this.staging)) return;
     rmSync(this.staging, { recursive: true });
     for (let folder = this.path; this.created && readdirSync(folder).length === 0; folder = dirname(folder)) {
       rmdirSync(folder);
@@ -86,8 +129,7 @@ export class OutputFolder {
   private removeStale(record: string): void {
     const earlier = existsSync(record) ? readFileSync(record, "utf8").split("\n") : [];
     for (const name of earlier) {
-      const isOurs = /^(\w+\/)?[\w-]+\.\w+$/.test(name);
-      if (!isOurs || this.names.has(name) || !existsSync(join(this.path, name))) continue;
+      if (!ourNames.file.test(name) || this.names.has(name) || !existsSync(join(this.path, name))) continue;
       rmSync(join(this.path, name));
       const folder = dirname(join(this.path, name));
       if (name.includes("/") && readdirSync(folder).length === 0) rmdirSync(folder);

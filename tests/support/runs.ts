@@ -1,10 +1,10 @@
 // A small run in time for each kind of stepper.
 export const openBox = { shape: "box", min: [-1, -0.8], max: [1, 0.8], boundary: { type: "absorbing", cells: 16 } };
-export const disk = (more) => ({ shape: "circle", center: [0.2, 0], radius: 0.3, ...more });
+export const disk = (more) => ({ shape: "circle", center: [0.2, 0], radius: 0.4, ...more });
 export const pulse = "exp(-30*((x + 0.5)^2 + y^2))";
 export const probes = [
   [-0.3, 0.4],
-  [0.6, 0.2],
+  [0.7, 0.2],
 ];
 
 const drum = { shape: "circle", center: [0, 0], radius: 1, boundary: "dirichlet" };

@@ -1,7 +1,7 @@
 // What tells one case from another, so that a checkpoint is not resumed in the wrong one. It is taken from the case as it
 // was given, which means the same in every release.
 import { checksumOf } from "../../formats/checkpoint.js";
-import type { PointFunction } from "../expressions/formulas.js";
+import type { PointFunction } from "../expressions/callings.js";
 import type { ReadFile } from "../files/load.js";
 import { isMapping } from "../schema/values.js";
 

@@ -2,13 +2,11 @@
 import { constantFormula, type Formula } from "../../geometry/formula.js";
 import { InputError, type KeyPath } from "../../runtime/errors.js";
 import { quote } from "../suggest.js";
+import type { PointFunction } from "./callings.js";
 import { evaluateScalar, evaluateTree } from "./evaluate.js";
 import { functions, loadSpecialFunctions } from "./functions.js";
 import { ExpressionError, numberTree, parseExpression, type Tree, type Variables } from "./parse.js";
 import { separateTree } from "./separate.js";
-
-/** A user's function, with its arguments as a point and a time. */
-export type PointFunction = (point: number[], time: number) => unknown;
 
 /** A formula that has been checked, and does not yet know where in the case it stands. */
 export type Definition = Tree | PointFunction;
@@ -29,11 +27,19 @@ export async function readExpression(text: string, variables: Variables): Promis
   return numberTree(value);
 }
 
+const trees = new WeakMap<Formula, Tree>();
+
+/** The expression that a formula was made from, if it was and that needs nothing loaded. */
+export function plainTreeOf(formula: Formula): Tree | undefined {
+  const tree = trees.get(formula);
+  return tree && !usesSpecialFunction(tree) ? tree : undefined;
+}
+
 export function toFormula(definition: Definition | undefined, path: KeyPath, otherwise = 0): Formula {
   if (definition === undefined) return constantFormula(otherwise, path);
   if (typeof definition === "function") return functionFormula(definition, path);
   if (definition.kind === "number") return constantFormula(definition.value, path);
-  return {
+  const formula: Formula = {
     path,
     constant: undefined,
     usesTime: definition.inTime,
@@ -44,6 +50,8 @@ export function toFormula(definition: Definition | undefined, path: KeyPath, oth
         time: (at) => evaluateScalar(time, at),
       })),
   };
+  trees.set(formula, definition);
+  return formula;
 }
 
 /** The real and the imaginary part of a quantity that is given as one definition or as a pair. */
@@ -54,18 +62,23 @@ export function toComplexFormula(definitions: readonly Definition[] = [], path: 
 }
 
 function functionFormula(compute: PointFunction, path: KeyPath): Formula {
+  const refuse = (returned: string): never => {
+    throw new InputError(path, `the function returned ${returned}, but must return a number.`);
+  };
   return {
     path,
     constant: undefined,
     separate: () => undefined,
     evaluate(coordinates, time, out) {
+      if (compute.atPoints) {
+        const fault = compute.atPoints(coordinates, time, out);
+        return fault === undefined ? undefined : refuse(fault);
+      }
       const point = coordinates.map(() => 0.5);
       for (let index = 0; index < out.length; index++) {
         for (let axis = 0; axis < point.length; axis++) point[axis] = coordinates[axis][index];
         const value = compute(point, time);
-        if (typeof value !== "number")
-          throw new InputError(path, `the function returned ${quote(value)}, but must return a number.`);
-        out[index] = value;
+        out[index] = typeof value === "number" ? value : refuse(quote(value));
       }
     },
   };

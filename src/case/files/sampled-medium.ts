@@ -6,7 +6,7 @@ import type { Box } from "../../geometry/box.js";
 import type { Lattice } from "../../geometry/lattices/lattice.js";
 import { smoothedLattice, splineWidth } from "../../geometry/lattices/smoothing.js";
 import { formatNumber, formatPath, formatPoint, InputError, type KeyPath } from "../../runtime/errors.js";
-import type { PointFunction } from "../expressions/formulas.js";
+import type { PointFunction } from "../expressions/callings.js";
 import type { SampledSettings } from "../schema/files.js";
 
 export interface SampledMedium {

@@ -92,6 +92,16 @@ export class ElectromagneticField<Value extends number | Complex> {
   }
 
   /** @internal */
+  get state(): State {
+    return this.#state;
+  }
+
+  /** @internal */
+  get units(): Units {
+    return this.#units;
+  }
+
+  /** @internal */
   get levels(): number {
     return this.#state.populations.length;
   }

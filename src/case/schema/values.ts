@@ -2,7 +2,8 @@
 import * as z from "zod/mini";
 import type { Complex } from "../../algebra/complex.js";
 import { InputError, type KeyPath } from "../../runtime/errors.js";
-import { type Definition, type PointFunction, readExpression } from "../expressions/formulas.js";
+import { type Calling, toPointFunction, type UsersFunction } from "../expressions/callings.js";
+import { type Definition, readExpression } from "../expressions/formulas.js";
 import { ExpressionError, numberTree, type Variables } from "../expressions/parse.js";
 import { didYouMean, quote } from "../suggest.js";
 import { inSpace } from "./dimension.js";
@@ -169,13 +170,10 @@ export const flag = reader((value) => {
   throw new Refusal(mustBe("true or false", value));
 });
 
-/** A number, an expression or a function. `adapt` gives a function the arguments of a point and a time. */
-export function formula(
-  variables: Variables,
-  adapt: (compute: (...values: never[]) => unknown) => PointFunction = (compute) => compute as PointFunction,
-): z.ZodMiniType<Definition> {
+/** A number, an expression or a function. */
+export function formula(variables: Variables, calling: Calling = "point"): z.ZodMiniType<Definition> {
   return reader<Definition>((value) => {
-    if (typeof value === "function") return adapt(value as () => unknown);
+    if (typeof value === "function") return toPointFunction(value as UsersFunction, calling);
     if (typeof value === "string") return readExpression(value, variables);
     if (typeof value === "number" && Number.isFinite(value)) return numberTree(value);
     const names = [...variables.coordinates, ...(variables.time ? ["t"] : [])];
@@ -185,7 +183,7 @@ export function formula(
 
 /** A function of some parameters takes them one by one. */
 export function ofParameters(names: readonly string[]): z.ZodMiniType<Definition> {
-  return formula({ coordinates: names, time: false }, (compute) => (values) => compute(...(values as never[])));
+  return formula({ coordinates: names, time: false }, "parameters");
 }
 
 export const ofPlace = spatial(formula({ coordinates: ["x", "y", "z"], time: false }));

@@ -35,7 +35,7 @@ const standardWavelet = variants("type", {
   gaussian: { width: positive, delay },
   sampled: { samples, interval: positive, delay },
 });
-export const ofTime = formula({ coordinates: [], time: true }, (compute) => (_point, time) => compute(time as never));
+export const ofTime = formula({ coordinates: [], time: true }, "time");
 const wavelet = chosen<z.output<typeof standardWavelet> | Definition>((given) => [
   given === undefined || isMapping(given) || /^(ricker|gaussian|sampled)$/i.test(String(given))
     ? standardWavelet

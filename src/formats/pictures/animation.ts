@@ -16,6 +16,8 @@ const frameDelay = 5;
 
 /** Encodes an animated GIF piece by piece, so that no frame is kept. */
 export class Animation {
+  /** Whether the header has been written already, by an earlier run. */
+  isBegun = false;
   private writer: GifWriter | undefined;
   private buffer = new Uint8Array(0);
   private readonly nearest = new Map<number, number>();
@@ -28,6 +30,7 @@ export class Animation {
         loop: 0,
         palette: palette.map(([red, green, blue]) => (red << 16) | (green << 8) | blue),
       });
+      if (this.isBegun) this.writer.setOutputBufferPosition(0);
     }
     const indices = new Uint8Array(width * height);
     for (let pixel = 0; pixel < indices.length; pixel++)

@@ -17,7 +17,7 @@ export class LatticeBasis implements PolynomialBasis {
   private readonly alongAxis: Float64Array;
 
   constructor(
-    private readonly plan: Pick<ComponentPlan, "cells" | "sides">,
+    readonly plan: Pick<ComponentPlan, "cells" | "sides">,
     readonly order: number,
     readonly degree: number,
   ) {

@@ -56,7 +56,7 @@ export class ShellMapping implements Mapping {
   constructor(
     chart: Chart,
     divisions: readonly Division[],
-    private readonly extrusion: Extrusion,
+    readonly extrusion: Extrusion,
   ) {
     this.isOrthogonal = chart.isOrthogonal && !extrusion.bend;
     this.isAlikeAlongRows = chart.isRound;

@@ -1,16 +1,20 @@
+import { digestingReader, digestsOf } from "../../case/checkpoints/identity.js";
+import { CheckpointKeeper } from "../../case/checkpoints/keeper.js";
 import { checkCase } from "../../case/schema/case.js";
 import { solveChecked } from "../../case/solve.js";
 import type { EngineOptions } from "../../runtime/engine.js";
-import { InputError } from "../../runtime/errors.js";
+import { formatNumber, InputError } from "../../runtime/errors.js";
 import { noLimits } from "../../runtime/limits.js";
+import { CheckpointFile, type CheckpointFlags } from "../checkpoint-file.js";
 import { type CaseOptions, withCase, withOutput } from "../loaded-case.js";
 import { withProgress } from "../progress.js";
 import { report } from "../report.js";
 import { summarize } from "../summaries.js";
 
-export function runCommand(file: string, options: CaseOptions & EngineOptions): Promise<void> {
+export function runCommand(file: string, options: CaseOptions & EngineOptions & CheckpointFlags): Promise<void> {
   return withCase(file, options, async (input, readFile) => {
-    const settings = await checkCase(input, readFile);
+    const fileDigests: Record<string, number> = {};
+    const settings = await checkCase(input, digestingReader(readFile, fileDigests));
     const { output: given = {} } = settings;
     if (given.files?.includes("segy") && !(settings.wave && (settings.probes ?? []).length > 0))
       throw new InputError(
@@ -23,14 +27,30 @@ export function runCommand(file: string, options: CaseOptions & EngineOptions): 
       const outputs =
         folder && isInTime ? new (await import("../outputs/wave.js")).WaveOutputs(folder, given) : undefined;
       const output = { ...given, ...(outputs && { snapshots: outputs.snapshots }) };
+      const digests = { ...digestsOf(input as object), ...fileDigests };
+      const isAsked = options.checkpoint || options.resume || options.checkpointSeconds !== undefined;
+      const saved =
+        isInTime || settings.system || isAsked ? CheckpointFile.of(options, digests, folder, outputs) : undefined;
+      const checkpoints = saved && new CheckpointKeeper(settings, digests, saved.options, saved);
+      const { backend, threads } = options;
       const result = await withProgress((progress) =>
         solveChecked(
           { ...settings, output },
-          { ...options, ...progress, limits: noLimits, onSnapshot: outputs && ((field) => outputs.addSnapshot(field)) },
-          { borrow: true },
+          {
+            backend,
+            threads,
+            ...progress,
+            limits: noLimits,
+            onSnapshot: outputs && ((field) => outputs.addSnapshot(field)),
+          },
+          { borrow: true, checkpoints },
         ),
-      );
-      const notes = [...result.notes];
+      ).catch((error) => {
+        if (error.code === "aborted" && saved?.savedTime !== undefined)
+          error.message += ` ${saved.path} holds it at t = ${formatNumber(saved.savedTime)}: add --resume to go on.`;
+        throw error;
+      });
+      const notes = [...result.notes, ...(saved?.notes ?? [])];
       if ("fields" in result) {
         const byWavelength = (maxwell?.wavelength ?? maxwell?.spectrum?.wavelength) !== undefined;
         if (folder) (await import("../outputs/maxwell.js")).writeMaxwell(folder, result, given, outputs, byWavelength);
@@ -45,7 +65,8 @@ export function runCommand(file: string, options: CaseOptions & EngineOptions): 
         (await import("../outputs/helmholtz.js")).writeHelmholtz(folder, result, given);
       else if (folder && "hierarchy" in result)
         (await import("../outputs/poisson.js")).writePoisson(folder, result, given);
-      const files = folder?.commit(".overset-run");
+      const files = folder?.commit(".overset-run", () => saved?.remove());
+      if (!folder) saved?.remove();
       const { data, lines } = summarize(result);
       report(options, { ...data, notes, files }, [
         ...lines,

@@ -15,6 +15,17 @@ const defaultFrames = 60;
 /** As a wave fades, an animation's colours follow it down to this share of its greatest strength. */
 const faintest = 0.1;
 
+/** How far the snapshots have come, and the settings with which they were taken. */
+export interface Taken {
+  readonly times: readonly number[];
+  readonly strongest: number;
+  readonly settings: string;
+}
+
+function nameOf(snapshot: number): string {
+  return `snapshots/field-${String(snapshot).padStart(5, "0")}`;
+}
+
 export class WaveOutputs {
   /** The number of snapshot intervals that the files need. */
   readonly snapshots: number;
@@ -31,10 +42,25 @@ export class WaveOutputs {
     this.snapshots = settings.snapshots || (this.files.has("gif") ? defaultFrames : 0);
   }
 
+  get progress(): Taken {
+    const { taken, strongest, settings } = this;
+    return { times: taken.map(({ time }) => time), strongest, settings: JSON.stringify(settings) };
+  }
+
+  canResume({ settings }: Taken): boolean {
+    return settings === this.progress.settings;
+  }
+
+  resume({ times, strongest }: Taken): void {
+    times.forEach((time, snapshot) => this.taken.push({ time, file: `${nameOf(snapshot)}.vtm` }));
+    this.strongest = strongest;
+    this.animation.isBegun = times.length > 0;
+  }
+
   /** Writes a snapshot out at once. */
   addSnapshot(field: Field): void {
     const { folder, files, settings } = this;
-    const name = `snapshots/field-${String(this.taken.length).padStart(5, "0")}`;
+    const name = nameOf(this.taken.length);
     this.taken.push({ time: field.time, file: `${name}.vtm` });
     if (files.has("vtk")) writeMultiblock(folder, name, "", blocksForVtk(field), field.time);
     if (!["npy", "png", "gif"].some((kind) => files.has(kind))) return;

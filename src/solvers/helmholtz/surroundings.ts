@@ -87,11 +87,11 @@ export class Surroundings {
   private constructor(
     bounds: Box,
     sides: readonly (readonly Side[])[],
-    private readonly walls: readonly WallCondition[],
+    readonly walls: readonly WallCondition[],
     medium: LossyMedium,
     omega: number,
     /** The box's own, where `sides` may have a level ground in place of one. */
-    private readonly flatSides: readonly (readonly Side[])[],
+    readonly flatSides: readonly (readonly Side[])[],
     private readonly exits: readonly Exit[],
   ) {
     [this.bounds, this.sides] = [bounds, sides];
