@@ -28,7 +28,7 @@ export function solveLines(
       v128.store(end + k, f64x2.splat(0));
     }
     for (let at = first; at != end; at += 16, indices += 8, factors += rowBytes) {
-      let value = inline.always(gather(residual, indices));
+      let value = inline.always(gather<f64>(residual, indices));
       for (let k = bandBytes; k != 0; k -= 16) {
         value = f64x2.sub(value, f64x2.mul(v128.load(factors + k - 16), v128.load(at - k)));
       }

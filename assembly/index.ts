@@ -2,8 +2,8 @@
 // allocate nothing and keep no state: the module owns no part of the memory that it imports.
 export * from "../build/generated/simd-stencils";
 export { storedStencil, storedStep, storedRelax, scaledDifferences, blend } from "./stored-stencils";
-export { interpolate } from "./interpolation";
-export { sparseRows } from "./sparse-rows";
+export { interpolate, interpolateSingle } from "./interpolation";
+export { sparseRows, sparseRowsSingle } from "./sparse-rows";
 export { solveLines, blockProducts } from "./direct-solves";
 export { transfer } from "./transfer";
 export { combine, combineRuns, addRuns } from "./vectors";
@@ -12,3 +12,10 @@ export { stepMatter } from "./matter";
 export { hermiteHalfStep, runCellProgram } from "./hermite";
 export { chooseDegrees, groupCells } from "./adaptivity";
 export { elementInteriors, elementFaces } from "./galerkin";
+export {
+  storedStencilSingle,
+  scaledDifferencesSingle,
+  combineSingle,
+  combineRunsSingle,
+  addRunsSingle,
+} from "./singles";

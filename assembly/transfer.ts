@@ -49,7 +49,7 @@ export function transfer(
     for (let left = load<i32>(run, 4); left > 0; left -= 2, to += 16, place += 8) {
       let value = f64x2.mul(kept, v128.load(to));
       for (let k = 0, entry = place; k < width; k++, entry += placeBytes) {
-        const values = inline.always(gather(line, columns + entry));
+        const values = inline.always(gather<f64>(line, columns + entry));
         value = f64x2.add(value, f64x2.mul(v128.load(weights + (entry << 1)), values));
       }
       if (left > 1) v128.store(to, value);

@@ -2,10 +2,12 @@
 import { describe, expect, it } from "vitest";
 import { SparseRows } from "../src/operators/sparse-rows.js";
 import { constantStencil } from "../src/runtime/kernels.js";
-import { engines, expectBackendsAgree, maskedBox, withNumbers } from "./support/backends.js";
+import { engines, expectBackendsAgree, maskedBox, randomWeights, withNumbers } from "./support/backends.js";
+import { FieldStore } from "../src/operators/field-store.js";
 
 describe.each([2, 3])("in %i dimensions", (dimension) => {
-  const stencils = [1, 2, 3, 4].flatMap((reach) => [
+  const reaches = dimension === 2 ? [1, 2, 3, 4] : [1, 2, 3];
+  const stencils = reaches.flatMap((reach) => [
     ["diamond", reach],
     ["cross", reach + 1],
   ]);
@@ -48,40 +50,62 @@ describe.each([2, 3])("in %i dimensions", (dimension) => {
     });
   });
 
-  it.each([1, 2, 3, 4])(
-    "the fused step of reach %i matches, and is the stencil and the sums that it claims",
-    (reach) => {
-      const stencil = constantStencil("cross", dimension, reach);
-      expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
-        const { strides, length, runs } = maskedBox(whole, dimension, reach);
+  it.each(reaches.flatMap((reach) => ["f64", "f32"].map((precision) => [reach, precision])))(
+    "the leap of reach %i in %s is the stencil less the older level, at its runs alone",
+    (reach, precision) => {
+      expectBackendsAgree(({ arena, whole, numbers }) => {
+        const { stencil, weights } = randomWeights(constantStencil("diamond", dimension, reach), whole, numbers);
+        const { strides, length, runs } = maskedBox(whole, dimension, reach, 80);
+        const store = new FieldStore(arena, precision);
+        const [current, previous, expected] = [0, 1, 2].map(() => store.create(length));
+        const [now, before] = [numbers(length), numbers(length)];
+        [current, previous, expected].forEach((field, level) =>
+          store.set(field, 0, length, ({ values }) => values.set(level ? before : now)),
+        );
         const head = [
           arena.integers(runs.flat()),
           runs.length,
-          arena.doubles(numbers(stencil.offsets.length)),
+          arena.doubles(weights),
           strides[1],
           strides[2],
+          current.address,
         ];
-        const [scalars, ...fields] = [5, ...Array(6).fill(length)].map(vector);
-        const [current, previous, first, second, sum, applied] = fields;
-        kernels.constantStencil(stencil)(...head, current.address, applied.address, 0, applied.address);
-        const [before, sumBefore] = [previous.values.slice(), sum.values.slice()];
-        kernels.constantStep(stencil)(...head, scalars.address, ...fields.slice(0, 5).map(({ address }) => address));
-        const [scale, firstShare, secondShare, currentWeight, previousWeight] = scalars.values;
-        for (const at of runs.map(([start, count]) => start + count - 1)) {
-          const force = firstShare * first.values[at] + secondShare * second.values[at];
-          expect(previous.values[at]).toBeCloseTo(
-            2 * current.values[at] - before[at] + scale * applied.values[at] + force,
-            12,
-          );
-          expect(sum.values[at]).toBeCloseTo(
-            sumBefore[at] + currentWeight * current.values[at] + previousWeight * before[at],
-            12,
-          );
-        }
-        return [...previous.values, ...sum.values];
+        const { kernels } = store.arena;
+        kernels.constantStencil(stencil)(...head, expected.address, -1, expected.address);
+        kernels.constantLeap(stencil)(...head, previous.address);
+        const [found, wanted] = [previous, expected].map((field) => store.read(field, length));
+        const tolerance = precision === "f64" ? 1e-12 : 1e-5;
+        expect(Math.max(...found.map((value, at) => Math.abs(value - wanted[at])))).toBeLessThan(tolerance);
+        return found.map((value) => (value * 1e-12) / tolerance);
       });
     },
   );
+
+  it.each(reaches)("the fused step of reach %i matches, and is the stencil and the sums that it claims", (reach) => {
+    expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
+      const { stencil, weights } = randomWeights(constantStencil("cross", dimension, reach), whole, numbers);
+      const { strides, length, runs } = maskedBox(whole, dimension, reach);
+      const head = [arena.integers(runs.flat()), runs.length, arena.doubles(weights), strides[1], strides[2]];
+      const [scalars, ...fields] = [5, ...Array(6).fill(length)].map(vector);
+      const [current, previous, first, second, sum, applied] = fields;
+      kernels.constantStencil(stencil)(...head, current.address, applied.address, 0, applied.address);
+      const [before, sumBefore] = [previous.values.slice(), sum.values.slice()];
+      kernels.constantStep(stencil)(...head, scalars.address, ...fields.slice(0, 5).map(({ address }) => address));
+      const [scale, firstShare, secondShare, currentWeight, previousWeight] = scalars.values;
+      for (const at of runs.map(([start, count]) => start + count - 1)) {
+        const force = firstShare * first.values[at] + secondShare * second.values[at];
+        expect(previous.values[at]).toBeCloseTo(
+          2 * current.values[at] - before[at] + scale * applied.values[at] + force,
+          12,
+        );
+        expect(sum.values[at]).toBeCloseTo(
+          sumBefore[at] + currentWeight * current.values[at] + previousWeight * before[at],
+          12,
+        );
+      }
+      return [...previous.values, ...sum.values];
+    });
+  });
 
   it("stored steps, blends and sums over runs match", () => {
     expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {

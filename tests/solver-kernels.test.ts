@@ -6,7 +6,7 @@ import { expectBackendsAgree, maskedBox, withNumbers } from "./support/backends.
 describe.each([2, 3])("in %i dimensions", (dimension) => {
   const stencils = [
     ["box", 1],
-    ...[1, 2, 3, 4].map((reach) => ["cross", reach]),
+    ...[1, 2, 3, 4].slice(0, 6 - dimension).map((reach) => ["cross", reach]),
     ...(dimension === 2 ? [["diamond", 2]] : []),
   ];
 

@@ -52,17 +52,13 @@ describe.each([
 
   it("long disk", () => expectLinearGrowth(`disk for 136 periods, order ${order}`, diskMode(54, order, 136)));
 
-  // On coarser grids the collars, which err less than the lattice, fill much of the room, and the order looks lower.
+  // The largest error is the lattice's, doubled where a wall sends it back. It grows with the path through the lattice,
+  // of which a collar takes three cells each way. So the order shows only where collars are thin beside that path.
   it.each(["dirichlet", "neumann"])("curved %s walls", async (type) => {
     const resolutions = [18, 24, 36, 48];
-    await expectOrder(`room and cylinder, ${type}`, order, curvedWalls(order, type), resolutions);
-    await expectOrder(`elliptical room, ${type}`, order, ellipticalRoom(order, type), resolutions);
-    await expectOrder(
-      `varying medium in a disk, ${type}`,
-      order,
-      varyingMedium(order, type, "disk"),
-      order < 7 ? [20, 30, 40] : [16, 22, 28],
-    );
+    await expectOrder(`room and cylinder, ${type}`, order, curvedWalls(order, type, 2), resolutions);
+    await expectOrder(`elliptical room, ${type}`, order, ellipticalRoom(order, type, 2), resolutions);
+    await expectOrder(`varying medium in a disk, ${type}`, order, varyingMedium(order, type, "disk", 2), [12, 16, 22]);
   });
 
   it.each(["dirichlet", "neumann"])("flat %s walls with data", async (type) => {
@@ -76,10 +72,10 @@ it("order 9 on curved walls", async () => {
   expect(await errorOf(curvedWalls(9, "neumann")(16))).toBeLessThan(1e-10);
 });
 
-it("star: a wave of one cell to a wavelength stays bounded, and the two grids agree on it", async () => {
+async function star(halfWidth, cells, endTime) {
   const radius = "0.1*(1 + 0.1*cos(10*s))";
-  const { field } = await solve({
-    domain: { shape: "box", min: [-2, -2], max: [2, 2], boundary: "absorbing" },
+  const { field, notes } = await solve({
+    domain: { shape: "box", min: [-halfWidth, -halfWidth], max: [halfWidth, halfWidth], boundary: "absorbing" },
     bodies: [
       {
         shape: "curve",
@@ -88,8 +84,8 @@ it("star: a wave of one cell to a wavelength stays bounded, and the two grids ag
         boundary: { type: "dirichlet", value: "sin(250*t)" },
       },
     ],
-    grid: { spacing: 1 / 40, order: 7 },
-    wave: { endTime: 10 },
+    grid: { spacing: 1 / cells, order: 7 },
+    wave: { endTime },
   });
   // In the overlap, sampling reads the collar, and the first block has the lattice's own values.
   const [lattice, collar] = field.blocks();
@@ -100,9 +96,21 @@ it("star: a wave of one cell to a wavelength stays bounded, and the two grids ag
     peak = Math.max(peak, Math.abs(value));
     if (Math.hypot(...point) < 0.25) mismatch = Math.max(mismatch, Math.abs(value - field.sample(point)));
   });
-  printRow("star: peak, and mismatch in the overlap", [peak, mismatch]);
+  printRow(`star at 1/${cells} to t = ${endTime}: peak, and mismatch`, [peak, mismatch]);
+  return { peak, mismatch, notes };
+}
+
+it("star: a wave of one cell to a wavelength stays bounded, and gets a note", async () => {
+  const { peak, notes } = await star(2, 40, 10);
   expect(peak).toBeLessThan(3);
-  expect(mismatch).toBeLessThan(0.05 * peak);
+  expect(notes.join()).toMatch(/changes too fast/);
+});
+
+// A polynomial of degree 7 through a whole wavelength is off by π⁸/8!, or 24%, so the grids can agree only on smaller cells.
+it("star: the two grids agree in their overlap, to the method's order", async () => {
+  const [coarse, fine] = [await star(0.6, 40, 0.3), await star(0.6, 80, 0.3)];
+  expect(fine.mismatch).toBeLessThan(0.05 * fine.peak);
+  expect(fine.mismatch).toBeLessThan(coarse.mismatch / 2 ** 6);
 });
 
 it("the inverse problem of the examples finds its body", () => {

@@ -9,7 +9,7 @@ import { toMedium } from "./media.js";
 import type { WaveletSettings, WaveSettings } from "./schema/wave.js";
 
 export function toEquation(settings: WaveSettings): WaveEquation {
-  const { source, initial, pointSources = [], endTime, method, cfl, timeStep, dissipation } = settings;
+  const { source, initial, pointSources = [], endTime, method, cfl, timeStep, dissipation, precision } = settings;
   const medium = toMedium(settings, "wave");
   const data: WaveData = {
     source: heldOutsideRun(toFormula(source, ["wave", "source"]), endTime),
@@ -21,7 +21,7 @@ export function toEquation(settings: WaveSettings): WaveEquation {
       return { at, path, signal: (time) => amplitude * signal(time) };
     }),
   };
-  return { medium, data, endTime, method, cfl, timeStep, dissipation };
+  return { medium, data, endTime, method, cfl, timeStep, dissipation, precision };
 }
 
 export function toSignal(wavelet: WaveletSettings, path: KeyPath, endTime: number | undefined): Signal {

@@ -1,26 +1,71 @@
 import type { Arena } from "../runtime/arena.js";
+import { type DampedPart, markDampingReads, whereModesGrow } from "./damped-points.js";
 import type { Discretization } from "./discretization.js";
 import { type Damping, layerDamping, overstepOf, upwinding } from "./dissipation.js";
-import { overlapDamping } from "./overlap-damping.js";
+import { type OverlapPenalty, overlapPenalty } from "./overlap-damping.js";
+import { type RunTable, tabulateMarks } from "./runs.js";
 
-/** All that corrects a step: upwinding and overlap damping of some strength, and any layers. Undefined if none does. */
+export interface Dissipation {
+  /** Of upwinding and overlap damping, from 0 to 1. */
+  readonly strength: number;
+  /** Whether upwinding acts only where a mode can grow. */
+  readonly isConfined: boolean;
+}
+
+export interface StepDamping {
+  readonly apply: Damping;
+  /** The points of the change that it reads. */
+  readonly reads: RunTable;
+  /** Upwinding at the points that a confined one leaves out, if there are any. It reads the whole change. */
+  readonly elsewhere: Damping | undefined;
+}
+
+/** All that corrects a step. Undefined if nothing does. */
 export function createDamping(
   arena: Arena,
   discretization: Discretization,
   timeStep: number,
-  strength: number,
-): Damping | undefined {
-  const { parts } = discretization;
+  { strength, isConfined }: Dissipation,
+): StepDamping | undefined {
+  const { grid, parts } = discretization;
   const overstep = overstepOf(timeStep);
-  const terms = [
-    ...(strength > 0 ? overlapDamping(arena, discretization, timeStep, strength, overstep) : []),
-    ...(strength > 0 ? parts.flatMap((part) => upwinding(arena, part, timeStep, strength, overstep)) : []),
-    ...parts.flatMap((part) => layerDamping(arena, part, timeStep, overstep)),
-  ];
-  if (terms.length === 0) return undefined;
+  const penalty = strength > 0 ? overlapPenalty(arena, discretization, timeStep, strength, overstep) : undefined;
+  const upwinded: readonly DampedPart[] = strength === 0 ? [] : isConfined ? whereModesGrow(discretization) : parts;
+  const upwinds = upwinded.flatMap((part) => upwinding(arena, part, timeStep, strength, overstep));
+  const layers = parts.flatMap((part) => layerDamping(arena, part, timeStep, overstep));
+  if (!penalty && upwinds.length + layers.length === 0) return undefined;
+  const marks = new Uint8Array(grid.length);
+  penalty?.markReads(marks);
+  markDampingReads(marks, parts, upwinded);
+  const others = upwinded.flatMap((part) =>
+    upwinding(
+      arena,
+      { ...part, runs: { constant: part.otherRuns?.() ?? [], stored: [] } },
+      timeStep,
+      strength,
+      overstep,
+    ),
+  );
+  return {
+    apply: bindDamping(arena, penalty?.apply, upwinds, layers),
+    reads: tabulateMarks(arena, marks),
+    elsewhere: others.length > 0 ? bindDamping(arena, undefined, others, []) : undefined,
+  };
+}
+
+/** The overlaps' term corrects the change as well as the target, so that upwinding sees what is left. */
+function bindDamping(
+  { kernels }: Arena,
+  overlaps: OverlapPenalty["apply"] | undefined,
+  upwinds: readonly Damping[],
+  layers: readonly Damping[],
+): Damping {
   return (change, target) => {
-    let total = 0;
-    for (const term of terms) total += term(change, target);
-    return total;
+    const add = (total: number, term: Damping): number => total + term(change, target);
+    overlaps?.(change, target, change);
+    return layers.reduce(
+      add,
+      kernels.together(() => upwinds.reduce(add, 0)),
+    );
   };
 }

@@ -1,15 +1,15 @@
 // The damping of dissipation.ts and overlap-damping.ts, as a term −B u_t with a backward difference for u_t. It reads
-// only levels that are complete, so a step applies the constraints once, and it may overwrite its older level. Upwinding
-// is confined to where a mode can grow: curvilinear grids, varying media, Robin walls and the edges of overlaps.
+// only levels that are complete, so a step applies the constraints once, and it may overwrite its older level.
 import { range } from "../algebra/arrays.js";
-import { type Component, PointKind } from "../grid/component.js";
+import type { Component } from "../grid/component.js";
 import type { WallSide } from "../grid/zones/interfaces.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import type { Discretization, Part } from "./discretization.js";
 import { type Damping, layerDamping, type Overstep, overstepOf, upwinding } from "./dissipation.js";
 import type { Inertia } from "./inertia.js";
 import { type OverlapPenalty, overlapPenalty } from "./overlap-damping.js";
-import { type Run, type RunTable, runsWhere, tabulateMarks } from "./runs.js";
+import { type RunTable, runsWhere, tabulateMarks } from "./runs.js";
+import { markDampingReads, whereModesGrow } from "./damped-points.js";
 
 /** At full strength, upwinding and overlap damping are these shares of the wave solver's. Lagging costs time step.
  * At order 8, noise grows with no overlap damping, and also with much more of it than upwinding. */
@@ -60,11 +60,7 @@ export class LaggedDamping {
     const terms = termsOf(arena, discretization, needs);
     ({ physical: this.physical, artificial: this.artificial } = terms);
     terms.penalty?.markReads(marks);
-    for (const { component, runs } of parts) markAround(marks, component, runs.stored, Math.max(3, component.ghost));
-    for (const { component, runs } of terms.upwinded) {
-      markAround(marks, component, [...runs.constant, ...runs.stored], component.ghost);
-      for (const source of component.border.sources) marks[component.offset + source] = 1;
-    }
+    markDampingReads(marks, parts, terms.upwinded);
     this.reads = tabulateMarks(arena, marks);
     this.largestTimeStep = this.timeStepAt(inertia?.rate ?? Infinity, true);
   }
@@ -117,12 +113,11 @@ function termsOf(
   { dissipation, isLossy, inertia, roughWalls = [] }: DampingNeeds,
   overstep?: Overstep,
 ): { physical: Damping[]; artificial: Damping[]; penalty: OverlapPenalty | undefined; upwinded: Part[] } {
-  const { parts, walls } = discretization;
+  const { parts } = discretization;
   const overlapStrength = overlapShare * (isLossy ? 1 : dissipation);
   const penalty = overlapStrength > 0 ? overlapPenalty(arena, discretization, 1, overlapStrength, overstep) : undefined;
   const overlap = penalty ? [asDamping(penalty.apply)] : [];
-  const hasRobinWall = walls.some(({ value, derivative }) => value * derivative !== 0);
-  const upwinded = parts.map((part) => splitByInertia(hasRobinWall ? part : whereModesGrow(part, roughWalls), inertia));
+  const upwinded = whereModesGrow(discretization, roughWalls).map((part) => splitByInertia(part, inertia));
   // Inertia divides the whole step by m, and the rate by only √m.
   const strengthOn =
     ({ component }: Part) =>
@@ -157,23 +152,6 @@ function stableShare({ mapping, order }: Component, upwind: number): number {
   }, Infinity);
 }
 
-/** A part with only the runs that need upwinding. A uniform Cartesian grid needs it near its fringe alone. */
-function whereModesGrow(part: Part, roughWalls: readonly WallSide[]): Part {
-  const { component, coefficients, runs } = part;
-  if (!coefficients.areConstant) return part;
-  const isNear = component.within(component.order + 2, PointKind.fringe);
-  const walls = roughWalls.filter((side) => side.component === component);
-  for (const { axis, end } of walls) {
-    const [first, last] = [component.firstNode, component.lastNode];
-    const depth = Math.min(last[axis], 2 * component.order + 2);
-    const band = end ? [first.with(axis, last[axis] - depth), last] : [first, last.with(axis, depth)];
-    component.forEachRow(band[0], band[1], (_node, index, length) => isNear.fill(1, index, index + length));
-  }
-  const near = (all: readonly Run[]): Run[] =>
-    runsWhere(component, all, (index) => isNear[index - component.offset] === 1);
-  return { ...part, runs: { constant: near(runs.constant), stored: walls.length > 0 ? near(runs.stored) : [] } };
-}
-
 /** Upwinding follows the inertia, so where there is any its weights are stored. */
 function splitByInertia(part: Part, inertia: Inertia | undefined): Part {
   if (!inertia) return part;
@@ -183,15 +161,4 @@ function splitByInertia(part: Part, inertia: Inertia | undefined): Part {
   );
   const stored = component.mapping.isAlikeAlongRows ? runsWhere(component, runs.stored, () => true) : runs.stored;
   return { ...part, runs: { constant: light, stored: [...stored, ...heavy] } };
-}
-
-/** Marks some runs, and what lies within `reach` of them along each axis. */
-function markAround(marks: Uint8Array, component: Component, runs: readonly Run[], reach: number): void {
-  for (const { node, length } of runs) {
-    const start = component.offset + component.index(node);
-    for (const stride of component.strides) {
-      for (let steps = -reach; steps <= reach; steps++)
-        marks.fill(1, Math.max(0, start + steps * stride), Math.max(0, start + steps * stride + length));
-    }
-  }
 }

@@ -10,7 +10,7 @@ import { findTwins } from "../grid/shared-points.js";
 import { interpolationOffsets } from "../grid/stencils.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import type { Discretization } from "./discretization.js";
-import { type Damping, kappa, type Overstep } from "./dissipation.js";
+import { kappa, type Overstep } from "./dissipation.js";
 import { createInterpolation, type Gather } from "./interpolation.js";
 import { SparseRows } from "./sparse-rows.js";
 
@@ -68,22 +68,4 @@ function bindPenalty(measure: readonly Gather[], subtract: Gather, mismatch: Vec
     for (const pass of measure) pass(source, mismatch);
     for (const target of targets) subtract(mismatch, target);
   };
-}
-
-/** It corrects `change` as well as the target, so that upwinding, which follows, sees what is left. */
-export function overlapDamping(
-  arena: Arena,
-  discretization: Discretization,
-  timeStep: number,
-  strength: number,
-  overstep: Overstep,
-): Damping[] {
-  const apply = overlapPenalty(arena, discretization, timeStep, strength, overstep)?.apply;
-  if (!apply) return [];
-  return [
-    (change, target) => {
-      apply(change, target, change);
-      return 0;
-    },
-  ];
 }

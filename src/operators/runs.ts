@@ -99,6 +99,19 @@ export function runsWhere(component: Component, runs: readonly Run[], holds: (in
   });
 }
 
+/** The same for the points that have one `mark` in `marks`, which is over the component. */
+export function runsWithin(component: Component, runs: readonly Run[], marks: Uint8Array, mark = 1): Run[] {
+  return runs.flatMap(({ node, length }) => {
+    const row = marks.subarray(component.index(node), component.index(node) + length);
+    const pieces: Run[] = [];
+    for (let start = row.indexOf(mark), end; start >= 0; start = row.indexOf(mark, end)) {
+      end = (row.indexOf(1 - mark, start) + length + 1) % (length + 1);
+      pieces.push({ node: node.with(0, node[0] + start), length: end - start });
+    }
+    return pieces;
+  });
+}
+
 /** Runs in the layout of a kernel. */
 export interface RunTable {
   readonly address: number;
@@ -108,6 +121,16 @@ export interface RunTable {
 export function tabulateRuns(arena: Arena, component: Component, runs: readonly Run[]): RunTable {
   const entries = runs.flatMap(({ node, length }) => [component.offset + component.index(node), length]);
   return { address: arena.integers(entries), count: runs.length };
+}
+
+/** The rows of a tile, through a few planes, hold about this many points, and so stay in the cache from one plane to the next. */
+const tilePoints = 6000;
+
+/** Runs in the order that is quickest, for a kernel to which their order does not matter. */
+export function inTiles({ dimension, strides }: Component, runs: readonly Run[]): readonly Run[] {
+  if (dimension < 3) return runs;
+  const rows = Math.max(8, Math.floor(tilePoints / strides[1]));
+  return runs.toSorted((first, second) => Math.floor(first.node[1] / rows) - Math.floor(second.node[1] / rows));
 }
 
 /** Numbers that differ by less than this share along a run, as they do round a circle, are stored once: their mean. */
@@ -144,14 +167,14 @@ export function tabulateStoredRuns(
       if (!Number.isFinite(largest)) throw undefinedStencil(component, node);
     }
     if (variation > uniformTolerance * largest) {
-      return [arena.doubles(blocks.subarray(0, Math.ceil(run.length / blockLength) * blockSize)) / 8, blockSize];
+      return [arena.storedNumbers(blocks.subarray(0, Math.ceil(run.length / blockLength) * blockSize)), blockSize];
     }
     return [
-      arena.doubles(
+      arena.storedNumbers(
         blocks
           .subarray(0, blockSize)
           .map((_, entry) => blocks[entry - (entry % blockLength)] + departures[Math.floor(entry / blockLength)]),
-      ) / 8,
+      ),
       0,
     ];
   };

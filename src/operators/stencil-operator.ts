@@ -1,10 +1,10 @@
-import { dot, range } from "../algebra/arrays.js";
+import { dot, largest, range } from "../algebra/arrays.js";
 import type { Component } from "../grid/component.js";
 import type { Arena, Vector } from "../runtime/arena.js";
-import { type ConstantStencil, constantStencil } from "../runtime/kernels.js";
+import { type ConstantStencil, constantStencil, withWeights } from "../runtime/kernels.js";
 import type { Discretization, Part } from "./discretization.js";
 import { PowerStencils } from "./powers.js";
-import { type Run, tabulateRuns, tabulateStoredRuns } from "./runs.js";
+import { inTiles, type Run, tabulateRuns, tabulateStoredRuns } from "./runs.js";
 
 /**
  * target = keep · other + (a stencil) · source, at the points where the equation is applied. Returns a sum that is
@@ -25,12 +25,27 @@ export function constantOperator(
   stencil: ConstantStencil,
   weightAt: (offset: readonly number[]) => number,
 ): StencilOperator {
-  const kernel = arena.kernels.constantStencil(stencil);
-  const { address, count } = tabulateRuns(arena, component, runs);
-  const weights = arena.doubles(stencil.offsets.map((offset) => weightAt(offset.slice(0, component.dimension))));
+  const { kernels } = arena;
+  const exact = stencil.offsets.map((offset) => weightAt(offset.slice(0, component.dimension)));
+  const values = arena.isSingle ? roundedToSingles(stencil, exact) : exact;
+  const kernel = kernels.constantStencil(stencil);
+  const leap = stencil.name.startsWith("diamond") && kernels.constantLeap(withWeights(stencil, values));
+  const { address, count } = tabulateRuns(arena, component, inTiles(component, runs));
+  const weights = arena.doubles(values);
   const [, rowStride, planeStride = 0] = component.strides;
   return (source, other, keep, target) =>
-    kernel(address, count, weights, rowStride, planeStride, source.address, other.address, keep, target.address);
+    leap && keep === -1 && other.address === target.address
+      ? leap(address, count, weights, rowStride, planeStride, source.address, target.address)
+      : kernel(address, count, weights, rowStride, planeStride, source.address, other.address, keep, target.address);
+}
+
+/** Singles whose sum over the stencil is exactly that of the weights, rounded. Any other sum would make a constant field grow. */
+function roundedToSingles({ offsets }: ConstantStencil, weights: readonly number[]): number[] {
+  const unit = 2 ** (Math.floor(Math.log2(1.001 * largest(weights))) - 23);
+  const round = (value: number): number => (unit > 0 ? unit * Math.round(value / unit) : 0);
+  const images = offsets.map((offset) => 2 ** offset.filter(Boolean).length);
+  const rounded = weights.map(round);
+  return rounded.with(0, rounded[0] + round(dot(images, weights)) - dot(images, rounded));
 }
 
 export function storedOperator(
@@ -40,7 +55,15 @@ export function storedOperator(
   offsets: readonly (readonly number[])[],
   fill: (node: readonly number[], weights: Float64Array) => void,
 ): StencilOperator {
-  const { address, count } = tabulateStoredRuns(arena, component, runs, offsets.length, fill);
+  const width = offsets.length;
+  const withTotal: typeof fill = (node, out) => {
+    const weights = out.subarray(0, width);
+    fill(node, weights);
+    out[width] = weights.reduce((sum, weight) => sum + weight);
+  };
+  const { address, count } = arena.isSingle
+    ? tabulateStoredRuns(arena, component, runs, width + 1, withTotal)
+    : tabulateStoredRuns(arena, component, runs, width, fill);
   const steps = arena.integers(offsets.map((offset) => dot(offset, component.strides)));
   return (source, other, keep, target) =>
     arena.kernels.storedStencil(

@@ -1,7 +1,7 @@
 import { dot, offsetsWithin, range } from "../algebra/arrays.js";
 import type { Component } from "../grid/component.js";
 import type { Arena, Vector } from "../runtime/arena.js";
-import { blockLength, type ConstantStencil } from "../runtime/kernels.js";
+import { blockLength, type ConstantStencil, withWeights } from "../runtime/kernels.js";
 import { type Runs, type RunTable, tabulateRuns, tabulateStoredRuns } from "./runs.js";
 import { slabsOf, type Sweep, sweep } from "./slabs.js";
 
@@ -56,11 +56,12 @@ export class StencilTables {
     if (runs.constant.length > 0) fill(runs.constant[0].node, constantWeights);
     const weightAt = (offset: readonly number[]): number =>
       constantWeights[offsets.findIndex((other) => other.every((steps, axis) => steps === offset[axis]))];
-    const weightAddress = runs.constant.length > 0 ? arena.doubles(shape.offsets.map(weightAt)) : 0;
+    const weights = runs.constant.length > 0 ? shape.offsets.map(weightAt) : [];
+    const weightAddress = arena.doubles(weights);
     const offsetAddress = arena.integers(offsets.map((offset) => dot(offset, component.strides)));
     return new StencilTables(
       arena,
-      { component, shape, offsets, constantWeights, weightAddress, offsetAddress },
+      { component, shape: withWeights(shape, weights), offsets, constantWeights, weightAddress, offsetAddress },
       tabulateRuns(arena, component, runs.constant),
       tabulateStoredRuns(arena, component, runs.stored, offsets.length, fill),
     );

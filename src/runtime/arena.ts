@@ -1,6 +1,6 @@
 import { withDisposal } from "./disposal.js";
 import type { Heap } from "./heap.js";
-import type { Kernels } from "./kernels.js";
+import type { Kernels, SingleKernels } from "./kernels.js";
 
 /** An array of doubles in an engine's memory. */
 export class Vector {
@@ -20,6 +20,11 @@ export class Vector {
     return new Int32Array(this.heap.buffer, this.address, 2 * this.length);
   }
 
+  /** The same as singles. */
+  get singles(): Float32Array {
+    return new Float32Array(this.heap.buffer, this.address, 2 * this.length);
+  }
+
   /** A part of this vector, which shares its memory. */
   slice(start: number, length: number): Vector {
     return new Vector(this.heap, this.address + 8 * start, length);
@@ -34,7 +39,10 @@ export class Arena {
   constructor(
     private readonly heap: Heap,
     readonly kernels: Kernels,
+    private readonly singleKernels: SingleKernels,
     private readonly parent?: Arena,
+    /** Whether its kernels take fields of singles. */
+    readonly isSingle = false,
   ) {}
 
   /** A vector of zeros. */
@@ -54,6 +62,14 @@ export class Arena {
     return vector.address;
   }
 
+  /** Copies in the stored numbers of a kernel, in the precision of its fields, and returns their place among such numbers. */
+  storedNumbers(values: ArrayLike<number>): number {
+    if (!this.isSingle) return this.doubles(values) / 8;
+    const vector = this.vector(Math.ceil(values.length / 2));
+    vector.singles.set(values);
+    return vector.address / 4;
+  }
+
   /** Copies 32-bit integers in and returns their address. */
   integers(values: ArrayLike<number>): number {
     const address = this.allocate(4 * values.length);
@@ -63,9 +79,12 @@ export class Arena {
 
   /** An arena that can be freed sooner than this one. */
   child(): Arena {
-    const child = new Arena(this.heap, this.kernels, this);
-    this.children.add(child);
-    return child;
+    return this.adopt(this.kernels, this.isSingle);
+  }
+
+  /** One whose kernels are the `SingleKernels`. Operators that are built on it, and need no others, work on singles. */
+  childOfSingles(): Arena {
+    return this.adopt({ ...this.singleKernels, together: this.kernels.together } as Kernels, true);
   }
 
   /** Calls `work` with an arena that is freed when it returns or throws. */
@@ -87,6 +106,12 @@ export class Arena {
     for (const child of this.children) child.dispose();
     for (const address of this.addresses.splice(0).reverse()) this.heap.free(address);
     this.parent?.children.delete(this);
+  }
+
+  private adopt(kernels: Kernels, isSingle: boolean): Arena {
+    const child = new Arena(this.heap, kernels, this.singleKernels, this, isSingle);
+    this.children.add(child);
+    return child;
   }
 
   private allocate(bytes: number): number {

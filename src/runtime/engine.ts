@@ -25,11 +25,11 @@ export class Engine {
   /** @internal */
   constructor(
     readonly backend: Backend,
-    { heap, kernels, pool }: Implementation & { pool?: Pool },
+    { heap, kernels, singleKernels, pool }: Implementation & { pool?: Pool },
   ) {
     this.heap = heap;
     this.pool = pool;
-    this.root = new Arena(heap, kernels);
+    this.root = new Arena(heap, kernels, singleKernels);
   }
 
   /** The number of threads that have really run. Workers start once there is enough to share, so a small problem has one. */
@@ -90,7 +90,7 @@ export async function createEngine({ backend, threads = 1 }: EngineOptions = {})
       if (backend === "simd") throw new OversetError("backend-unavailable", message, { cause });
     }
   }
-  const { JavaScriptBackend } = await import("./javascript-backend.js");
+  const { JavaScriptBackend, singleKernelsOn } = await import("./javascript-backend.js");
   const kernels = new JavaScriptBackend();
-  return new Engine("js", { heap: new Heap(kernels), kernels });
+  return new Engine("js", { heap: new Heap(kernels), kernels, singleKernels: singleKernelsOn(kernels) });
 }

@@ -3,11 +3,15 @@ import { stepMatter } from "./javascript-matter-kernels.js";
 import { JavaScriptSolverKernels } from "./javascript-solver-kernels.js";
 import {
   blockLength,
+  type ConstantLeapKernel,
   type ConstantStencil,
   type ConstantStencilKernel,
   type ConstantStepKernel,
   type Kernels,
 } from "./kernels.js";
+import { leapWith } from "./javascript-single-kernels.js";
+
+export { singleKernelsOn } from "./javascript-single-kernels.js";
 
 /** The kernels in plain JavaScript, on a memory of their own. `Kernels` gives each formula and layout. */
 export class JavaScriptBackend extends JavaScriptSolverKernels implements Kernels {
@@ -31,6 +35,10 @@ export class JavaScriptBackend extends JavaScriptSolverKernels implements Kernel
         keep,
         target >>> 3,
       );
+  }
+
+  constantLeap(stencil: ConstantStencil): ConstantLeapKernel {
+    return leapWith(this.constantStencil(stencil));
   }
 
   stepMatter(...given: Parameters<Kernels["stepMatter"]>): number {

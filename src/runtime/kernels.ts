@@ -9,6 +9,8 @@ export interface ConstantStencil {
   readonly name: string;
   /** The offsets with no negative entry, in the order of the kernel's weights. Each has three entries. */
   readonly offsets: readonly (readonly number[])[];
+  /** Whether its weights are the same along every axis, so that a kernel may read fewer of them. */
+  readonly isIsotropic?: boolean;
 }
 
 /** A diamond holds the offsets within `reach` steps in all, a cross those along the axes, and a box all of them. */
@@ -20,6 +22,15 @@ export function constantStencil(shape: StencilShape, dimension: number, reach: n
   );
   if (!found) throw new RangeError(`There is no ${shape} kernel of reach ${reach} in ${dimension} dimensions.`);
   return found;
+}
+
+/** A stencil as its weights show it to be, to round-off. */
+export function withWeights(stencil: ConstantStencil, weights: readonly number[]): ConstantStencil {
+  const kinds = stencil.offsets.map((offset) => offset.toSorted().join());
+  const isIsotropic = weights.every(
+    (weight, entry) => Math.abs(weight - weights[kinds.indexOf(kinds[entry])]) <= 4 * Number.EPSILON * Math.abs(weight),
+  );
+  return { ...stencil, isIsotropic };
 }
 
 /** Kernels with stored numbers take this many points at a time. */
@@ -39,6 +50,17 @@ export type ConstantStencilKernel = (
   other: number,
   keep: number,
   target: number,
+) => number;
+
+/** Takes one plain leapfrog step with a constant stencil; see `Kernels.constantLeap`. */
+export type ConstantLeapKernel = (
+  runs: number,
+  runCount: number,
+  weights: number,
+  rowStride: number,
+  planeStride: number,
+  current: number,
+  previous: number,
 ) => number;
 
 /** Takes one filtered leapfrog step with a constant stencil; see `Kernels.constantStep`. */
@@ -76,6 +98,12 @@ export interface Kernels extends HermiteKernels, MatterKernels, SolverKernels {
    * `runs` is [run][first point, length].
    */
   constantStencil(stencil: ConstantStencil): ConstantStencilKernel;
+
+  /**
+   * previous[i] = (stencil · current)[i] − previous[i], for a diamond. Its sum may leave out all but one point in eight
+   * along a run, since a value that is not finite spreads to those within a few steps.
+   */
+  constantLeap(stencil: ConstantStencil): ConstantLeapKernel;
 
   /**
    * target[i] = keep · other[i] + Σ_k weight[i][k] · source[i + offset[k]]
@@ -200,8 +228,26 @@ export interface Kernels extends HermiteKernels, MatterKernels, SolverKernels {
   addRuns(runs: number, runCount: number, values: number, scale: number, target: number): void;
 }
 
+/**
+ * The kernels of explicit steps, on fields of singles. The numbers of `storedStencil` and `scaledDifferences` are singles
+ * too, and the first has one more for each point: the sum of its weights. All other numbers are doubles.
+ */
+export type SingleKernels = Pick<
+  Kernels,
+  | "constantStencil"
+  | "constantLeap"
+  | "storedStencil"
+  | "scaledDifferences"
+  | "interpolate"
+  | "sparseRows"
+  | "combine"
+  | "combineRuns"
+  | "addRuns"
+>;
+
 /** A backend's memory, and the kernels that work on it. */
 export interface Implementation {
   readonly heap: Heap;
   readonly kernels: Kernels;
+  readonly singleKernels: SingleKernels;
 }

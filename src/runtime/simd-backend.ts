@@ -1,7 +1,7 @@
 import { instantiate } from "@assemblyscript/loader";
 import { memoryFlagsAt, wasmBase64 } from "../../build/generated/wasm.js";
 import { Heap, heapLimitBytes } from "./heap.js";
-import type { Implementation, Kernels } from "./kernels.js";
+import type { ConstantStencil, Implementation, Kernels } from "./kernels.js";
 import type { Kernel } from "./threads/board.js";
 import type { ThreadHost } from "./threads/host.js";
 import { Pool } from "./threads/pool.js";
@@ -43,12 +43,18 @@ export async function createSimdBackend(threads = 1, host?: ThreadHost): Promise
   const sharing = pool && new SharedKernels(pool, heap, exports);
   const kernel = (name: string, weights?: number): Kernel => sharing?.kernel(name, weights) ?? exports[name];
   const plain = Object.keys(exports).filter((name) => !/Reach\d/.test(name));
-  const kernels = {
-    ...Object.fromEntries(plain.map((name) => [name, kernel(name)])),
-    constantStencil: ({ name, offsets }) => kernel(name, offsets.length),
-    constantStep: ({ name, offsets }) => kernel(`${name}Step`, offsets.length),
-    constantRelax: ({ name }) => kernel(`${name}Relax`),
-    together: sharing?.together ?? ((work) => work() ?? 0),
-  } as Kernels;
-  return { heap, kernels, pool };
+  const formOf = ({ name, isIsotropic }: ConstantStencil, kind: string): string =>
+    `${name}${kind}${isIsotropic ? "Isotropic" : ""}`;
+  const kernelsWith = (suffix: string): Kernels =>
+    ({
+      ...Object.fromEntries(
+        plain.filter((name) => name + suffix in exports).map((name) => [name, kernel(name + suffix)]),
+      ),
+      constantStencil: ({ name, offsets }) => kernel(name + suffix, offsets.length),
+      constantLeap: (stencil) => kernel(formOf(stencil, "Leap") + suffix, stencil.offsets.length),
+      constantStep: (stencil) => kernel(formOf(stencil, "Step"), stencil.offsets.length),
+      constantRelax: (stencil) => kernel(formOf(stencil, "Relax")),
+      together: sharing?.together ?? ((work) => work() ?? 0),
+    }) as Kernels;
+  return { heap, kernels: kernelsWith(""), singleKernels: kernelsWith("Single"), pool };
 }

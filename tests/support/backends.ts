@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { afterAll, expect } from "vitest";
 import { createEngine } from "../../src/runtime/engine.js";
 import { seededRandom } from "./scenes.js";
+import { withWeights } from "../../src/runtime/kernels.js";
 
 export const engines = [await createEngine({ backend: "simd" }), await createEngine({ backend: "js" })];
 afterAll(() => engines.forEach((engine) => engine.dispose()));
@@ -32,8 +33,8 @@ export function expectBackendsAgree(run) {
 }
 
 /** A padded box of points, and runs of any length from 1 up, with holes between. */
-export function maskedBox(whole, dimension, reach) {
-  const sizes = [whole(1, 23), whole(1, 4), dimension === 3 ? whole(1, 3) : 1];
+export function maskedBox(whole, dimension, reach, longest = 23) {
+  const sizes = [whole(1, longest), whole(1, 4), dimension === 3 ? whole(1, 3) : 1];
   const pads = [reach, reach, dimension === 3 ? reach : 0];
   const [rowStride, rows, planes] = sizes.map((size, axis) => size + 2 * pads[axis]);
   const strides = [1, rowStride, rowStride * rows];
@@ -47,6 +48,16 @@ export function maskedBox(whole, dimension, reach) {
     }
   }
   return { strides, length: strides[2] * planes, runs };
+}
+
+/** Weights for a stencil, which by turns are the same along every axis. */
+export function randomWeights(shape, whole, numbers) {
+  const kinds = shape.offsets.map((offset) => offset.toSorted().join());
+  const [drawn, isIsotropic] = [numbers(kinds.length), whole(0, 1) === 1];
+  const weights = kinds.map((kind, entry) => drawn[isIsotropic ? kinds.indexOf(kind) : entry]);
+  const stencil = withWeights(shape, weights);
+  expect(stencil.isIsotropic).toBe(isIsotropic);
+  return { stencil, weights };
 }
 
 /** Gives runs places for `width` numbers a point. Some use one block throughout. */

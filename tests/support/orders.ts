@@ -1,4 +1,4 @@
-// Problems whose observed order is measured, by the number of cells in a unit length.
+// Problems whose observed order is measured, by the number of cells in a unit length. A `size` scales lengths and the end time.
 import { boxFor, ellipseFor, manufactured, planeWave, startFrom } from "./exact.js";
 
 const wave = planeWave(8, 6, 0.3);
@@ -6,21 +6,21 @@ const wave = planeWave(8, 6, 0.3);
 export const orders = [2, 4, 6, 8];
 
 /** A plane wave in a round room with an off-centre cylinder, driven by data on both walls. */
-export function curvedWalls(order, type) {
+export function curvedWalls(order, type, size = 1) {
   return (cells) => ({
-    domain: ellipseFor(type, wave, [0, 0], [1.3, 1.3], 1),
-    bodies: [ellipseFor(type, wave, [0.05, -0.03], [0.5, 0.5], -1)],
+    domain: ellipseFor(type, wave, [0, 0], [1.3 * size, 1.3 * size], 1),
+    bodies: [ellipseFor(type, wave, [0.05 * size, -0.03 * size], [0.5 * size, 0.5 * size], -1)],
     grid: { spacing: 1 / cells, order },
-    ...startFrom(wave, 0.5),
+    ...startFrom(wave, 0.5 * size),
   });
 }
 
 /** The same in an elliptical room, whose collar is neither uniform nor exactly orthogonal. */
-export function ellipticalRoom(order, type) {
+export function ellipticalRoom(order, type, size = 1) {
   return (cells) => ({
-    domain: ellipseFor(type, wave, [0, 0], [1.1, 0.9], 1),
+    domain: ellipseFor(type, wave, [0, 0], [1.1 * size, 0.9 * size], 1),
     grid: { spacing: 1 / cells, order },
-    ...startFrom(wave, 0.5),
+    ...startFrom(wave, 0.5 * size),
   });
 }
 
@@ -34,14 +34,14 @@ export function corners(order, types) {
 }
 
 /** A forced wave in a varying medium, in a box or a disk. */
-export function varyingMedium(order, type, shape) {
+export function varyingMedium(order, type, shape, size = 1) {
   const domain =
     shape === "box"
       ? boxFor([type], manufactured, [0, 0], [1, 0.8])
-      : ellipseFor(type, manufactured, [0, 0], [1, 1], 1);
+      : ellipseFor(type, manufactured, [0, 0], [size, size], 1);
   return (cells) => ({
     domain,
     grid: { spacing: 1 / cells, order },
-    ...startFrom(manufactured, 1, manufactured.medium),
+    ...startFrom(manufactured, size, manufactured.medium),
   });
 }

@@ -39,7 +39,14 @@ export async function spectralRadius(geometry, dissipation, stepsFor = schemes.e
   const { medium, data } = toEquation({});
   const discretization = new Discretization(composite, medium, walls);
   const { timeStep, partition } = stepsFor(discretization);
-  const stepper = new WaveStepper(engine.createArena(), discretization, data, timeStep, dissipation, partition);
+  const stepper = new WaveStepper(
+    engine.createArena(),
+    discretization,
+    data,
+    timeStep,
+    { strength: dissipation, isConfined: !partition },
+    partition,
+  );
   const unknowns = discretization.parts.flatMap(({ component, runs }) =>
     [...runs.constant, ...runs.stored].flatMap(({ node, length }) =>
       Array.from({ length }, (_, step) => component.offset + component.index(node) + step),

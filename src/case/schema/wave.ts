@@ -56,6 +56,7 @@ export const wave = mapping({
   cfl: optional(positive),
   timeStep: optional(positive),
   dissipation: optional(share),
+  precision: optional(word(["f64", "f32"])),
   highestFrequency: optional(positive),
 });
 

@@ -33,8 +33,10 @@ export interface WaveProblem {
   cfl?: Constant;
   /** In place of `cfl`: the longest that a step may be. */
   timeStep?: Constant;
-  /** The strength of upwind dissipation, from 0 to 1. By default it is 1, or 0 on a plain box, which needs none. */
+  /** The strength of upwind dissipation, from 0 to 1, over the whole grid. By default it acts only where a mode can grow. */
   dissipation?: Constant;
+  /** Of the field. `f32` is nearly twice as fast, and keeps about four digits. It is for explicit finite differences. */
+  precision?: "f64" | "f32";
   /** The highest frequency that matters, in cycles per unit of time. `grid.accuracy` needs it. */
   highestFrequency?: Constant;
 }

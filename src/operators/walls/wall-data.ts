@@ -28,12 +28,21 @@ export class WallData {
     this.history = new FormulaHistory(arena, condition.data, slots.face.samplePoints, timeStep, reach, stride);
   }
 
+  /** Where the slots lie in a field. */
+  get start(): number {
+    return this.slots.start;
+  }
+
+  get length(): number {
+    return this.slots.powers * this.slots.face.nodes.length;
+  }
+
   /** Sets slot m to ∂_t^(2m + derivative) g at a step. */
-  write(target: Vector, step: number, derivative: number): void {
-    const { start, powers, face } = this.slots;
+  writeSlots(target: Vector, step: number, derivative: number): void {
+    const { powers, face } = this.slots;
     const count = face.nodes.length;
     for (let power = 0; power < powers; power++) {
-      const address = target.address + 8 * (start + power * count);
+      const address = target.address + 8 * power * count;
       const weights = this.differences[2 * power + derivative];
       if (this.history && weights) this.history.combine(step, weights, address);
       else this.arena.kernels.combine(count, 0, address, 0, address, address);

@@ -40,7 +40,7 @@ export class SharedKernels {
   kernel(name: string, weights?: number): Kernel {
     const known = this.made.get(name);
     if (known) return known;
-    const divide = weights ? constantDivision(weights) : divisions[name.replace(/Single$/, "")];
+    const divide = weights ? constantDivision(weights) : (divisions[name] ?? divisions[name.replace(/Single$/, "")]);
     const special: Record<string, Kernel> = { innerProducts: this.innerProducts, transfer: this.transfer };
     const kernel = special[name] ?? (divide ? this.divided(name, divide) : this.whole(name));
     this.made.set(name, kernel);

@@ -5,7 +5,7 @@ import { sideLengths } from "../../geometry/box.js";
 import { type Formula, valuesAt } from "../../geometry/formula.js";
 import { forEachActiveRun, hasLayer } from "../../grid/component.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
-import { SiteFinder } from "../../grid/sampling.js";
+import { type Site, SiteFinder } from "../../grid/sampling.js";
 import type { Discretization } from "../../operators/discretization.js";
 import { dataOf, type WallCondition } from "../../operators/wall-condition.js";
 import type { Vector } from "../../runtime/arena.js";
@@ -22,7 +22,7 @@ function tooRough(order: number): number {
 }
 
 /** On initial data, once they are in a field with their constraints applied. */
-export function adviseOnRoughness(grid: CompositeGrid, { path }: Formula, field: Vector): string[] {
+export function adviseOnRoughness(grid: CompositeGrid, { path }: Formula, field: Pick<Vector, "values">): string[] {
   const { values } = field;
   let [peak, roughest, where] = [0, 0, 0];
   for (const component of grid.components) {
@@ -47,24 +47,65 @@ export function adviseOnRoughness(grid: CompositeGrid, { path }: Formula, field:
   ];
 }
 
-/** On a point source's signal, over the first `duration` of the run. */
-function adviseOnSignal({ grid, medium }: Surroundings, { at, signal, path }: PointSource, duration: number): string[] {
-  const speed = valuesAt(medium.speed, [at], 0)[0];
-  const { component, coordinates } = SiteFinder.of(grid).require(at, path);
+type Place = Pick<Site, "component" | "coordinates">;
+
+const samplesPerCrossing = 8;
+
+/** The times at which a signal is looked at, from some place, over the first `duration` of the run. */
+function timesToLook(
+  { grid, medium }: Surroundings,
+  { component, coordinates }: Place,
+  duration: number,
+  most: number,
+): number[] {
+  const [speed] = valuesAt(medium.speed, [[...component.position(coordinates)]], 0);
   const crossing =
     Math.max(component.cellSize(coordinates), ...(grid.ascending[0].mapping.axes ?? []).map(({ spacing }) => spacing)) /
     speed;
-  const samplesPerCrossing = 8;
-  const count = Math.min(20_000, Math.ceil((samplesPerCrossing * duration) / crossing));
-  const samples = range(count).map((sample) => signal(((sample + Math.SQRT1_2) * crossing) / samplesPerCrossing));
-  const roughness = range(count - 4 * samplesPerCrossing).map((first) =>
-    fourthDifference(samples, first + 2 * samplesPerCrossing, samplesPerCrossing),
-  );
+  const count = Math.min(most, Math.ceil((samplesPerCrossing * duration) / crossing));
+  return range(count).map((sample) => ((sample + Math.SQRT1_2) * crossing) / samplesPerCrossing);
+}
+
+/** The greatest fourth difference over a crossing. Shorter ones are taken too, or a period of one crossing would pass. */
+function roughnessOf(samples: readonly number[]): number {
+  let roughest = 0;
+  for (const step of [samplesPerCrossing, 3, 1])
+    for (let at = 2 * step; at < samples.length - 2 * step; at++)
+      roughest = Math.max(roughest, Math.abs(fourthDifference(samples, at, step)) || 0);
+  return roughest;
+}
+
+const tooFast = "changes too fast for the grid to resolve its waves. Use a smaller spacing, or a lower frequency.";
+
+function adviseOnSignal(surroundings: Surroundings, { at, signal, path }: PointSource, duration: number): string[] {
+  const { grid } = surroundings;
+  const samples = timesToLook(surroundings, SiteFinder.of(grid).require(at, path), duration, 20_000).map(signal);
   const name = formatPath([...path, "wavelet"]);
-  if (count > 0 && largest(samples) === 0)
+  if (samples.length > 0 && largest(samples) === 0)
     return [`${name}: is 0 wherever the run's start was sampled. Check its units against those of the speed.`];
-  if (!(largest(roughness) > tooRough(grid.order) * largest(samples))) return [];
-  return [`${name}: changes too fast for the grid to resolve its waves. Use a smaller spacing, or a lower frequency.`];
+  return roughnessOf(samples) > tooRough(grid.order) * largest(samples) ? [`${name}: ${tooFast}`] : [];
+}
+
+/** On each wall's data in time, at a few of its nodes. */
+function adviseOnWallSignals(surroundings: Surroundings, duration: number): string[] {
+  const { grid, walls } = surroundings;
+  return walls.flatMap(({ data }, wall) => {
+    if (data.constant !== undefined) return [];
+    const sites = grid.components.flatMap((component) =>
+      range(2 * grid.dimension).flatMap((face): Place[] => {
+        const [axis, side] = [face >> 1, component.sides[face >> 1][face % 2]];
+        if (side.kind !== "wall" || side.wall !== wall) return [];
+        const nodeAt = (share: number): Float64Array =>
+          Float64Array.from(component.cells, (cells, along) => Math.round(cells * (along === axis ? face % 2 : share)));
+        return [0.29, 0.41, 0.5, 0.62, 0.73].map((share) => ({ component, coordinates: nodeAt(share) }));
+      }),
+    );
+    if (sites.length === 0) return [];
+    const points = sites.map(({ component, coordinates }) => [...component.position(coordinates)]);
+    const rows = timesToLook(surroundings, sites[0], duration, 1500).map((time) => valuesAt(data, points, time));
+    const roughest = largest(points.map((_, place) => roughnessOf(rows.map((row) => row[place]))));
+    return roughest > tooRough(grid.order) * largest(rows.map(largest)) ? [`${formatPath(data.path)}: ${tooFast}`] : [];
+  });
 }
 
 /** Data that change outside the box by more than this share of their peak are noted. */
@@ -144,6 +185,27 @@ export function adviseOnLag({ lag, stepsPerPeriod }: { lag: number; stepsPerPeri
   ];
 }
 
+/** Singles whose round-off may come to this share of the field get a note, and so does a field this small. */
+const forSingles = { share: 0.01, leastPeak: 1e-28 };
+
+/** `courant` is the step as a share of the longest that the background allows. */
+export function adviseOnSingles(steps: number, courant: number, values: Float64Array): string[] {
+  const [share, peak] = [(2 ** -23 * steps) / courant, largest(values)];
+  const remedy = "Remove wave.precision";
+  return [
+    ...(share > forSingles.share
+      ? [
+          `wave.precision: over ${steps} steps, the round-off of f32 may come to ${share.toPrecision(1)} of the field. ${remedy}.`,
+        ]
+      : []),
+    ...(steps > 0 && peak < forSingles.leastPeak
+      ? [
+          `wave.precision: the field is at most ${peak.toPrecision(1)}, and f32 loses what is under 1e-38. ${remedy}, or choose other units.`,
+        ]
+      : []),
+  ];
+}
+
 /** All the notes that need no field, for a run that lasts `duration`. */
 export function adviseOnData(discretization: Surroundings, data: WaveData, duration: number): string[] {
   const { grid, walls } = discretization;
@@ -151,6 +213,7 @@ export function adviseOnData(discretization: Surroundings, data: WaveData, durat
   return [
     ...data.pointSources.flatMap((source) => adviseOnSignal(discretization, source, duration)),
     ...[data.initialValue, data.initialVelocity].flatMap((formula) => adviseOnLayers(grid, formula, [0])),
+    ...new Set(adviseOnWallSignals(discretization, duration)),
     ...adviseOnLayers(grid, data.source, timesOver(23)),
     ...adviseOnWallsInLayers(grid, walls, timesOver(200)),
     ...(isDriven(data, walls) ? [] : ["The solution is 0: there are no initial data, sources or wall values."]),

@@ -26,16 +26,17 @@ export class EnergyMeter {
 
   measure(): number {
     const { stepper, weights } = this;
-    const { arena, current, previous, timeStep, discretization } = stepper;
+    const { store, current, previous, timeStep, discretization } = stepper;
+    const [{ arena }, { fieldLength }] = [store, stepper.constraints];
     return arena.temporary((scratch) => {
       // With d = U(n+1) − U(n−1) and the step's operator A = 2 + Δt² L + …, 12 Δt u_t = 8d − A d to fourth order.
-      const [change, rate] = range(2).map(() => scratch.vector(current.length));
+      const [change, rate] = range(2).map(() => store.create(fieldLength, scratch));
       stepper.predict(change);
-      arena.kernels.combine(change.length, 1, change.address, -1, previous.address, change.address);
-      arena.kernels.combine(change.length, -6, change.address, 0, change.address, rate.address);
+      arena.kernels.combine(fieldLength, 1, change.address, -1, previous.address, change.address);
+      arena.kernels.combine(fieldLength, -6, change.address, 0, change.address, rate.address);
       stepper.stepOperator(change, change, -8, rate);
 
-      const [values, rates] = [current.values, rate.values];
+      const [values, rates] = [current, rate].map((field) => store.read(field, fieldLength));
       const slopes = new Float64Array(discretization.grid.dimension);
       let sum = 0;
       for (const { component, coefficients } of discretization.parts) {

@@ -14,13 +14,14 @@ import type { Arena, Vector } from "../../runtime/arena.js";
 import type { KeyPath } from "../../runtime/errors.js";
 import type { Partition } from "../implicit/partition.js";
 import { implicitSourceWeights, sampleWeights, sourceWeights } from "./scheme.js";
+import type { FieldStore } from "../../operators/field-store.js";
 
 /**
  * The places where a source enters: the step, the level U(−1), the walls' data for the field and for the initial
- * velocity, and the correction after damping. Implicit points take its value, its rate and a term in each stage.
+ * velocity, and the corrections after each kind of damping. Implicit points take its value, its rate and a term in each stage.
  */
 export type Use =
-  "step" | "start" | "walls" | "wallRates" | "damping" | "value" | "rate" | "firstStage" | "secondStage";
+  "step" | "start" | "walls" | "wallRates" | "damping" | "clearing" | "value" | "rate" | "firstStage" | "secondStage";
 
 /** Adds a source's share to a field. */
 export type Forcing = (use: Use, step: number, target: Vector) => void;
@@ -37,6 +38,8 @@ export interface TimedProfile {
 /** What forcings are built from. */
 export interface Stepping {
   readonly arena: Arena;
+  /** Of the fields that they add to. */
+  readonly store: FieldStore;
   readonly discretization: Discretization;
   readonly constraints: Constraints;
   readonly timeStep: number;
@@ -117,7 +120,7 @@ export function profileForcing(
 
 /** Applies each term to a shape once, and keeps the results. */
 export function profilesOf(
-  { arena, constraints }: Stepping,
+  { arena, store, constraints }: Stepping,
   terms: readonly SourceTerm[],
   shape: Vector,
 ): TimedProfile[] {
@@ -125,13 +128,13 @@ export function profilesOf(
     arena.temporary((scratch) => {
       const result = scratch.vector(constraints.fieldLength);
       add(shape, result);
-      return { profile: createProfile(arena, result), weights };
+      return { profile: createProfile(store.arena, result), weights };
     }),
   );
 }
 
 export function volumeForcings(stepping: Stepping, source: Formula): Forcing[] {
-  const { arena, constraints, timeStep } = stepping;
+  const { arena, store, constraints, timeStep } = stepping;
   const { grid } = stepping.discretization;
   const reach = grid.order / 2;
   const products = source.separate();
@@ -161,7 +164,7 @@ export function volumeForcings(stepping: Stepping, source: Formula): Forcing[] {
           const taps = weights[use];
           if (!taps) continue;
           history.combine(step, taps, shape.address);
-          add(shape, target);
+          store.add(target, shape.length, (doubles) => add(shape, doubles));
         }
       });
     },

@@ -1,7 +1,7 @@
 // A point source f = w(t) δ(x − x₀). Near a wall or an overlap δ cannot be spread, and singular-part.ts takes over.
 import { convolve } from "../../algebra/polynomials.js";
 import { type Site, SiteFinder } from "../../grid/sampling.js";
-import { createDamping } from "../../operators/damping.js";
+import { createDamping, type Dissipation } from "../../operators/damping.js";
 import { isInTheOpen, spreadDelta } from "../../operators/point-spread.js";
 import { createProfile } from "../../operators/profile.js";
 import { SingularPart } from "../../operators/singular-part.js";
@@ -26,7 +26,11 @@ export interface PointSource {
   readonly path: KeyPath;
 }
 
-export function pointForcings(stepping: Stepping, sources: readonly PointSource[], dissipation: number): Forcing[] {
+export function pointForcings(
+  stepping: Stepping,
+  sources: readonly PointSource[],
+  dissipation: Dissipation,
+): Forcing[] {
   const { arena, discretization, constraints, timeStep } = stepping;
   const finder = SiteFinder.of(discretization.grid);
   return arena.temporary((scratch) => {
@@ -47,16 +51,16 @@ export function pointForcings(stepping: Stepping, sources: readonly PointSource[
 }
 
 function singularProfiles(
-  { arena, discretization, timeStep, partition }: Stepping,
+  { arena, store, discretization, timeStep, partition }: Stepping,
   source: Omit<PointSource, "signal">,
   site: Site,
-  dissipation: number,
+  dissipation: Dissipation,
 ): TimedProfile[] {
   const { order } = discretization.grid;
   const differences = timeDifferences(order / 2, timeStep);
   const profiles: TimedProfile[] = [];
   const keep = (weightsOf: (samples: number[]) => TimeWeights) => (shape: Vector, j: number) =>
-    profiles.push({ profile: createProfile(arena, shape), weights: weightsOf(differences[2 * j]) });
+    profiles.push({ profile: createProfile(store.arena, shape), weights: weightsOf(differences[2 * j]) });
   arena.temporary((scratch) => {
     const singular = new SingularPart(scratch, discretization, source, site);
     if (partition.implicit.length > 0)
@@ -69,11 +73,12 @@ function singularProfiles(
         keep((samples) => ({ step: samples, start: convolve(samples, [1 / 12, 1 / 2, -1 / 12]) })),
       );
     const damping = createDamping(scratch, singular.frozen, timeStep, dissipation);
-    if (damping)
-      singular.forEachLeftOver(
-        damping,
-        keep((samples) => ({ damping: convolve(samples, [-1, 0, 1]) })),
-      );
+    for (const [use, apply] of Object.entries({ damping: damping?.apply, clearing: damping?.elsewhere }))
+      if (apply)
+        singular.forEachLeftOver(
+          apply,
+          keep((samples) => ({ [use]: convolve(samples, [-1, 0, 1]) })),
+        );
   });
   return profiles;
 }

@@ -4,18 +4,19 @@ import { refuseOversized } from "../../grid/size-limit.js";
 import { Discretization } from "../../operators/discretization.js";
 import { describeDoubt, findDoubts } from "../../operators/doubts.js";
 import { createInterpolation } from "../../operators/interpolation.js";
-import type { Medium } from "../../operators/medium.js";
+import { isUniform, type Medium } from "../../operators/medium.js";
 import { heldOutsideRun } from "../../operators/time-samples.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
 import type { Archive } from "../../runtime/archive.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import { InputError } from "../../runtime/errors.js";
-import type { SteppingMethod } from "../implicit/partition.js";
-import { adviseOnData } from "./advice.js";
+import { backgroundRate, type SteppingMethod } from "../implicit/partition.js";
+import { adviseOnData, adviseOnSingles } from "./advice.js";
 import { EnergyMeter } from "./energy.js";
 import { bytesPerPoint, defaultDissipation, planSteps, type StepPlan, type StepWishes } from "./planning.js";
-import { type WaveData, WaveStepper } from "./stepper.js";
+import { canDrift, type WaveData, WaveStepper } from "./stepper.js";
 import { isStableOnTrial } from "./trial-run.js";
+import type { Precision } from "../../operators/field-store.js";
 
 export type WaveMethod = SteppingMethod | "hermite";
 
@@ -25,6 +26,7 @@ export interface WaveEquation extends Omit<StepWishes, "method"> {
   readonly medium: Medium;
   readonly data: WaveData;
   readonly dissipation?: number;
+  readonly precision?: Precision;
 }
 
 export interface ReadyWave {
@@ -69,22 +71,28 @@ export function setUpWave(
   refuseOversized(grid.length, grid.dimension, bytesPerPoint(grid.order, grid.dimension, medium, data.source));
   const heldWalls = walls.map((wall) => ({ ...wall, data: heldOutsideRun(wall.data, endTime) }));
   const discretization = new Discretization(grid, medium, heldWalls);
-  const plan = planSteps(discretization, equation);
+  const isSingle = equation.precision === "f32";
+  if (isSingle && (equation.method ?? "explicit") !== "explicit") throw noSingles(`the method ${equation.method}`);
+  const plan = planSteps(discretization, isSingle ? { ...equation, method: "explicit" } : equation);
   const { timeStep, partition } = plan;
   const needed = defaultDissipation(discretization);
-  const dissipation = equation.dissipation ?? needed;
+  const strength = equation.dissipation ?? needed;
+  const isConfined =
+    equation.dissipation === undefined &&
+    partition.implicit.length === 0 &&
+    isUniform(medium) &&
+    !canDrift(discretization);
+  const dissipation = { strength, isConfined };
 
   const doubts = findDoubts(discretization);
-  if (doubts.length > 0 && dissipation > 0 && !isStableOnTrial(arena, discretization, plan, dissipation)) {
+  if (doubts.length > 0 && strength > 0 && !isStableOnTrial(arena, discretization, plan, dissipation)) {
     const [{ path, problem, remedy }] = doubts;
     throw new InputError(path, `${problem}, and at order ${grid.order} the scheme is unstable on it. ${remedy}`);
   }
-  const stepper = new WaveStepper(arena, discretization, data, timeStep, dissipation, partition);
+  const stepper = new WaveStepper(arena, discretization, data, timeStep, dissipation, partition, equation.precision);
   const notes = [
     ...doubts.map(describeDoubt),
-    ...(dissipation < needed
-      ? ["wave.dissipation is below 1, so a long run on this grid may grow without bound."]
-      : []),
+    ...(strength < needed ? ["wave.dissipation is below 1, so a long run on this grid may grow without bound."] : []),
     ...(plan.method === "imex" && partition.implicit.length === 0
       ? ["wave.method: imex found no cells that need a shorter step than the background's, so every point is explicit."]
       : []),
@@ -95,21 +103,38 @@ export function setUpWave(
   return { stepper, plan, notes };
 }
 
+export function noSingles(what: string): InputError {
+  return new InputError(
+    ["wave", "precision"],
+    `f32 is for explicit finite differences, and cannot be used with ${what}. Remove it.`,
+  );
+}
+
 export function runOf({ stepper, plan, notes }: ReadyWave): WaveRun {
-  const { arena, discretization } = stepper;
+  const { store, discretization } = stepper;
   let meter: EnergyMeter | undefined;
+  const values = (): Float64Array => store.read(stepper.current, discretization.grid.length);
+  const courant = stepper.timeStep * backgroundRate(discretization);
   return {
     method: plan.method,
     stepper,
     stepsToEnd: plan.steps,
     cycles: () => stepper.cycles,
-    notes: () => [...notes, ...stepper.lateNotes],
-    values: () => stepper.current.values.subarray(0, discretization.grid.length),
+    notes: () => [
+      ...notes,
+      ...stepper.lateNotes,
+      ...(store.arena.isSingle ? adviseOnSingles(stepper.steps, courant, values()) : []),
+    ],
+    values,
     energy: () => (meter ??= new EnergyMeter(stepper)).measure(),
     probes(sites) {
-      const gathers = stencilsOf(sites).map((stencils) => createInterpolation(arena, stencils, 0));
+      const gathers = stencilsOf(sites).map((stencils) => createInterpolation(store.arena, stencils, 0));
+      const found = store.create(sites.length);
       discretization.forgetTables();
-      return (target) => gathers.forEach((gather) => gather(stepper.current, target));
+      return (target) => {
+        for (const gather of gathers) gather(stepper.current, found);
+        target.values.set(store.read(found, sites.length));
+      };
     },
   };
 }

@@ -1,9 +1,9 @@
 import type { Formula } from "../../geometry/formula.js";
 import { Constraints } from "../../operators/constraints.js";
-import { createDamping } from "../../operators/damping.js";
+import { createDamping, type Dissipation, type StepDamping } from "../../operators/damping.js";
 import type { Discretization } from "../../operators/discretization.js";
-import type { Damping } from "../../operators/dissipation.js";
 import { evaluateOnGrid } from "../../operators/field-points.js";
+import { FieldStore, type Precision } from "../../operators/field-store.js";
 import { fadeIfUnresolved } from "../../operators/layer-data.js";
 import { polynomialOperator, type StencilOperator } from "../../operators/stencil-operator.js";
 import { WallData } from "../../operators/walls/wall-data.js";
@@ -25,6 +25,18 @@ export interface WaveData {
   readonly pointSources: readonly PointSource[];
 }
 
+/** Upwinding that is confined is applied everywhere else once in so many steps, or noise would linger there. */
+const stepsPerClearing = 32;
+
+/**
+ * With no wall that holds the field, u = a + bt is a solution. The momentum that damping Q(U(n+1) − U(n−1)) gives to it
+ * telescopes if Q is the same at every step, leaving only a term in the initial data. Damping Q(U(1) + U(0)) at the first
+ * step cancels that.
+ */
+export function canDrift({ grid, walls }: Discretization): boolean {
+  return !grid.hasLayers && walls.every(({ value }) => value === 0);
+}
+
 /** Modified-equation stepping of u_tt = L u + f, with a damping corrector. A partition says which points are implicit. */
 export class WaveStepper implements Stepping, Driver {
   steps = 0;
@@ -35,46 +47,47 @@ export class WaveStepper implements Stepping, Driver {
   readonly stepOperator: StencilOperator;
   current: Vector;
   previous: Vector;
-  /** Damping and implicit points need U(n−1) beside U(n+1). Without them, the one overwrites the other. */
+  readonly store: FieldStore;
+  /** Implicit points need U(n−1) beside U(n+1). Without them, the one overwrites the other. */
   private spare: Vector | undefined;
-  private readonly damping: Damping | undefined;
-  /**
-   * With no wall that holds the field, u = a + bt is a solution. The momentum that damping Q(U(n+1) − U(n−1)) gives to
-   * it telescopes, leaving only a term in the initial data; damping Q(U(1) + U(0)) at the first step cancels that.
-   */
-  private readonly canDrift: boolean;
+  /** With U(n+1) − U(n−1), at the points that it reads. */
+  private readonly damping: (StepDamping & { change: Vector }) | undefined;
   private readonly wallData: WallData[];
   private readonly forcings: Forcing[];
   private readonly implicit: ImplicitScheme | undefined;
 
-  /** `dissipation` is the strength of upwinding, from 0 to 1. */
+  /** Singles are for explicit steps alone. */
   constructor(
     readonly arena: Arena,
     readonly discretization: Discretization,
     data: WaveData,
     readonly timeStep: number,
-    dissipation: number,
+    dissipation: Dissipation,
     readonly partition: Partition = { explicit: discretization.parts, implicit: [] },
+    precision?: Precision,
   ) {
+    const store = (this.store = new FieldStore(arena, precision));
     const hasSource = data.source.constant !== 0;
-    this.canDrift = !discretization.grid.hasLayers && discretization.walls.every(({ value }) => value === 0);
-    this.constraints = new Constraints(arena, discretization, hasSource);
+    this.constraints = new Constraints(store.arena, discretization, hasSource);
     this.wallData = this.constraints.slots.map((slots) => new WallData(arena, slots, timeStep));
     this.stepOperator = polynomialOperator(
-      arena,
+      store.arena,
       { parts: partition.explicit },
       stepWeights(discretization.grid.order, timeStep),
     );
-    this.damping = createDamping(arena, discretization, timeStep, dissipation);
+    const damping = createDamping(store.arena, discretization, timeStep, dissipation);
     this.forcings = [
       ...(hasSource ? volumeForcings(this, data.source) : []),
       ...pointForcings(this, data.pointSources, dissipation),
     ];
     this.implicit = partition.implicit.length > 0 ? new ImplicitScheme(this, this) : undefined;
-    this.current = arena.vector(this.constraints.fieldLength);
-    this.previous = arena.vector(this.constraints.fieldLength);
+    const { fieldLength } = this.constraints;
+    this.current = store.create(fieldLength);
+    this.previous = store.create(fieldLength);
     this.start(data);
-    this.spare = (this.damping ?? this.implicit) && arena.vector(this.constraints.fieldLength);
+    store.trim();
+    this.spare = this.implicit && store.create(fieldLength);
+    this.damping = damping && { ...damping, change: store.create(fieldLength) };
   }
 
   get time(): number {
@@ -94,13 +107,18 @@ export class WaveStepper implements Stepping, Driver {
   step(): void {
     const { previous, current, damping } = this;
     const next = this.spare ?? previous;
+    if (this.steps === 0 && canDrift(this.discretization)) this.addToChange(1, current, 0);
+    else this.addToChange(-1, previous, 0);
     this.predict(next);
     if (damping) {
-      const [scale, other] = this.steps === 0 && this.canDrift ? [1, current] : [-1, previous];
-      this.arena.kernels.combine(next.length, 1, next.address, scale, other.address, previous.address);
-      const total = damping(previous, next);
+      this.addToChange(1, next, 1);
+      const total = damping.apply(damping.change, next);
       if (!Number.isFinite(total)) this.watch(next, this.steps + 1);
       this.force("damping", this.steps, next);
+      if (this.clearing) {
+        this.clearing(damping.change, next);
+        this.force("clearing", this.steps, next);
+      }
       this.constraints.apply(next);
     }
     if (this.spare) this.spare = previous;
@@ -125,16 +143,30 @@ export class WaveStepper implements Stepping, Driver {
     this.constrain(next, this.steps + 1);
   }
 
+  private get clearing(): StepDamping["elsewhere"] {
+    return this.steps % stepsPerClearing === 0 ? this.damping?.elsewhere : undefined;
+  }
+
+  private addToChange(scale: number, { address }: Vector, keep: number): void {
+    if (!this.damping) return;
+    const { reads, change } = this.damping;
+    const kept = keep ? change.address : address;
+    const { kernels } = this.store.arena;
+    if (this.clearing) kernels.combine(this.discretization.grid.length, scale, address, keep, kept, change.address);
+    else kernels.combineRuns(reads.address, reads.count, scale, address, keep, kept, change.address);
+  }
+
   /** Sets U(0), and U(−1) from Taylor's series, so that the first step is like any other. */
   private start({ initialValue, initialVelocity }: WaveData): void {
-    const { arena, discretization, current, previous, partition, implicit } = this;
+    const { store, discretization, current, previous, partition, implicit } = this;
+    const [{ arena }, { fieldLength }] = [store, this.constraints];
     this.load(initialValue, current, 0);
     this.stepOperator(current, previous, 0, previous);
-    arena.kernels.combine(previous.length, 0.5, previous.address, 0, previous.address, previous.address);
+    arena.kernels.combine(fieldLength, 0.5, previous.address, 0, previous.address, previous.address);
     this.force("start", 0, previous);
     if (initialVelocity.constant !== 0 || implicit) {
       arena.temporary((scratch) => {
-        const velocity = scratch.vector(previous.length);
+        const velocity = store.create(fieldLength, scratch);
         this.load(initialVelocity, velocity, 1);
         const weights = velocityWeights(discretization.grid.order, this.timeStep);
         polynomialOperator(scratch, { parts: partition.explicit }, weights)(velocity, previous, 1, previous);
@@ -151,10 +183,12 @@ export class WaveStepper implements Stepping, Driver {
   private load(formula: Formula, field: Vector, derivative: number): void {
     const { grid } = this.discretization;
     if (formula.constant === 0) return this.constrain(field, 0, derivative);
-    evaluateOnGrid(grid, formula, field);
-    fadeIfUnresolved(grid, field);
+    this.store.set(field, 0, grid.length, (doubles) => {
+      evaluateOnGrid(grid, formula, doubles);
+      fadeIfUnresolved(grid, doubles);
+    });
     this.constrain(field, 0, derivative);
-    this.notes.push(...adviseOnRoughness(grid, formula, field));
+    this.notes.push(...adviseOnRoughness(grid, formula, { values: this.store.read(field, grid.length) }));
   }
 
   /** Applies the constraints to the field at a step, or to its first time derivative. */
@@ -164,7 +198,8 @@ export class WaveStepper implements Stepping, Driver {
   }
 
   writeSlots(field: Vector, step: number, derivative = 0): void {
-    for (const data of this.wallData) data.write(field, step, derivative);
+    for (const data of this.wallData)
+      this.store.set(field, data.start, data.length, (slots) => data.writeSlots(slots, step, derivative));
     this.force(derivative ? "wallRates" : "walls", step, field);
   }
 
@@ -175,15 +210,17 @@ export class WaveStepper implements Stepping, Driver {
   /** A kernel's sum was not finite. If that is because a value is not, says where. */
   private watch(field: Vector, step: number): void {
     const { grid, walls } = this.discretization;
-    const index = field.values
-      .subarray(0, grid.length)
+    const index = this.store
+      .read(field, grid.length)
       .findIndex((value, at) => !Number.isFinite(value) && grid.isActive(at));
     if (index < 0) return;
     const { component, node } = grid.locateIndex(index);
     const amplifies = walls.some(({ value, derivative }) => value * derivative < 0);
     const remedy = amplifies
       ? "A Robin wall whose alpha and beta have opposite signs makes the true solution grow."
-      : "If the data are not meant to grow this large, use a smaller wave.cfl, leave wave.dissipation unset, or refine the grid there.";
+      : this.store.arena.isSingle
+        ? "Singles end at 3e38: choose units that bring the data nearer 1, or remove wave.precision."
+        : "If the data are not meant to grow this large, use a smaller wave.cfl, leave wave.dissipation unset, or refine the grid there.";
     throw new NotFiniteError(step * this.timeStep, step, [...component.position(node)], component.name, remedy);
   }
 }

@@ -8,6 +8,7 @@ import type { Arena } from "../../runtime/arena.js";
 import { NotFiniteError } from "../../runtime/errors.js";
 import type { StepPlan } from "./planning.js";
 import { WaveStepper } from "./stepper.js";
+import type { Dissipation } from "../../operators/damping.js";
 
 /** The trial takes about this many point updates, within these numbers of steps. */
 const budget = { updates: 3e7, fewestSteps: 300, mostSteps: 4000 };
@@ -32,7 +33,7 @@ export function isStableOnTrial(
   arena: Arena,
   { grid, medium, walls }: Discretization,
   { timeStep, partition }: StepPlan,
-  dissipation: number,
+  dissipation: Dissipation,
 ): boolean {
   // A Robin wall with coefficients of opposite signs truly amplifies. Its closure is like that of one that does not.
   const quietWalls = walls.map(({ value, derivative }) => ({

@@ -13,6 +13,7 @@ import { toEquation } from "../../wave-equation.js";
 import type { WaveDetails } from "../../wave-problem.js";
 import { adviseOnDipoles, adviseOnResolution, highestOrder, refuseKeys, runToEnd, transientLayers } from "../common.js";
 import { alongZ, asConductors, axes, cannot, type MatterOf } from "./as-light.js";
+import { noSingles } from "../../../solvers/wave/set-up.js";
 
 export function soundInTime(
   settings: CaseSettings,
@@ -25,6 +26,7 @@ export function soundInTime(
   const { data, endTime = 0, cfl, dissipation } = toEquation(wave);
   if (data.source.constant !== 0) throw new InputError(data.source.path, `${cannot}. Use pointSources.`);
   refuseKeys(wave, ["wave"], ["timeStep"], `${cannot}. Give cfl instead.`);
+  if (wave.precision === "f32") throw noSingles("bodies that have a material");
   refuseKeys(output.energy ? output : {}, ["output"], ["energy"], `${cannot}. Remove it.`);
   if (cfl && cfl > 1) throw new InputError(["wave", "cfl"], "must be at most 1, beyond which the steps are unstable.");
   const field = { values: [data.initialValue], rates: [data.initialVelocity] };

@@ -9,7 +9,7 @@ import type { WallCondition } from "../../../operators/wall-condition.js";
 import type { Arena } from "../../../runtime/arena.js";
 import { InputError } from "../../../runtime/errors.js";
 import { adviseOnData } from "../../wave/advice.js";
-import { stepsLookedOver, type WaveEquation, type WaveRun } from "../../wave/set-up.js";
+import { noSingles, stepsLookedOver, type WaveEquation, type WaveRun } from "../../wave/set-up.js";
 import { chooseTimeStep } from "../time-step.js";
 import { dataDegree, dataPowers } from "./cell-equation.js";
 import { HermiteEnergyMeter } from "./energy.js";
@@ -46,6 +46,7 @@ export function setUpHermiteWave(
   const { medium, data, endTime } = equation;
   if (equation.dissipation !== undefined)
     throw new InputError(["wave", "dissipation"], "is for finite differences. Hermite's method needs none: remove it.");
+  if (equation.precision === "f32") throw noSingles("Hermite's method");
   const walls = givenWalls.map((wall) => plainWall(wall, endTime));
   const points = data.pointSources.map((source) => spreadSource(grid, walls, source));
   const hasVolumeSource = data.source.constant !== 0;
