@@ -18,23 +18,26 @@ export interface PeriodicSettings {
   readonly path: KeyPath;
 }
 
-/** A period has at least so many steps, and the filter reads about so many of them. */
-const perPeriod = { fewestSteps: 16, samples: 16 };
+/** The steps of a period. */
+const fewestSteps = 16;
 const mostSteps = 2e6;
+
+/** The filter reads every so many steps. Were it fewer, waves that the grid can hold would pass for ω, and stall the iteration. */
+const longestStride = 2;
 
 /** An iteration has stalled if this many more have not halved its residual. */
 const patience = 150;
 
 /** The steps to a period, and how many lie between those that the filter reads. */
 export function dividePeriod(omega: number, largestStep: number, path: KeyPath): { steps: number; stride: number } {
-  const fewest = Math.max(perPeriod.fewestSteps, Math.ceil((2 * Math.PI) / (omega * largestStep)));
+  const fewest = Math.max(fewestSteps, Math.ceil((2 * Math.PI) / (omega * largestStep)));
   if (!(fewest <= mostSteps))
     throw new InputError(
       [...path, "omega"],
       `is so low for this grid that a period would take ${fewest.toPrecision(2)} steps, and one may take ${mostSteps.toPrecision(1)}. Check its units.`,
       "too-large",
     );
-  const stride = Math.floor(fewest / perPeriod.samples);
+  const stride = Math.min(longestStride, Math.floor(fewest / fewestSteps));
   return { steps: stride * Math.ceil(fewest / stride), stride };
 }
 
