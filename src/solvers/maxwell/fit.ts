@@ -1,6 +1,7 @@
 // Passive poles for a measured permittivity. With D = b0 + b1 s + s², both 1/D and (b0/b1 + s)/D absorb at every frequency,
 // and every passive pole with that D is a sum of the two. So for given D the weights are a least-squares problem with no
 // negative unknown. Poles are added one at a time, each where it helps most, and Levenberg and Marquardt's method moves them.
+// Last, Lawson's iteration stresses the samples that err most, which evens the error out.
 import { Matrix, solve } from "ml-matrix";
 import { clamp, dot, extent, range } from "../../algebra/arrays.js";
 import { type Complex, magnitude } from "../../algebra/complex.js";
@@ -16,6 +17,7 @@ export interface Fit {
 
 const mostPoles = 6;
 const goodEnough = 1e-4;
+const levellings = 10;
 
 /** A further pole must bring the root mean square of the error down to this share. */
 const leastGain = 0.93;
@@ -58,10 +60,15 @@ function nonNegativeLeastSquares(columns: readonly (readonly number[])[], target
 export function fitPoles(omegas: readonly number[], permittivities: readonly Complex[]): Fit {
   const [lowest, unit] = extent(omegas);
   const sizes = permittivities.map((value) => Math.max(0.1, magnitude(value)));
-  const weighted = (valueAt: (sample: number) => Complex): number[] =>
-    omegas.flatMap((_, sample) => valueAt(sample).map((part) => part / sizes[sample]));
-  const target = weighted((sample) => [permittivities[sample][0] - 1, permittivities[sample][1]]);
-  const constant = weighted(() => [1, 0]);
+  let stresses = omegas.map(() => 1);
+  const weighted = (valueAt: (sample: number) => Complex): number[] => {
+    const found: number[] = [];
+    for (let sample = 0; sample < omegas.length; sample++) {
+      const value = valueAt(sample);
+      found.push((value[0] * stresses[sample]) / sizes[sample], (value[1] * stresses[sample]) / sizes[sample]);
+    }
+    return found;
+  };
   /** `places` holds the logarithms of √b0 and b1 for each pole. */
   const evaluate = (places: readonly number[]): { fit: Omit<Fit, "error">; residuals: number[]; cost: number } => {
     const shapes = range(places.length / 2).flatMap((pole): Pole[] => {
@@ -74,8 +81,9 @@ export function fitPoles(omegas: readonly number[], permittivities: readonly Com
         { a0: b0 / b1, a1: 1, b0, b1 },
       ];
     });
+    const target = weighted((sample) => [permittivities[sample][0] - 1, permittivities[sample][1]]);
     const columns = [
-      constant,
+      weighted(() => [1, 0]),
       ...shapes.map((shape) => weighted((sample) => susceptibility([shape], omegas[sample] / unit))),
     ];
     const norms = columns.map((column) => Math.hypot(...column));
@@ -125,8 +133,9 @@ export function fitPoles(omegas: readonly number[], permittivities: readonly Com
     }
     return places;
   };
-  const errorOf = ({ residuals }: ReturnType<typeof evaluate>): number =>
-    Math.max(...omegas.map((_, sample) => Math.hypot(residuals[2 * sample], residuals[2 * sample + 1])));
+  const errorsOf = ({ residuals }: ReturnType<typeof evaluate>): number[] =>
+    stresses.map((stress, sample) => Math.hypot(residuals[2 * sample], residuals[2 * sample + 1]) / stress);
+  const errorOf = (trial: ReturnType<typeof evaluate>): number => Math.max(...errorsOf(trial));
   const centres = [
     1e-3,
     (0.3 * lowest) / unit,
@@ -151,5 +160,14 @@ export function fitPoles(omegas: readonly number[], permittivities: readonly Com
     if (!(evaluate(next).cost < leastGain * best.cost)) break;
     [places, best] = [next, evaluate(next)];
   }
-  return { ...best.fit, error: errorOf(best) };
+  let found = { ...best.fit, error: errorOf(best) };
+  for (let round = 0; round < levellings && found.error > goodEnough; round++) {
+    const [errors, largest] = [errorsOf(best), errorOf(best)];
+    stresses = stresses.map((stress, sample) => stress * Math.sqrt(0.05 + errors[sample] / largest));
+    stresses = stresses.map((stress, _, all) => stress / Math.max(...all));
+    places = polish(places);
+    best = evaluate(places);
+    if (errorOf(best) < found.error) found = { ...best.fit, error: errorOf(best) };
+  }
+  return found;
 }
