@@ -1,9 +1,10 @@
 import { expect, it } from "vitest";
 import { solve } from "../src/index.js";
 import { plainMatter } from "../src/solvers/maxwell/matter.js";
-import { ball, orderOf, probeError, rod, roughHistory, square, vacuum } from "../tests/support/maxwell.js";
+import { ball, names, orderOf, probeError, rod, roughHistory, square, vacuum } from "../tests/support/maxwell.js";
 import * as atoms from "../tests/support/atoms.js";
 import * as cases from "../tests/support/maxwell-cases.js";
+import { manufacturedAtoms } from "../tests/support/manufactured-atoms.js";
 import { cylinderSeries, sphereSeries } from "../tests/support/mie.js";
 import { exampleCase } from "../tests/support/command.js";
 import { printRow } from "./print.js";
@@ -82,9 +83,10 @@ it("published: a conducting sphere", async () => {
   expectRow("conducting sphere, Ex", column(runs, "Ex"), spacings, 3.56, [1.3e-2, 9.3e-4]);
 });
 
+// The published wave runs along x with E along y. The series runs along z with E along x, so their x, y and z are its z, x and y.
 it.each([
   [2, [0.1, 0.05], 1.7, [0.98, 0.18]],
-  [4, [0.05, 0.036], 3.6, [4.2e-2]],
+  [4, [0.05, 0.025], 3.62, [4.2e-2, 2.8e-3]],
 ])("published: a dielectric sphere at order %i", async (order, spacings, leastOrder, published) => {
   const shells = [[1, plainMatter(0.25, 1)]];
   const runs = await each(spacings, (spacing) =>
@@ -99,18 +101,30 @@ it.each([
       wallResolution: spacings[0] / spacing,
     }),
   );
-  expectRow(`dielectric sphere, order ${order}, Ey`, column(runs, "Ey"), spacings, leastOrder, published);
+  expectRow(`dielectric sphere, order ${order}, Ex`, column(runs, "Ex"), spacings, leastOrder, published);
+  for (const name of ["Ey", "Ez"]) expectRow(`    ${name}`, column(runs, name), spacings, leastOrder);
 });
 
 it("published: Yee's scheme does not converge at the surface of that sphere", async () => {
-  const spacings = [0.1, 0.05];
+  const spacings = [0.1, 0.05, 0.025];
   const runs = await each(spacings, cases.yeeSphere);
-  printRow("Yee, sphere, largest error of Ey", column(runs, "largest"));
-  const means = column(runs, "mean");
-  printRow("Yee, sphere, mean error of Ey", means, `order ${orderOf(means, spacings).toFixed(2)}`);
-  expect(runs[1].largest).toBeGreaterThan(0.6 * runs[0].largest);
-  // This is not met: an error of that size in a layer a cell thick leaves the mean with order 1 at best.
-  expect(orderOf(means, spacings)).toBeGreaterThan(1.54 - 0.3);
+  const largest = column(column(runs, 0), "largest");
+  printRow("Yee, sphere, largest error of Ex", largest);
+  expect(largest[2]).toBeGreaterThan(largest[0]);
+  [0.95, 1.1, 1.2].forEach((error, level) => expect(largest[level]).toBeLessThan(3 * error));
+  [
+    [1.54, [2.6e-2, 8.1e-3, 3.0e-3]],
+    [0.83, [4.5e-3, 2.5e-3, 1.4e-3]],
+    [0.94, [6.0e-3, 2.9e-3, 1.6e-3]],
+  ].forEach(([order, published], axis) =>
+    expectRow(
+      `Yee, sphere, mean error of ${names[axis]}`,
+      column(column(runs, axis), "mean"),
+      spacings,
+      order - 0.3,
+      published,
+    ),
+  );
 });
 
 it.each([
@@ -167,7 +181,13 @@ it.each(
     ["plane in space", order, [1 / 48, 1 / 72, 1 / 108], (spacings) => atoms.activePlane(spacings, order, "all")],
     ["rod, Ez", order, [1 / 40, 1 / 80, 1 / 160], (spacings) => atoms.activeRod(spacings, order, "Ez")],
     ["rod, Hz", order, [1 / 40, 1 / 80, 1 / 160], (spacings) => atoms.activeRod(spacings, order, "Hz")],
-    ["layered disk", order, [1 / 120, 1 / 168, 1 / 235.2], (spacings) => atoms.layeredDisk(spacings, order)],
+    // All three grids must be alike. At order 4 and 1/120, the collars fill the coats, and no Cartesian grid lies there.
+    [
+      "layered disk",
+      order,
+      [1, 1.4, 1.96].map((factor) => 1 / (factor * (order === 4 ? 128 : 120))),
+      (spacings) => atoms.layeredDisk(spacings, order),
+    ],
   ]),
 )("four-level atoms: %s at order %i", async (name, order, spacings, run) => {
   const { field, populations, stray } = await run(spacings);
@@ -178,6 +198,25 @@ it.each(
     `order ${orderOf(populations, spacings.slice(1)).toFixed(2)}`,
   );
   expect(stray).toBeLessThan(1e-14);
+});
+
+it.each(
+  [2, 4].flatMap((order) => [
+    ...["plane", "rod"].flatMap((body) =>
+      ["Ez", "Hz"].map((polarization) => [body, polarization, order, [40, 60, 90]]),
+    ),
+    ["plane", "all", order, [16, 24, 36]],
+  ]),
+)("published: manufactured atoms behind a %s in %s at order %i", async (body, polarization, order, counts) => {
+  const spacings = counts.map((count) => 1 / count);
+  const runs = await each(spacings, (spacing) => manufacturedAtoms(body, polarization, order, spacing));
+  for (const name of ["E", "P", "N"])
+    expectRow(
+      `manufactured, ${body}, ${polarization}, order ${order}, ${name}`,
+      column(runs, name),
+      spacings,
+      order - 0.3,
+    );
 });
 
 const rods = {

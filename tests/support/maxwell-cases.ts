@@ -154,48 +154,69 @@ export function planeInterface({ matter, polarization, spacing, order = 4 }) {
   });
 }
 
-/** The largest and the mean error of Ey round a sphere of ε = 1/4, where the sides of the box are not yet felt. */
+/** The largest and the mean error of each component of E round a sphere of ε = 1/4, in a box whose sides take exact values. */
 export async function yeeSphere(spacing) {
   const [omega, endTime, series] = [2 * Math.PI, 0.5, sphereSeries(2 * Math.PI, [[1, 0.25]])];
-  const { composite, walls } = await createGrid({ domain: square(1.8, "pec", 3), grid: { spacing, order: 2 } });
+  const { composite, walls } = await createGrid({ domain: square(2, "pec", 3), grid: { spacing, order: 2 } });
   const dual = sphereSeries(omega, [[1, 0.25]], true);
   const magnetic =
     (axis) =>
     ([x, y, z]) =>
       [-1, 1, 1][axis] * dual.at([y, -x, z], Number(Math.hypot(x, y, z) >= 1))[[1, 0, 2][axis]][0];
   const fieldAt = (point) => series.at(point, Number(Math.hypot(...point) >= 1));
+  const realAt = (value, time) => times(value, exponential([0, -omega * time]))[0];
   const state = {
     field: { values: range(3).map((axis) => pointFormula((point) => fieldAt(point)[axis][0])) },
     magnetic: range(3).map((axis) => pointFormula(magnetic(axis))),
   };
   const experiment = {
-    path: [],
-    axes: [0, 1, 2],
-    dipoles: [],
+    ...{ path: [], axes: [0, 1, 2], dipoles: [], cfl: 0.95 },
     matterOf: (body) => plainMatter(body === 0 ? 0.25 : 1, 1),
     initialOf: () => state,
   };
   const engine = await createEngine();
-  const yee = new Yee(engine.createArena(), composite, walls, experiment, endTime, (point) =>
-    Math.hypot(...point) < 1 ? 0 : undefined,
-  );
-  for (let step = 0; step < yee.stepsToEnd; step++) yee.step();
-  const [{ lattice, fields }, errors] = [yee, []];
-  forEachNode(...lattice.nodesOf(1), (node) => {
-    const point = lattice.positionOf(1, node);
-    if (Math.max(...point.map(Math.abs)) > 1.2) return;
-    errors.push(
-      Math.abs(
-        fields.values[lattice.startOf(1) + lattice.component.index(node)] -
-          times(fieldAt(point)[1], exponential([0, -omega * endTime]))[0],
-      ),
-    );
+  const fillingAt = (point) => (Math.hypot(...point) < 1 ? 0 : undefined);
+  const yee = new Yee(engine.createArena(), composite, walls, experiment, endTime, fillingAt);
+  const { lattice, fields, timeStep, stepsToEnd } = yee;
+  const { component } = lattice;
+  const exactAt = (axis, node) => [
+    lattice.startOf(axis) + component.index(node),
+    fieldAt(lattice.positionOf(axis, node))[axis],
+  ];
+  const held = [];
+  for (const axis of range(3)) {
+    const last = component.cells.with(axis, component.cells[axis] - 1);
+    for (const across of range(3).filter((other) => other !== axis))
+      for (const level of [0, last[across]])
+        forEachNode([0, 0, 0].with(across, level), last.with(across, level), (node) => held.push(exactAt(axis, node)));
+  }
+  // The start took half a step of H with E at 0 on the sides, so that is made good too.
+  const hold = (time, { values }) => held.forEach(([index, value]) => (values[index] = realAt(value, time)));
+  const sides = { values: new Float64Array(fields.length) };
+  hold(0, sides);
+  for (const place of [3, 4, 5]) {
+    const [{ values }, curl] = [fields, lattice.curlAt(place, [1, 1, 1])];
+    forEachNode(...lattice.nodesOf(place), (node) => {
+      const index = lattice.startOf(place) + component.index(node);
+      for (const [step, weight] of curl) values[index] -= (timeStep / 2) * weight * sides.values[index + step];
+    });
+  }
+  for (let step = 1; step <= stepsToEnd; step++) {
+    hold(step * timeStep, fields);
+    yee.step();
+  }
+  const errors = range(3).map((axis) => {
+    const { values } = fields;
+    let [largest, sum, count] = [0, 0, 0];
+    forEachNode(...lattice.nodesOf(axis), (node) => {
+      const [index, exact] = exactAt(axis, node);
+      const error = Math.abs(values[index] - realAt(exact, endTime));
+      [largest, sum, count] = [Math.max(largest, error), sum + error, count + 1];
+    });
+    return { largest, mean: sum / count };
   });
   engine.dispose();
-  return {
-    largest: errors.reduce((most, error) => Math.max(most, error)),
-    mean: errors.reduce((sum, error) => sum + error) / errors.length,
-  };
+  return errors;
 }
 
 /** The error of Ex in a wave along the diagonal of a periodic square, at its nodes. */

@@ -3,6 +3,7 @@ import { forEachNode } from "../../src/algebra/arrays.js";
 import { times } from "../../src/algebra/complex.js";
 import { seededNoise } from "../../src/algebra/noise.js";
 import { createGrid } from "../../src/case/grid.js";
+import { pointAt } from "../../src/geometry/formula.js";
 import { activePoints, forEachBatch } from "../../src/operators/field-points.js";
 import { createEngine } from "../../src/runtime/engine.js";
 import { plainMatter, susceptibility } from "../../src/solvers/maxwell/matter.js";
@@ -69,7 +70,7 @@ export function probeError(probes, exact, first = 0) {
 export const formulaOf = (evaluate) => ({ path: [], constant: undefined, separate: () => undefined, evaluate });
 export const pointFormula = (compute) =>
   formulaOf((coordinates, _time, out) =>
-    out.forEach((_, place) => (out[place] = compute(coordinates.map((axis) => axis[place])))),
+    out.forEach((_, place) => (out[place] = compute(pointAt(coordinates, place)))),
   );
 
 /** `matterOf` and `initialOf` take the number of a body, or undefined. */
@@ -107,28 +108,32 @@ export function harmonicError({
   const known = new Map();
   const exactOn = (coordinates, body) => {
     const key = `${body} ${coordinates.map((axis) => [axis[0], axis.at(-1), axis.length])}`;
-    if (!known.has(key))
-      known.set(
-        key,
-        Array.from(coordinates[0], (_, place) =>
-          Float64Array.from(
-            exact(
-              coordinates.map((axis) => axis[place]),
-              body,
-            ).flat(),
-          ),
-        ),
-      );
+    if (!known.has(key)) {
+      const all = new Float64Array(12 * coordinates[0].length);
+      coordinates[0].forEach((_, at) => packInto(all, at, exact(pointAt(coordinates, at), body)));
+      known.set(key, all);
+    }
     return known.get(key);
   };
-  const partOf = (six, place, [re, im]) => re * (six[2 * place] ?? 0) - im * (six[2 * place + 1] ?? 0);
+  let placeCount = 0;
+  const packInto = (all, at, six) => {
+    placeCount = six.length;
+    for (let place = 0; place < placeCount; place++) {
+      all[12 * at + 2 * place] = six[place][0];
+      all[12 * at + 2 * place + 1] = six[place][1];
+    }
+    return all;
+  };
+  const partOf = (all, at, place, factor) =>
+    factor[0] * all[12 * at + 2 * place] - factor[1] * all[12 * at + 2 * place + 1];
   const phaseAt = (time) => [Math.cos(omega * time), -Math.sin(omega * time)];
   const axes = axesOf[setting.polarization];
   const initialOf = (body) => {
     const formula = (place, factor) =>
-      formulaOf((coordinates, _time, out) =>
-        out.set(exactOn(coordinates, body).map((six) => partOf(six, place, factor))),
-      );
+      formulaOf((coordinates, _time, out) => {
+        const all = exactOn(coordinates, body);
+        for (let at = 0; at < out.length; at++) out[at] = partOf(all, at, place, factor);
+      });
     const motion = (factor) => ({
       values: axes.map((axis) => formula(axis, factor)),
       rates: axes.map((axis) => formula(axis, times(factor, [0, -omega]))),
@@ -153,7 +158,11 @@ export function harmonicError({
       forEachNode(
         ...(end ? [first.with(axis, component.cells[axis] - 2), last] : [first, last.with(axis, 2)]),
         (node) => {
-          const six = Float64Array.from(exact([...component.position(node)], grid.zones[component.zone]).flat());
+          const six = packInto(
+            new Float64Array(12),
+            0,
+            exact([...component.position(node)], grid.zones[component.zone]),
+          );
           found.push({
             index: component.offset + component.index(node),
             six,
@@ -167,7 +176,7 @@ export function harmonicError({
       const phase = phaseAt(step * timeStep);
       for (const { index, six, isInside } of held)
         for (let place = 0; place < axes.length && (step < 0 || !isInside); place++)
-          values[place * grid.length + index] = partOf(six, axes[place], phase);
+          values[place * grid.length + index] = partOf(six, 0, axes[place], phase);
     };
     hold(-1, stepper.previous);
     hold(0, stepper.current);
@@ -185,15 +194,13 @@ export function harmonicError({
             coordinates.every(
               (axis, along) => axis[at] > grid.bounds.min[along] + margin && axis[at] < grid.bounds.max[along] - margin,
             );
-          for (const place of state.places.filter((own) => 2 * own < all[0]?.length)) {
+          for (const place of state.places.filter((own) => own < placeCount)) {
             const [values] = state.nodal(place);
-            errors[names[place]] = all.reduce(
-              (most, six, at) =>
-                (place < 3 || isInside(at)) && isMeasured(coordinates[0][at])
-                  ? Math.max(most, Math.abs(values[indices[at]] - partOf(six, place, phase)))
-                  : most,
-              errors[names[place]] ?? 0,
-            );
+            let most = errors[names[place]] ?? 0;
+            for (let at = 0; at < indices.length; at++)
+              if ((place < 3 || isInside(at)) && isMeasured(coordinates[0][at]))
+                most = Math.max(most, Math.abs(values[indices[at]] - partOf(all, at, place, phase)));
+            errors[names[place]] = most;
           }
         },
       ),
