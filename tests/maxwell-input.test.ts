@@ -76,6 +76,17 @@ describe("material files", () => {
     expect(findGrowth(fit.poles)).toBeUndefined();
   });
 
+  it("a trace of loss where a plane wave comes in is left out, with a note", async () => {
+    const { reflection, notes } = await solve({
+      domain: strip(-100, 100, 10, "nonlocal"),
+      bodies: [slab(0, 100)],
+      grid: { spacing: 10 },
+      maxwell: { units: "nm", polarization: "Ez", wavelength: 500, material: { index: [1.5, 1e-8] }, incident },
+    });
+    expect(reflection).toBeCloseTo(0.04, 4);
+    expect(notes).toEqual([expect.stringMatching(/^maxwell.material: its loss is left out/)]);
+  });
+
   it("a film reflects alike from its file's values and from the poles fitted to them", async () => {
     const run = (rest) =>
       solve({
@@ -122,6 +133,7 @@ it.each([
   [light({ initial: { Hz: "x" } }), /^maxwell.initial: is for a run in time/],
   [light({ ...pulse, incident }), /^maxwell.incident.wavelet: is missing/],
   [light({ ...pulse, initial: { Ez: "x" } }), /^maxwell.initial.Ez: is no part of this polarization/],
+  [light({ ...pulse, initial: { Ex: "exp(-9*x^2)" } }), /^maxwell.initial: on this grid, the divergence of E is/],
   [light({ dipoles: [{ at: [0, 0], moment: [0, 0, 1] }] }), /^maxwell.dipoles\[0\].moment: must lie in the plane/],
   [
     light({ dipoles: [{ at: [0.9, 0], moment: [0, 1] }] }),
@@ -129,7 +141,7 @@ it.each([
   ],
   [
     light(
-      { dipoles: [{ at: [0.7, 0], moment: [0, 1] }] },
+      { ...pulse, dipoles: [{ at: [0.7, 0], moment: [0, 1], wavelet: "t^6" }] },
       { bodies: [rod(0.4, { epsilon: 2 })], grid: { spacing: 0.04 } },
     ),
     /^maxwell.dipoles\[0\].at: is on or beside the grid that follows a wall/,
@@ -193,7 +205,9 @@ it.each([
     sound({ wave: { endTime: 1, method: "implicit" } }),
     /^wave.method: implicit cannot be used beside a body with a material/,
   ],
-  [sound({ helmholtz: { omega: 1, incident, damping: 1 } }), /^helmholtz.damping: cannot be used beside/],
+  [sound({ helmholtz: { omega: 1, incident, damping: "x^2" } }), /^helmholtz.damping: must be a number/],
+  [sound({ wave: { endTime: 1 } }, { damping: 1 }), /material.damping: is for helmholtz/],
+  [sound({ wave: { endTime: 1, source: "sin(x*t)" } }), /^wave.source: .* a sum of products/],
   [sound({ poisson: { source: 1 } }), /material: is for wave, helmholtz and maxwell/],
   [
     { maxwell: undefined, domain: square(1, "pec"), wave: { endTime: 1 } },

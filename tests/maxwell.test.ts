@@ -1,8 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { divided, exponential, magnitude, minus, plus, scaled, times } from "../src/algebra/complex.js";
+import { hankel } from "../src/algebra/hankel.js";
 import { createGrid, solve } from "../src/index.js";
 import { findResonances } from "../src/solvers/maxwell/resonances.js";
-import { probeError, rod, slab, square, strip } from "./support/maxwell.js";
+import { orderOf, probeError, rod, slab, square, strip } from "./support/maxwell.js";
 import { bessel, cylinderSeries } from "./support/mie.js";
 
 const probes = [
@@ -92,6 +93,49 @@ describe("at one frequency", () => {
     );
     expect(distance(sample([-0.3, 0.2])[polarization], exact)).toBeLessThan(1e-12);
   });
+});
+
+describe("a dipole among curved walls", () => {
+  // By reciprocity, the far field towards −x is a multiple of what a plane wave along x makes at the dipole.
+  it.each([
+    ["Hz", "electric", [0.6, 0.1], [0.6, 0.8, 0], [-4, 1]],
+    ["Hz", "electric", [0.1, 0.15], [1, 0, 0], 2.25],
+    ["Ez", "magnetic", [0.1, 0.58], [0, 1, 0], 2.25],
+  ])("in %s, %s, at %j, radiates as the series says", async (polarization, type, at, moment, epsilon) => {
+    const { farField } = await solve({
+      domain: square(1, { type: "absorbing", cells: 24 }),
+      bodies: [rod(0.4, { epsilon })],
+      grid: { spacing: 0.05 },
+      maxwell: { polarization, omega: 4, tolerance: 1e-4, dipoles: [{ at, type, moment }] },
+      output: { farField: 2 },
+    });
+    const six = cylinderSeries(polarization, 4, [[0.4, epsilon]]).at(at);
+    const received = moment.map((share, axis) =>
+      scaled(type === "magnetic" ? -share : share, six[axis + (type === "magnetic" ? 3 : 0)]),
+    );
+    const exact = times(scaled(16 / Math.sqrt(32 * Math.PI), exponential([0, Math.PI / 4])), received.reduce(plus));
+    expect(distance(farField[polarization === "Ez" ? "Ez" : "Ey"][1], exact) / magnitude(exact)).toBeLessThan(3e-3);
+  });
+
+  it("gets a grid that is fine enough for it under grid.accuracy", async () => {
+    const { probes: found, iterations } = await solve({
+      domain: rod(0.5, "pec"),
+      grid: { accuracy: 1e-2 },
+      maxwell: { polarization: "Ez", omega: 2, dipoles: [{ at: [0.3, 0] }] },
+      probes: [[0, 0]],
+    });
+    const [[J, H], [edgeJ, edgeH]] = [0.6, 1].map((x) => bessel([x, 0], 2).map(([value]) => value));
+    const exact = times([0, 1], minus(H, divided(times(J, edgeH), edgeJ)));
+    expect(distance(found[0].Ez, exact) / magnitude(exact)).toBeLessThan(1e-2);
+    // No mode lies near ω, so there are few unless the filter lets others through.
+    expect(iterations).toBeLessThan(6);
+  });
+
+  it.each([1e-3, 0.7, 5, 11.9, 12.1, 60])("has Hankel's functions at %f", (x) =>
+    hankel(x).forEach((value, order) =>
+      expect(distance(value, bessel([x, 0], 2)[1][order]) / magnitude(value)).toBeLessThan(1e-9),
+    ),
+  );
 });
 
 describe("a film in a strip", () => {
@@ -269,6 +313,48 @@ describe("sound in bodies", () => {
     ).toBeLessThan(2e-3);
     expect(result.crossSections.scattering / series.scattering).toBeCloseTo(1, 2);
     expect(distance(result.field.farField(90), series.farField(Math.PI / 2))).toBeLessThan(2e-3);
+  });
+
+  // The field is cos(πx/2)⁶ cos(3t + 1), which has no slope at the interface. The source is strongest there.
+  it("takes a volume source across an interface, at order 4", async () => {
+    const shape = "cos(pi*x/2)^6";
+    const bend = "(pi/2)^2 * (30*cos(pi*x/2)^4 - 36*cos(pi*x/2)^6)";
+    const errorAt = async (spacing) => {
+      const { probes: found, notes } = await solve({
+        domain: strip(-1, 1, spacing, "dirichlet"),
+        bodies: [slab(0, 1, { density: 3 })],
+        grid: { spacing },
+        wave: {
+          initial: { u: `${shape} * cos(1)`, ut: `-3 * ${shape} * sin(1)` },
+          source: `(-9*${shape} - ${bend}) * cos(3*t + 1)`,
+          endTime: 1,
+        },
+        probes: [-0.3, 0.2].map((x) => [x, 0]),
+      });
+      expect(notes).toEqual([]);
+      return Math.max(...found.map(({ at: [x], u }) => Math.abs(u - Math.cos((Math.PI * x) / 2) ** 6 * Math.cos(4))));
+    };
+    expect(orderOf([await errorAt(1 / 20), await errorAt(1 / 40)], [2, 1])).toBeGreaterThan(3.7);
+  });
+
+  it("takes a volume source and damping at one frequency, and says if the source meets a wall", async () => {
+    const run = (source) =>
+      solve({
+        domain: strip(-1, 1, 0.02, "dirichlet"),
+        bodies: [slab(0, 1, { speed: 0.5, damping: 2 })],
+        grid: { spacing: 0.02 },
+        helmholtz: { omega: 3, damping: 1, source },
+        probes: [-0.5, 0.5].map((x) => [x, 0]),
+      });
+    // The field is sin(πx)⁶, which is flat enough at the interface and the walls to meet all of their conditions.
+    const [shape, bend] = ["sin(pi*x)^6", "pi^2 * (30*sin(pi*x)^4 - 36*sin(pi*x)^6)"];
+    const { probes: found, notes } = await run([
+      `-9*${shape} - (1 - 0.75*(x > 0)) * ${bend}`,
+      `-3*(1 + (x > 0)) * ${shape}`,
+    ]);
+    expect(notes).toEqual([]);
+    for (const { u } of found) expect(distance(u, [1, 0])).toBeLessThan(1e-3);
+    expect((await run("x")).notes).toEqual([expect.stringMatching(/^helmholtz.source.*has not died away at the wall/)]);
   });
 
   it.each([2, 3])("splits at a plane by the impedances, in %i dimensions", async (dimension) => {

@@ -32,6 +32,17 @@ export class GridError extends InputError {
   }
 }
 
+/** The grid is sound, but something that lies on it needs smaller cells. `grid.accuracy` then takes those. */
+export class TooCoarseError extends InputError {
+  constructor(
+    path: KeyPath,
+    detail: string,
+    readonly suggestedSpacing: number,
+  ) {
+    super(path, detail);
+  }
+}
+
 const explanations: Record<OrphanReason, string> = {
   "outside-every-component": "it lies in no other component",
   "donor-touches-hole": "the stencil that would give it a value crosses a wall",

@@ -1,6 +1,7 @@
 // `grid.accuracy`. Where the error model cannot vouch for a problem, it is solved on a coarser grid too, and refined
 // until the change from one grid to the next shows that the error is small enough.
 import { clamp } from "../../algebra/arrays.js";
+import { TooCoarseError } from "../../grid/grid-error.js";
 import type { Grid } from "../grid.js";
 import type { Comparison, Outcome, Runner } from "../problem.js";
 import { comparisonOn, relativeChange } from "./comparison.js";
@@ -57,7 +58,14 @@ export async function solveToAccuracy<Details>(
       return built.grid;
     };
     const tolerance = Math.max(1e-13, slack * toleranceShare * accuracy);
-    return { ...(await run(build, { tolerance, comparison: isFinal ? undefined : comparison })), resolution };
+    for (let tries = 0; ; tries++) {
+      try {
+        return { ...(await run(build, { tolerance, comparison: isFinal ? undefined : comparison })), resolution };
+      } catch (error) {
+        if (!(error instanceof TooCoarseError && tries < refining.times)) throw error;
+        resolution = { ...resolution, spacing: Math.min(error.suggestedSpacing, 0.8 * resolution.spacing) };
+      }
+    }
   };
   if (plan.isVouched) return conclude(await solveOn(first, 1, true), accuracy, accuracy, "model");
 

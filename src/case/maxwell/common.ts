@@ -87,20 +87,22 @@ export function adviseOnResolution({ composite }: Grid, wavenumberIn: (body: num
   ];
 }
 
+/** The sources are spread over some cells. */
 export function adviseOnDipoles(
   probes: readonly (readonly number[])[],
-  { dipoles }: Experiment,
+  dipoles: Experiment["dipoles"],
   { summary }: Grid,
+  cells = blobCells,
 ): string[] {
   const isClear = clearOf(
     dipoles.map(({ at }) => at),
-    blobCells * summary.spacing,
+    cells * summary.spacing,
   );
   const close = probes.findIndex((probe) => !isClear(probe));
   return close < 0
     ? []
     : [
-        `probes[${close}]: is within ${blobCells} cells of a source, which is spread over about that many, so its value is rough at best.`,
+        `probes[${close}]: is within ${cells > 1 ? `${cells} cells` : "a cell"} of a source, which is spread about that far, so its value is rough at best.`,
       ];
 }
 
@@ -254,20 +256,4 @@ export async function runToEnd(
 export function refuseKeys(block: object | undefined, path: KeyPath, keys: readonly string[], detail: string): void {
   const key = keys.find((one) => block && Reflect.get(block, one) !== undefined);
   if (key) throw new InputError([...path, key], detail);
-}
-
-/** Reports an iteration's progress, over some solves. */
-export function watcherOf(
-  { pacer }: Attempt,
-  tolerance: number,
-  done: number,
-  count: number,
-): { pause(): Promise<void> | undefined; onIteration(residual: number): void; onReady(): Promise<void> } {
-  let residual = 1;
-  const fraction = (): number => (done + clamp(Math.log(residual) / Math.log(tolerance), 0, 1)) / count;
-  return {
-    pause: () => (pacer.isDue ? pacer.pause(fraction(), 0, residual) : undefined),
-    onIteration: (value) => void (residual = value),
-    onReady: async () => (done === 0 ? pacer.begin("solve") : undefined),
-  };
 }

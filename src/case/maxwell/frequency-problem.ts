@@ -1,34 +1,19 @@
 // Light at one frequency, or at several in turn.
 import { range } from "../../algebra/arrays.js";
 import type { Complex } from "../../algebra/complex.js";
-import { sideLengths } from "../../geometry/box.js";
-import { withDisposal } from "../../runtime/disposal.js";
 import { InputError } from "../../runtime/errors.js";
+import { addRadiated } from "../../solvers/maxwell/dipole-field.js";
 import { blobCells } from "../../solvers/maxwell/dipoles.js";
-import { solveHarmonic } from "../../solvers/maxwell/harmonic.js";
 import type { Six } from "../../solvers/maxwell/incident.js";
 import { Monitors } from "../../solvers/maxwell/monitors.js";
 import { divergenceOf, type State, valuesOf } from "../../solvers/maxwell/state.js";
-import type { Attempt, Outcome, Problem, Samples } from "../problem.js";
+import type { Attempt, Outcome, Problem } from "../problem.js";
 import type { Callbacks } from "../problems.js";
-import {
-  adviseOnDipoles,
-  adviseOnResolution,
-  harmonicLayers,
-  highestOrder,
-  probeSites,
-  refuseKeys,
-  samplerOf,
-  watcherOf,
-} from "./common.js";
+import { adviseOnResolution, harmonicLayers, probeSites, refuseKeys } from "./common.js";
 import { ElectromagneticField } from "./fields.js";
 import { directionsOf, type MaxwellFrequencyDetails, powersOf, type Response, toResponse } from "./results.js";
 import type { Scene } from "./scene.js";
-
-export const defaultIteration = { tolerance: 1e-7, mostIterations: 2000 };
-
-/** All frequencies together are sampled at no more than this many places. */
-export const mostSamples = 1e6;
+import { sweep, sweepDemands } from "./sweep.js";
 
 export function frequencyProblem(
   scene: Scene,
@@ -60,75 +45,33 @@ export function frequencyProblem(
   for (const material of scene.materials.values()) for (const omega of omegas) material.at(omega);
 
   async function run(attempt: Attempt): Promise<Outcome<MaxwellFrequencyDetails>> {
-    const { engine, pacer, grid, comparison } = attempt;
+    const { pacer, grid, comparison } = attempt;
     const { composite, walls } = grid;
-    const tolerance = block.tolerance ?? attempt.tolerance ?? defaultIteration.tolerance;
-    const iteration = {
-      tolerance,
-      periods: block.periods,
-      mostIterations: block.maxIterations ?? defaultIteration.mostIterations,
-    };
-    const experiments = omegas.map((omega) => scene.experimentOn(grid, (body) => scene.materialOf(body).at(omega)));
+    const lit = omegas.map((omega) => scene.experimentAt(grid, omega));
     const [sites, { angles, directions }] = [probeSites(composite, probes), directionsOf(settings, composite.bounds)];
-    const monitors = new Monitors(composite, walls, experiments[0], fluxes, directions);
-    const sample = samplerOf(
-      composite,
-      comparison,
-      experiments[0],
-      Math.ceil(((comparison?.places.length ?? 1) * omegas.length) / mostSamples),
-    );
-    const [spectrum, samples] = [[] as Response[], [] as Samples[]];
-    const work = { steps: 0, iterations: 0, residual: 0, divergence: 0 };
-    const kept: ElectromagneticField<Complex>[] = [];
-
-    await pacer.begin("setup");
-    await withDisposal(engine.createArena(), async (arena) => {
-      for (const [index, omega] of omegas.entries()) {
-        const experiment = experiments[index];
-        const watcher = watcherOf(attempt, tolerance, index, omegas.length);
-        const { state, waves, known, residuals, steps } = await solveHarmonic(
-          arena,
-          composite,
-          walls,
-          experiment,
-          omega,
-          iteration,
-          watcher,
-        );
-        const fields = new ElectromagneticField<Complex>(state, units, Infinity, omega);
-        const powers = monitors.measure(
-          restAt(state, monitors),
-          omega,
-          experiment.matterOf(composite.zones[0]),
-          waves,
-          known,
-        );
-        const values = fields
-          .valuesAt(probes, sites)
-          .map((components, probe) => ({ at: probes[probe], ...components }));
-        spectrum.push(toResponse(omega, values, powers, { angles, axes, units, dimension }));
-        samples.push(...sample(state));
-        const floor = waves ? (omega / waves.speed) * Math.hypot(...waves.waves[0].amplitude) : 0;
-        const divergence = divergenceOf(
-          state,
-          experiment.dipoles.map(({ at }) => at),
-          2 * blobCells * grid.summary.spacing,
-          floor,
-        );
-        work.steps += steps;
-        work.iterations += residuals.length;
-        work.residual = Math.max(work.residual, residuals.at(-1) ?? 0);
-        work.divergence = Math.max(work.divergence, divergence);
-        if (index === 0) kept.push(fields);
-        if (!comparison) await pacer.aside(async () => onFields?.(fields));
-      }
+    const monitors = new Monitors(composite, walls, lit[0].experiment, fluxes, directions);
+    const [spectrum, kept] = [[] as Response[], [] as ElectromagneticField<Complex>[]];
+    let divergence = 0;
+    const swept = await sweep(attempt, { jobs: lit, walls, iteration: block, probes }, async (solution, index) => {
+      const [{ state, waves, known, blurred }, { omega, experiment }] = [solution, lit[index]];
+      const fields = new ElectromagneticField<Complex>(state, units, Infinity, omega);
+      const outer = experiment.matterOf(composite.zones[0]);
+      const powers = monitors.measure(restAt(state, monitors), omega, outer, waves, known);
+      const values = fields.valuesAt(probes, sites).map((components, probe) => ({ at: probes[probe], ...components }));
+      spectrum.push(toResponse(omega, values, powers, { angles, axes, units, dimension }));
+      const floor = waves ? (omega / waves.speed) * Math.hypot(...waves.waves[0].amplitude) : 0;
+      const sources = blurred.map(({ at }) => at);
+      divergence = Math.max(divergence, divergenceOf(state, sources, 2 * blobCells * grid.summary.spacing, floor));
+      if (index === 0) kept.push(fields);
+      if (!comparison) await pacer.aside(async () => onFields?.(fields));
     });
 
     const [fields] = kept;
     const field = fields.component(fields.chiefName);
     const details = {
       ...spectrum[0],
-      ...work,
+      ...swept.work,
+      divergence,
       spectrum,
       fields,
       field,
@@ -137,14 +80,15 @@ export function frequencyProblem(
     };
     const notes = [
       ...adviseOnResolution(grid, (body) => scene.wavenumbersAt(omegas, [body])[1]),
-      ...adviseOnDipoles(probes, experiments[0], grid),
+      ...lit.flatMap((job) => job.notes).slice(0, 1),
+      ...swept.notes,
     ];
     const deliver = async (): Promise<void> => (comparison ? onFields?.(fields) : undefined);
     return {
       details,
-      samples: [...samples, ...powersOf(spectrum)],
+      samples: [...swept.samples, ...powersOf(spectrum)],
       notes,
-      tolerance,
+      tolerance: swept.tolerance,
       deliver: comparison && onFields && omegas.length > 1 ? undefined : deliver,
     };
   }
@@ -154,25 +98,15 @@ export function frequencyProblem(
     // The stepper's three levels, and six states of two.
     bytesPerPoint: () => 8 * 15 * axes.length,
     demands(bounds) {
-      const [, outer] = scene.wavenumbersAt(omegas, [undefined]);
-      return {
-        wavenumber: scene.wavenumbersAt(omegas)[1],
-        phase: outer * Math.hypot(...sideLengths(bounds)),
-        fields: [],
-        sources: [],
-        times: [0],
-        highestOrder,
-        lowestOrder: highestOrder,
-        tolerance: { value: block.tolerance, path: ["maxwell", "tolerance"] },
-        isPredictable: false,
-      };
+      const [any, outer] = [undefined, [undefined]].map((bodies) => scene.wavenumbersAt(omegas, bodies)[1]);
+      return sweepDemands(bounds, { any, outer }, block, ["maxwell"]);
     },
     layers: (bounds, echo) => harmonicLayers(scene.outerWavenumbersAt(omegas, bounds), echo),
     run,
   };
 }
 
-/** The field at the monitors' points, less what is known. */
+/** The field at the monitors' points, less the incident wave. */
 function restAt(state: State, { points }: Monitors): Six<Complex>[] {
   if (points.length === 0) return [];
   const values = valuesOf(
@@ -183,5 +117,8 @@ function restAt(state: State, { points }: Monitors): Six<Complex>[] {
     false,
   );
   const found = range(6).map((place) => values[state.places.indexOf(place)]);
-  return points.map((_, point) => found.map((parts) => (parts ? [parts[0][point], parts[1][point]] : [0, 0])));
+  return points.map(({ at, site: { component } }, point) => {
+    const six = found.map((parts): Complex => (parts ? [parts[0][point], parts[1][point]] : [0, 0]));
+    return addRadiated(six, state.media[component.zone].radiators, at) ?? six;
+  });
 }

@@ -50,7 +50,10 @@ export class Material {
     private readonly units: Units,
   ) {
     const { conductivity, drude = [], lorentz = [], poles = [], file } = settings;
-    this.refuse(["speed", "density"], "is for sound. For maxwell, give epsilon or index, and mu.");
+    this.refuse(
+      ["speed", "density", "damping"],
+      "is for sound. For maxwell, give epsilon or index, mu and conductivity.",
+    );
     const [first, second] = (["epsilon", "index", "file"] as const).filter((key) => settings[key] !== undefined);
     if (second) this.refuse([second], `cannot stand beside ${first}. Remove one or the other.`);
     if (file && !units.isPhysical)
@@ -100,7 +103,7 @@ export class Material {
     return Math.sqrt((this.settings.mu ?? 1) * (size < Infinity ? size : 1e4));
   }
 
-  at(omega: number): Matter {
+  at(omega: number, keepsLoss = true): Matter {
     this.refuse(["atoms"], "are not linear, so they need a run in time. Give endTime in place of omega.");
     this.refuse(["initial"], "is for a run in time. Remove it, or give endTime in place of omega.");
     const started = this.poles.find(({ initial }) => initial);
@@ -110,7 +113,7 @@ export class Material {
     if (!(magnitude(permittivity) < 1e12 && magnitude(permittivity) > 1e-12))
       throw new InputError(
         this.path,
-        `has a permittivity that is ${magnitude(permittivity) < 1 ? "0" : "infinite"} ${where}, or all but that. Give it some damping, or move the frequency.`,
+        `has a permittivity that is ${magnitude(permittivity) < 1 ? "0" : "infinite"} ${where}, or all but that. Give it some damping, or move the frequency.${this.units.isPhysical ? "" : " If its rates are in SI, give maxwell.units."}`,
       );
     if (permittivity[1] < 0)
       throw new InputError(
@@ -118,7 +121,12 @@ export class Material {
         `amplifies ${where}: its permittivity has a negative imaginary part, and with the time factor e^(−iωt) loss is positive. Change that sign; for gain, use atoms in time.`,
       );
     const vacuum = this.units.speed ** -2;
-    return matterAt(scaled(vacuum, permittivity), this.settings.mu ?? 1, omega, vacuum);
+    return matterAt(
+      scaled(vacuum, keepsLoss ? permittivity : [permittivity[0], 0]),
+      this.settings.mu ?? 1,
+      omega,
+      vacuum,
+    );
   }
 
   /** `band` gives the angular frequencies over which a file is fitted. */

@@ -1,6 +1,7 @@
 // Light in time.
 import { extent, range } from "../../algebra/arrays.js";
 import { type Box, sideLengths } from "../../geometry/box.js";
+import type { Formula } from "../../geometry/formula.js";
 import type { Arena } from "../../runtime/arena.js";
 import { withDisposal } from "../../runtime/disposal.js";
 import { formatNumber, formatPath, InputError, type KeyPath } from "../../runtime/errors.js";
@@ -30,7 +31,10 @@ import { staircaseOf } from "./staircase.js";
 import { requireOmegas } from "./units.js";
 
 /** A fit is poor if it errs by more than this, and a source starts with a jolt if it is at more than this share of its peak. */
-const doubtful = { fit: 0.05, start: 1e-5 };
+const doubtful = { fit: 5e-3, start: 1e-5 };
+
+/** Initial data are refused if their divergence is more than this share of their gradient. */
+const mostDivergence = 0.1;
 
 const path = ["maxwell"];
 
@@ -104,6 +108,7 @@ export function timeProblem(
     const evolution = staircase
       ? new Yee(arena, composite, walls, experiment, endTime, staircase(grid))
       : new Transient(arena, composite, walls, experiment, endTime);
+    if (!staircase) requireNoCharge(evolution, [...initials.values()]);
     const isLinear = [...matters.values()].every(({ relaxation }) => relaxation.length === 0);
     const spectra =
       omegas.length > 0
@@ -176,12 +181,14 @@ export function timeProblem(
       ...fits.map(({ body, poles, error, wavelengths }) => {
         const owner = formatPath([...scene.materialOf(body ?? undefined).path, "file"]);
         const advice =
-          error > doubtful.fit ? " That is poor: narrow the band, or use wavelength in place of endTime." : "";
+          error > doubtful.fit
+            ? " Results may be off by as much. For the file's own values, use wavelength in place of endTime."
+            : "";
         return `${owner}: ${poles.length} passive poles fit it within ${(100 * error).toPrecision(2)}%, at wavelengths from ${wavelengths.map(formatNumber).join(" to ")}.${advice}`;
       }),
       ...adviseOnResolution(grid, (body) => wavenumberIn(composite.bounds, [body])),
       ...adviseOnStart(experiment, evolution, composite.bounds, endTime),
-      ...adviseOnDipoles(probes, experiment, grid),
+      ...adviseOnDipoles(probes, experiment.dipoles, grid),
       ...((block.dissipation ?? 1) < 1 && composite.components.length > 1
         ? ["maxwell.dissipation is below 1, so a long run on this grid may grow without bound."]
         : []),
@@ -251,6 +258,22 @@ function waveletsOf(
       "is missing. Give one, as in { type: gaussian, omega: 10, width: 0.5 }, or give maxwell.spectrum and it is chosen.",
     );
   });
+}
+
+/** The second-order form takes ∇·E as 0, and would send any charge off as a wave that does not exist. */
+function requireNoCharge(evolution: Evolution, initials: readonly (readonly Formula[])[]): void {
+  const given = initials.flatMap((fields) => fields.slice(0, 3)).find(({ constant }) => constant === undefined);
+  if (!given) return;
+  const state = evolution.state();
+  const [, size] = extent(
+    state.places.flatMap((place) => (place < 3 ? extent(state.nodal(place)[0]).map(Math.abs) : [])),
+  );
+  const share = divergenceOf(state, [], 0, size / Math.hypot(...sideLengths(state.grid.bounds)));
+  if (share > mostDivergence)
+    throw new InputError(
+      given.path.slice(0, -1),
+      `on this grid, the divergence of E is ${share.toPrecision(2)} of its gradient, and the solver takes no free charge. Give an E with no divergence that suits the walls and interfaces, or give H alone.`,
+    );
 }
 
 /** A source that is already on at time 0 starts with a jolt. */

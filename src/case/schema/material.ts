@@ -80,6 +80,7 @@ export const material = mapping(
     initial: optional(initialFields),
     speed: optional(positive),
     density: optional(positive),
+    damping: optional(notNegative),
   },
   {
     n: "is not a known key. Give index, or epsilon.",

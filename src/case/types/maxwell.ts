@@ -32,7 +32,7 @@ export interface Atoms {
   relaxation?: readonly (readonly Constant[])[];
 }
 
-/** What fills a body. `speed` and `density` are for sound, and all the rest for `maxwell`. Rates are angular frequencies. */
+/** What fills a body. `speed`, `density` and `damping` are for sound, and all the rest for `maxwell`. Rates are angular frequencies. */
 export interface Material {
   /** Relative, and at infinite frequency if there are poles. It may be complex at one frequency. */
   epsilon?: RealOrComplex<Constant>;
@@ -52,6 +52,8 @@ export interface Material {
   initial?: InitialFields;
   speed?: Constant;
   density?: Constant;
+  /** η, for `helmholtz`. */
+  damping?: Constant;
 }
 
 /** A body that waves enter. */

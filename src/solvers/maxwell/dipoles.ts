@@ -5,24 +5,20 @@
 // In place of δ stands a round blob about a cell wide, whose moments vanish up to the fifth. Outside it the field is the
 // point's, to order 6. It may lie across overlapping components, unless it has the term in ∇(∇·pδ): that one's near field
 // is so much larger than what it radiates that interpolation would swamp the wave.
-import { clamp, dot, forEachNode, range } from "../../algebra/arrays.js";
+import { clamp, dot, forEachNode } from "../../algebra/arrays.js";
 import { boxContains, boxesMeet, widen } from "../../geometry/box.js";
-import { notFinite } from "../../geometry/formula.js";
-import { nearestCopy, periodicShifts } from "../../geometry/periods.js";
+import { periodicShifts } from "../../geometry/periods.js";
 import { cross } from "../../geometry/solids/solid.js";
 import { type Component, PointKind } from "../../grid/component.js";
-import { roundSpacingDown } from "../../grid/grid-error.js";
+import { roundSpacingDown, TooCoarseError } from "../../grid/grid-error.js";
 import { type Site, SiteFinder } from "../../grid/sampling.js";
-import { nodeOn, wallSidesOf } from "../../grid/zones/interfaces.js";
-import { overlapConstraints } from "../../operators/constraints.js";
-import { createProfile, type Profile } from "../../operators/profile.js";
-import { timeDifferences } from "../../operators/time-samples.js";
-import type { Vector } from "../../runtime/arena.js";
-import { formatNumber, InputError, type KeyPath } from "../../runtime/errors.js";
+import { wallSidesOf } from "../../grid/zones/interfaces.js";
+import { InputError, type KeyPath } from "../../runtime/errors.js";
 import type { Signal } from "../wave/wavelets.js";
+import { forEachWallNodeNear, longestEdge, tooClose } from "./clearance.js";
+import type { Force } from "./forcing.js";
 import { speedOf } from "./matter.js";
 import type { Model } from "./model.js";
-import type { Drive, MaxwellStepper } from "./stepper.js";
 
 export interface Dipole {
   readonly at: readonly number[];
@@ -51,32 +47,16 @@ function blobAt(squared: number, width: number, dimension: number): [number, num
   return [bell * value, (bell * (slope - value)) / width ** 2, (bell * (1 - 2 * slope + value)) / width ** 4];
 }
 
-function offsetFrom({ grid }: Model, at: readonly number[], point: ArrayLike<number>): number[] {
-  const offset = [0, 0, 0].map((_, axis) => (axis < at.length ? point[axis] - at[axis] : 0));
-  for (const period of grid.region.periods) offset[period.axis] = nearestCopy(offset[period.axis], 0, period);
-  return offset;
-}
+/** An electric dipole that is this many cells from a curved wall is clear of the grid that follows it. */
+const collarClearance = 20;
 
 function widthAt(model: Model, { at, type, path }: Dipole, { component, coordinates }: Site): number {
   const { grid } = model;
-  const here = component.position(coordinates);
-  const cell = Math.max(
-    ...range(grid.dimension).map((axis) =>
-      Math.hypot(
-        ...component.position(coordinates.with(axis, coordinates[axis] + 1)).map((value, other) => value - here[other]),
-      ),
-    ),
-  );
-  const near = widen({ min: at, max: at }, blob.clearance * blob.widest * cell);
+  const cell = longestEdge(component, [...coordinates]);
+  const walls = wallSidesOf(grid.components.filter(({ zone }) => zone === component.zone));
   let room = Infinity;
-  for (const side of wallSidesOf(grid.components.filter(({ zone }) => zone === component.zone))) {
-    const { firstNode, lastNode, inverse, mask } = side.component;
-    if (!boxesMeet(near, inverse.bounds)) continue;
-    forEachNode(nodeOn(side, firstNode), nodeOn(side, lastNode), (node) => {
-      if (mask[side.component.index(node)])
-        room = Math.min(room, Math.hypot(...offsetFrom(model, at, side.component.position(node))));
-    });
-  }
+  forEachWallNodeNear(model, walls, at, 2 * collarClearance * cell, (distance) => (room = Math.min(room, distance)));
+  const toWall = room;
   for (const { mapping, sides } of grid.components) {
     sides.forEach((ends, axis) =>
       ends.forEach(({ kind }, end) => {
@@ -92,21 +72,17 @@ function widthAt(model: Model, { at, type, path }: Dipole, { component, coordina
       forEachNear(model, other, at, blob.reach * blob.widest * cell, (_, offset) => {
         room = Math.min(room, (Math.hypot(...offset) * blob.clearance) / blob.reach);
       });
-    if (room < least)
-      throw new InputError(
+    if (room < least) {
+      const spacing = roundSpacingDown(Math.min(0.8 * cell, toWall / collarClearance));
+      throw new TooCoarseError(
         [...path, "at"],
-        `is on or beside the grid that follows a wall or an interface, and an electric dipole must be ${blob.reach} cells clear of that. Move it, use a spacing of a twentieth of its distance from the wall, or use a magnetic dipole.`,
+        `is on or beside the grid that follows a wall or an interface, and here an electric dipole must be ${blob.reach} cells clear of that. Move it, or use a spacing of ${spacing} or less. At one frequency, in a medium with no loss and with only curved walls, it may be nearer.`,
+        spacing,
       );
+    }
   }
   if (room >= least) return clamp(room / blob.clearance, 0, blob.widest * cell);
-  const remedy =
-    room > 0.05 * cell
-      ? `Move it, or use a spacing of ${roundSpacingDown((0.95 * room) / blob.clearance)} or less.`
-      : "Move it off.";
-  throw new InputError(
-    [...path, "at"],
-    `is ${formatNumber(room)} from a wall, an interface or a side, and a source needs ${blob.clearance} cells, which is ${formatNumber(blob.clearance * cell)} there. ${remedy}`,
-  );
+  throw tooClose(path, room, blob.clearance, cell);
 }
 
 /** Visits the points of a component that have values and lie within some distance of a place, or of one of its copies. */
@@ -143,91 +119,24 @@ function forEachNear(
   }
 }
 
-/** A shape in space, component by component, times a time derivative of a signal. `spread` is L of the shape. */
-interface Term {
-  readonly zone: number;
-  readonly shapes: readonly Profile[];
-  readonly spread: readonly Profile[];
-  readonly valueAt: (step: number, further: number) => number;
-}
-
-export function dipoleDrive(
-  stepper: MaxwellStepper,
-  dipoles: readonly Dipole[],
-): Pick<Drive, "addToStep" | "sourceAt"> {
-  if (dipoles.length === 0) return {};
-  const { arena, model, timeStep } = stepper;
+export function dipoleForces(model: Model, dipole: Dipole): Force[] {
   const { grid } = model;
-  const differences = timeDifferences(4, timeStep);
-  const terms = arena.temporary((scratch) => {
-    const [shape, spread] = range(2).map(() => scratch.vector(grid.length));
-    const [laplacian, keep] = [
-      [0, 1],
-      [1, 0],
-    ].map((weights) => stepper.plainOperator(scratch, weights));
-    const images = grid.components.flatMap(
-      (component) => overlapConstraints(scratch, { overlaps: [] }, component).images,
+  const site = SiteFinder.of(grid).require(dipole.at, [...dipole.path, "at"]);
+  const [{ zone }, width] = [site.component, widthAt(model, dipole, site)];
+  if (grid.region.periods.some(({ length }) => length < blob.reach * width))
+    throw new InputError(
+      [...dipole.path, "at"],
+      `a source needs a period of ${Math.ceil(blob.reach * blob.widest)} cells or more. Widen the strip, or use an incident wave.`,
     );
-    return dipoles.flatMap((dipole): Term[] => {
-      const site = SiteFinder.of(grid).require(dipole.at, [...dipole.path, "at"]);
-      const [{ zone }, width] = [site.component, widthAt(model, dipole, site)];
-      const tight = grid.region.periods.find(({ length }) => length < blob.reach * width);
-      if (tight)
-        throw new InputError(
-          [...dipole.path, "at"],
-          `a source needs a period of ${Math.ceil(blob.reach * blob.widest)} cells or more. Widen the strip, or use an incident wave.`,
-        );
-      return partsOf(model, dipole, zone).map(({ valueOf, signal, derivative }) => {
-        const profiles = model.axes.map((axis) => {
-          const values = shape.values.fill(0);
-          for (const component of grid.components.filter((other) => other.zone === zone))
-            forEachNear(model, component, dipole.at, blob.reach * width, (index, offset) => {
-              values[index] += valueOf(offset, blobAt(dot(offset, offset), width, grid.dimension))[axis];
-            });
-          for (const pass of images) pass(shape, shape);
-          if (model.isDispersive(site.component)) return [createProfile(arena, shape.slice(0, model.span))];
-          return [keep, laplacian].map((operator) => {
-            spread.values.fill(0);
-            operator(shape, spread, 0, spread);
-            return createProfile(arena, spread);
-          });
+  return partsOf(model, dipole, zone).map(({ valueOf, signal, derivative }) => ({
+    ...{ zone, signal, derivative, path: [...dipole.path, "wavelet"] },
+    draw(axis, { values }) {
+      for (const component of grid.components.filter((other) => other.zone === zone))
+        forEachNear(model, component, dipole.at, blob.reach * width, (index, offset) => {
+          values[index] += valueOf(offset, blobAt(dot(offset, offset), width, grid.dimension))[axis];
         });
-        const valueAt = (step: number, further: number): number => {
-          const value = differences[derivative + further].reduce(
-            (sum, weight, tap) => (weight ? sum + weight * signal((step + tap - 4) * timeStep) : sum),
-            0,
-          );
-          if (Number.isFinite(value)) return value;
-          throw notFinite([...dipole.path, "wavelet"], value, undefined, step * timeStep);
-        };
-        return {
-          zone,
-          shapes: profiles.map(([own]) => own),
-          spread: profiles.flatMap((both) => both.slice(1)),
-          valueAt,
-        };
-      });
-    });
-  });
-  const [plain, dispersive] = [true, false].map((isPlain) =>
-    terms.filter(({ spread }) => spread.length > 0 === isPlain),
-  );
-  const high = grid.order === 4 ? timeStep ** 4 / 12 : 0;
-  const addAll = (profiles: readonly Profile[], scale: number, fields: readonly Vector[]): void =>
-    profiles.forEach((profile, place) => scale !== 0 && profile(scale, fields[place]));
-  return {
-    addToStep(step, fields) {
-      for (const { shapes, spread, valueAt } of plain) {
-        const value = valueAt(step, 0);
-        addAll(shapes, timeStep ** 2 * value + (high && high * valueAt(step, 2)), fields);
-        addAll(spread, high * value, fields);
-      }
     },
-    sourceAt: (step) => (derivative, scale, fields) => {
-      for (const { zone, shapes, valueAt } of dispersive)
-        addAll(shapes, scale(zone) * valueAt(step, derivative), fields);
-    },
-  };
+  }));
 }
 
 /** The terms of a dipole's f. */

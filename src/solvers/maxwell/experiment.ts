@@ -15,6 +15,7 @@ import { layeredField } from "./layered.js";
 import { isDispersive, type Matter, permittivityOf } from "./matter.js";
 import { Model } from "./model.js";
 import type { StepWishes } from "./stepper.js";
+import type { VolumeSource } from "./volume-source.js";
 
 export interface Incident extends PlaneWave {
   /** In time. */
@@ -32,6 +33,7 @@ export interface Experiment extends StepWishes {
   readonly incident?: Incident;
   /** At one frequency, an amplitude stands in for the signal. */
   readonly dipoles: readonly (Omit<Dipole, "signal"> & { readonly signal?: Signal; readonly amplitude: Complex })[];
+  readonly sources?: readonly VolumeSource[];
 }
 
 /** The zones that reach the sides of the box, in their order along the axis across which any plane interfaces lie. */
@@ -135,7 +137,7 @@ export function planeWavesOf(model: Model, incident: Incident, omega?: number): 
   if (isDispersive(matters[slab.zone]))
     throw new InputError(
       path,
-      "a plane wave must come in through a medium with no loss, dispersion or atoms. Give those to bodies, or use dipoles.",
+      "a plane wave must come in through a medium with no loss, dispersion or atoms. Give that medium a real index and the rest to bodies, or use dipoles.",
     );
   return new PlaneWaves(incident, slab.zone, matters[slab.zone], slab, path, omega);
 }

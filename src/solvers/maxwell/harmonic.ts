@@ -1,4 +1,5 @@
 // A field at one frequency: the state of the stepper that repeats, in materials that have the right permittivity there.
+import { range } from "../../algebra/arrays.js";
 import { type Complex, divided, scaled, times } from "../../algebra/complex.js";
 import { sideLengths } from "../../geometry/box.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
@@ -6,18 +7,25 @@ import type { WallCondition } from "../../operators/wall-condition.js";
 import type { Arena } from "../../runtime/arena.js";
 import type { Watcher } from "../helmholtz/frequency-solver.js";
 import type { Signal } from "../wave/wavelets.js";
-import { dipoleDrive } from "./dipoles.js";
+import { addRadiated } from "./dipole-field.js";
+import { dipoleForces } from "./dipoles.js";
 import { type Experiment, knownFieldOf, modelOf, planeWavesOf } from "./experiment.js";
-import { harmonicIncident, type KnownField, type PlaneWaves } from "./incident.js";
+import { forcedDrive } from "./forcing.js";
+import { harmonicIncident, type KnownField, type PlaneWaves, type Six } from "./incident.js";
 import { permittivityOf, speedOf } from "./matter.js";
 import { dividePeriod, findPeriodicState, type PeriodicSettings } from "./periodic-state.js";
+import { radiatorOf } from "./radiators.js";
 import { nodalOf, placesOf, type State } from "./state.js";
 import { MaxwellStepper, planDamping } from "./stepper.js";
+import { volumeForces } from "./volume-source.js";
 
 export interface HarmonicSolution {
   readonly state: State;
   readonly waves: PlaneWaves | undefined;
   readonly known: KnownField | undefined;
+  /** The dipoles that are spread over some cells. The state has the others in its media. */
+  readonly blurred: Experiment["dipoles"];
+  readonly notes: readonly string[];
   readonly residuals: readonly number[];
   readonly steps: number;
 }
@@ -32,11 +40,22 @@ export function solveHarmonic(
   settings: Omit<PeriodicSettings, "path">,
   watcher: Watcher & { onReady(): Promise<void> },
 ): Promise<HarmonicSolution> {
-  const { incident, dipoles, path, axes } = experiment;
+  const { incident, dipoles, sources = [], path, axes } = experiment;
   return arena.during(async (scratch) => {
     const model = modelOf(grid, walls, experiment);
     const waves = incident && planeWavesOf(model, incident, omega);
     const known = incident && waves && knownFieldOf(model, incident, waves, omega);
+    const exact = dipoles.map((dipole) => radiatorOf(model, dipole, omega));
+    const radiators = grid.zones.map((_, zone) => exact.flatMap((one) => (one?.zone === zone ? one : [])));
+    const blurred = dipoles.filter((_, which) => !exact[which]);
+    const incidentAt = (point: ArrayLike<number>, zone: number): Six<Complex> | undefined =>
+      known?.zones.includes(zone) ? known.at(point, zone) : undefined;
+    const whole = {
+      zones: range(radiators.length).filter((zone) => radiators[zone].length > 0 || known?.zones.includes(zone)),
+      crossesPlanes: known?.crossesPlanes ?? false,
+      at: (point: ArrayLike<number>, zone: number) =>
+        addRadiated(incidentAt(point, zone), radiators[zone], point) ?? [],
+    };
     const { damping, largest } = planDamping(scratch, model, experiment);
     const period = dividePeriod(omega, largest, path);
     const turn = (2 * Math.PI) / period.steps;
@@ -46,7 +65,7 @@ export function solveHarmonic(
       ([re, im]: Complex): Signal =>
       (time) =>
         re * Math.cos(omega * time) + im * Math.sin(omega * time);
-    const sources = dipoles.map((dipole) => ({
+    const blobs = blurred.map((dipole) => ({
       ...dipole,
       signal: signalOf(dipole.amplitude),
       screened: (zone: number) =>
@@ -54,7 +73,15 @@ export function solveHarmonic(
           times(dipole.amplitude, divided([1, 0], scaled(1 / model.matters[zone].epsilon, permittivities[zone]))),
         ),
     }));
-    const drive = { ...dipoleDrive(stepper, sources), addIncident: known && harmonicIncident(stepper, known, omega) };
+    const notes: string[] = [];
+    const forces = [
+      ...blobs.flatMap((dipole) => dipoleForces(model, dipole)),
+      ...volumeForces(model, sources, (note) => notes.push(note)),
+    ];
+    const drive = {
+      ...forcedDrive(stepper, forces),
+      addIncident: whole.zones.length > 0 ? harmonicIncident(stepper, whole, omega) : undefined,
+    };
     model.discretization.forgetTables();
     await watcher.onReady();
 
@@ -72,7 +99,12 @@ export function solveHarmonic(
     const [re, im] = [current, previous].map((level) => model.split(level).map(({ values }) => values.slice()));
     const potential = (): Float64Array[][] =>
       [im, re].map((fields, part) => fields.map((field) => field.map((value) => (part ? -value : value) / omega)));
-    const media = model.matters.map(({ mu }, zone) => ({ epsilon: permittivities[zone][0], mu, levels: 0 }));
+    const media = model.matters.map(({ mu }, zone) => ({
+      epsilon: permittivities[zone][0],
+      mu,
+      levels: 0,
+      radiators: radiators[zone],
+    }));
     const state: State = {
       grid,
       media,
@@ -81,10 +113,10 @@ export function solveHarmonic(
       populations: [],
       origin: known?.recipe,
       known(point, zone) {
-        const six = known?.zones.includes(zone) ? known.at(point, zone) : undefined;
+        const six = incidentAt(point, zone);
         return six && [0, 1].map((part) => six.map((value) => value[part]));
       },
     };
-    return { state, waves, known, residuals, steps };
+    return { state, waves, known, blurred, notes, residuals, steps };
   });
 }

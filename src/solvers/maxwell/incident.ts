@@ -1,7 +1,7 @@
 // An incident wave is known exactly, so the zone that it comes in through holds only what is scattered. For as long as the
 // walls are being closed, the wave is added to the lines that they read. Other zones hold the whole field.
 import { dot, extent, range } from "../../algebra/arrays.js";
-import { type Complex, exponential, plus, scaled } from "../../algebra/complex.js";
+import type { Complex } from "../../algebra/complex.js";
 import type { Box } from "../../geometry/box.js";
 import { cross } from "../../geometry/solids/solid.js";
 import type { Side } from "../../grid/component.js";
@@ -62,6 +62,7 @@ export class PlaneWaves {
   readonly waves: PlaneWave[];
   readonly speed: number;
   readonly impedance: number;
+  private shares: number[][] | undefined;
 
   /** `omega` is given if there is only that one. */
   constructor(
@@ -126,9 +127,10 @@ export class PlaneWaves {
 
   at(point: ArrayLike<number>, time: number, signal: Signal): Six<number> {
     const sum = [0, 0, 0, 0, 0, 0];
-    for (const wave of this.waves) {
-      const value = signal(time - this.delayOf(wave, point));
-      this.sixOf(wave).forEach((share, place) => (sum[place] += share * value));
+    this.shares ??= this.waves.map((wave) => this.sixOf(wave));
+    for (let wave = 0; wave < this.waves.length; wave++) {
+      const value = signal(time - this.delayOf(this.waves[wave], point));
+      for (let place = 0; place < 6; place++) sum[place] += this.shares[wave][place] * value;
     }
     return sum;
   }
@@ -141,12 +143,17 @@ export class PlaneWaves {
       crossesPlanes: false,
       recipe: { waves: this, omega, chosen: waves },
       at: (point) => {
-        const phases = waves.map((wave) =>
-          exponential([0, omega * (this.delayOf(wave, point) - this.waves[0].shift / this.speed)]),
-        );
-        return range(6).map((place) =>
-          phases.reduce<Complex>((sum, phase, wave) => plus(sum, scaled(shares[wave][place], phase)), [0, 0]),
-        );
+        const sum = shares[0].map((): [number, number] => [0, 0]);
+        for (let wave = 0; wave < waves.length; wave++) {
+          const phase = omega * (this.delayOf(waves[wave], point) - this.waves[0].shift / this.speed);
+          const cosine = Math.cos(phase);
+          const sine = Math.sin(phase);
+          for (let place = 0; place < 6; place++) {
+            sum[place][0] += shares[wave][place] * cosine;
+            sum[place][1] += shares[wave][place] * sine;
+          }
+        }
+        return sum;
       },
     };
   }
@@ -185,7 +192,11 @@ function linesAtWalls(
   return [...found.values()];
 }
 
-export function harmonicIncident(stepper: MaxwellStepper, known: KnownField, omega: number): Drive["addIncident"] {
+export function harmonicIncident(
+  stepper: MaxwellStepper,
+  known: Omit<KnownField, "recipe">,
+  omega: number,
+): Drive["addIncident"] {
   const { arena, model, timeStep } = stepper;
   const lines = linesAtWalls(stepper, known).map(({ index, point, zone }) => ({ index, six: known.at(point, zone) }));
   const [re, im] = range(2).map((part) =>

@@ -1,5 +1,6 @@
 // An electromagnetic field that has left its engine. Only E is stepped, and H = ∇×A / μ with A = −∫E dt.
 import { dot, range } from "../../algebra/arrays.js";
+import { invertJacobian } from "../../algebra/jacobians.js";
 import { centralDifferences } from "../../algebra/polynomials.js";
 import { boxContains, sideLengths } from "../../geometry/box.js";
 import { type Component, PointKind } from "../../grid/component.js";
@@ -7,12 +8,18 @@ import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { nodeGradients } from "../../grid/normals.js";
 import { interpolateValues, type Site, stencilsOf } from "../../grid/sampling.js";
 import type { Signal } from "../wave/wavelets.js";
+import { addRadiated, type Radiator } from "./dipole-field.js";
 import type { KnownField, PlaneWaves, Six } from "./incident.js";
 
 export interface State {
   readonly grid: CompositeGrid;
-  /** Zone by zone. `epsilon` is the real part. */
-  readonly media: readonly { readonly epsilon: number; readonly mu: number; readonly levels: number }[];
+  /** Zone by zone. `epsilon` is the real part. The field of the `radiators` is to be added too. */
+  readonly media: readonly {
+    readonly epsilon: number;
+    readonly mu: number;
+    readonly levels: number;
+    readonly radiators?: readonly Radiator[];
+  }[];
   /** The places among the six that the field has. */
   readonly places: readonly number[];
   /** One of those at the nodes, less what is known: a real field, or the two parts of a complex one. */
@@ -24,6 +31,13 @@ export interface State {
   /** What `known` is made from, so that another thread can make it again. */
   readonly origin?:
     KnownField["recipe"] | { readonly waves: PlaneWaves; readonly signal: Signal; readonly time: number };
+}
+
+/** All that a state's nodal values leave out at a point, part by part, if anything. */
+function leftOutAt(state: State, point: ArrayLike<number>, zone: number): readonly Six<number>[] | undefined {
+  const [known, radiated] = [state.known(point, zone), addRadiated(undefined, state.media[zone].radiators, point)];
+  if (!radiated) return known;
+  return range(2).map((part) => radiated.map((value, place) => value[part] + (known?.[part][place] ?? 0)));
 }
 
 /** The places among the six of a field whose E lies along some axes. */
@@ -41,21 +55,29 @@ export function nodalOf(
 ): State["nodal"] {
   const magneticAxes = placesOf(axes).flatMap((place) => (place >= 3 ? [place - 3] : []));
   let magnetic: Float64Array[][] | undefined;
-  const curlOfPart = (fields: readonly Float64Array[]): Float64Array[] => {
-    const found = range(3).map(
-      (axis) => initial[axis]?.slice() ?? new Float64Array(magneticAxes.includes(axis) ? grid.length : 0),
+  const curlsOf = (parts: readonly (readonly Float64Array[])[]): Float64Array[][] => {
+    const found = parts.map(() =>
+      range(3).map((axis) => initial[axis]?.slice() ?? new Float64Array(magneticAxes.includes(axis) ? grid.length : 0)),
     );
-    forEachGradient(grid, fields, ({ zone }, index, _point, gradients) => {
-      const curl = curlOf(axes, gradients);
-      for (const axis of magneticAxes) found[axis][index] += curl[axis] / media[zone].mu;
+    const terms = found.flatMap((targets, part) =>
+      magneticAxes.flatMap((axis) =>
+        [1, 2].flatMap((turn) => {
+          const [along, place] = [(axis + turn) % 3, axes.indexOf((axis + 3 - turn) % 3)];
+          const entry = (part * axes.length + place) * grid.dimension + along;
+          return along < grid.dimension && place >= 0 ? { target: targets[axis], entry, sign: 3 - 2 * turn } : [];
+        }),
+      ),
+    );
+    forEachGradient(grid, parts.flat(), ({ zone }, index, _point, gradients) => {
+      for (const { target, entry, sign } of terms) target[index] += (sign * gradients[entry]) / media[zone].mu;
     });
-    for (const axis of magneticAxes) fillOverlaps(grid, found[axis]);
+    for (const targets of found) for (const axis of magneticAxes) fillOverlaps(grid, targets[axis]);
     return found;
   };
   return (place) =>
     place < 3
       ? electric.map((fields) => fields[axes.indexOf(place)])
-      : (magnetic ??= potential().map(curlOfPart)).map((fields) => fields[place - 3]);
+      : (magnetic ??= curlsOf(potential())).map((fields) => fields[place - 3]);
 }
 
 /** The curl, from the gradient of each component. */
@@ -81,7 +103,7 @@ export function valuesOf(
     }),
   );
   sites.forEach((site, point) => {
-    const known = site && withKnown ? state.known(points[point], site.component.zone) : undefined;
+    const known = site && withKnown ? leftOutAt(state, points[point], site.component.zone) : undefined;
     known?.forEach((six, part) => places.forEach((place, which) => (found[which][part][point] += six[place])));
   });
   return found;
@@ -112,35 +134,64 @@ export function forEachPoint(
   }
 }
 
-/** Visits each active point, with the gradients of some fields there, in arrays that are reused. */
+/** Visits each active point, with the gradients of some fields there as [field][axis], in an array that is reused. */
 function forEachGradient(
   grid: CompositeGrid,
   fields: readonly Float64Array[],
-  visit: (component: Component, index: number, point: Float64Array, gradients: readonly Float64Array[]) => void,
+  visit: (component: Component, index: number, point: Float64Array, gradients: Float64Array) => void,
 ): void {
   const { order, dimension } = grid;
-  const [reach, gradients] = [order / 2, fields.map(() => new Float64Array(dimension))];
+  const [reach, gradients] = [order / 2, new Float64Array(fields.length * dimension)];
   const taps = centralDifferences(reach)[1];
-  const even = new Map(grid.components.map((one) => [one, one.mapping.axes && nodeGradients(one, one.firstNode)]));
+  let [owner, metricAt] = [undefined as Component | undefined, (_index: number) => gradients as Float64Array];
   forEachPoint(
     grid,
     (kind) => kind === PointKind.active,
-    (component, index, node, point) => {
-      const metric = even.get(component) ?? nodeGradients(component, node);
+    (component, index, _node, point) => {
+      if (component !== owner) metricAt = metricsOf((owner = component));
+      const metric = metricAt(index - component.offset);
+      gradients.fill(0);
       for (let which = 0; which < fields.length; which++) {
-        const [field, gradient] = [fields[which], gradients[which].fill(0)];
+        const field = fields[which];
         for (let l = 0; l < dimension; l++) {
+          const stride = component.strides[l];
           let slope = 0;
           for (let tap = 1; tap <= reach; tap++)
-            slope +=
-              taps[reach + tap] *
-              (field[index + tap * component.strides[l]] - field[index - tap * component.strides[l]]);
-          for (let k = 0; k < dimension; k++) gradient[k] += slope * metric[l * dimension + k];
+            slope += taps[reach + tap] * (field[index + tap * stride] - field[index - tap * stride]);
+          for (let k = 0; k < dimension; k++) gradients[which * dimension + k] += slope * metric[l * dimension + k];
         }
       }
       visit(component, index, point, gradients);
     },
   );
+}
+
+/** `nodeGradients` at any index of a component, from one table of its nodes' places. The array is reused. */
+function metricsOf(component: Component): (index: number) => Float64Array {
+  const { dimension, mapping, strides } = component;
+  const metric = nodeGradients(component, component.firstNode);
+  if (mapping.axes) return () => metric;
+  const [places, point] = [new Float64Array(dimension * component.length), new Float64Array(dimension)];
+  const [walk, jacobian] = [component.rowWalker(point), new Float64Array(dimension ** 2)];
+  component.forEachRow(...component.storedNodes, (node, start, length) => {
+    const moveTo = walk(node);
+    for (let along = 0; along < length; along++) {
+      moveTo(node[0] + along);
+      for (let row = 0; row < dimension; row++) places[(start + along) * dimension + row] = point[row];
+    }
+  });
+  return (index) => {
+    for (let axis = 0; axis < dimension; axis++) {
+      const step = strides[axis] * dimension;
+      const spacing = mapping.straight?.[axis]?.spacing;
+      for (let row = 0, at = index * dimension; row < dimension; row++, at++)
+        jacobian[row * dimension + axis] = spacing
+          ? Number(row === axis) * spacing
+          : (8 * (places[at + step] - places[at - step]) - places[at + 2 * step] + places[at - 2 * step]) / 12;
+    }
+    invertJacobian(jacobian, dimension, metric);
+    return metric;
+  };
 }
 
 export function copyImages({ components }: CompositeGrid, values: Float64Array): void {
@@ -163,9 +214,9 @@ export function wholeNodal(state: State, places: readonly number[]): Float64Arra
     state.grid,
     (kind) => kind !== PointKind.unused,
     ({ zone }, index, _node, point) =>
-      state
-        .known(point, zone)
-        ?.forEach((six, part) => places.forEach((place, which) => (all[which][part][index] += six[place]))),
+      leftOutAt(state, point, zone)?.forEach((six, part) =>
+        places.forEach((place, which) => (all[which][part][index] += six[place])),
+      ),
   );
   for (const values of all.flat()) copyImages(state.grid, values);
   return all;
@@ -189,16 +240,14 @@ export function divergenceOf(
       sources.some((at) => Math.hypot(...at.map((value, axis) => value - point[axis])) < clearance)
     )
       return;
-    let [own, size] = [0, 0];
-    for (let start = 0; start < gradients.length; start += axes.length) {
+    let own = 0;
+    for (let start = 0; start < gradients.length; start += axes.length ** 2) {
       let sum = 0;
-      for (let axis = 0; axis < axes.length; axis++) {
-        sum += gradients[start + axis][axis];
-        size += dot(gradients[start + axis], gradients[start + axis]);
-      }
+      for (let axis = 0; axis < axes.length; axis++) sum += gradients[start + axis * (axes.length + 1)];
       own += sum * sum;
     }
-    [divergence, slope] = [Math.max(divergence, own), Math.max(slope, size)];
+    divergence = Math.max(divergence, own);
+    slope = Math.max(slope, dot(gradients, gradients));
   });
   return slope > 0 ? Math.sqrt(divergence / slope) : 0;
 }

@@ -21,6 +21,8 @@ export interface Drive {
   addIncident?(step: number, scale: number, level: Vector): void;
   /** Adds the sources' share of a step to the next level, in the zones that are not dispersive. */
   addToStep?(step: number, fields: readonly Vector[]): void;
+  /** The same for the level before the first. */
+  addToStart?(fields: readonly Vector[]): void;
   /** The sources in the other zones. */
   sourceAt?(step: number): AddSource;
   /** Has the last word on a level. */
@@ -131,6 +133,7 @@ export class MaxwellStepper {
         ofRate(older[place], sum, 0.5, sum);
         keep(sum, sum, 0, older[place]);
       });
+      this.drive.addToStart?.(older);
       fill(older);
     });
     for (const side of this.openSides) side.start(fields, older);

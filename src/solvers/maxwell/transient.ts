@@ -10,13 +10,15 @@ import type { WallCondition } from "../../operators/wall-condition.js";
 import type { Archive } from "../../runtime/archive.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import { formatNumber, InputError, type KeyPath } from "../../runtime/errors.js";
-import { dipoleDrive } from "./dipoles.js";
+import { dipoleForces } from "./dipoles.js";
 import { type Experiment, modelOf, needsLayers, planeWavesOf } from "./experiment.js";
+import { forcedDrive } from "./forcing.js";
 import { type PlaneWaves, pulsedIncident } from "./incident.js";
 import { startFrom } from "./initial.js";
 import type { Model } from "./model.js";
 import { curlOf, fillOverlaps, nodalOf, placesOf, type State } from "./state.js";
 import { MaxwellStepper, planDamping } from "./stepper.js";
+import { volumeForces } from "./volume-source.js";
 
 /** Writes E and then ∂H/∂t at some sites, less any incident wave, as [place among the six][site]. */
 export interface Observer {
@@ -70,7 +72,7 @@ export class Transient implements Evolution {
     endTime: number,
     needsMagnetic = true,
   ) {
-    const { incident, dipoles, path } = experiment;
+    const { incident, dipoles, sources = [], path } = experiment;
     const model = modelOf(grid, walls, experiment);
     if (incident && needsLayers(model, incident).isSlanted)
       throw new InputError(
@@ -83,10 +85,10 @@ export class Transient implements Evolution {
     this.timeStep = endTime ? endTime / this.stepsToEnd : largest;
     const stepper = (this.stepper = new MaxwellStepper(arena, model, damping, this.timeStep));
     stepper.drive = {
-      ...dipoleDrive(
-        stepper,
-        dipoles.map((dipole) => ({ signal: () => 0, ...dipole })),
-      ),
+      ...forcedDrive(stepper, [
+        ...dipoles.flatMap((dipole) => dipoleForces(model, { signal: () => 0, ...dipole })),
+        ...volumeForces(model, sources, (note) => this.notes.push(note)),
+      ]),
       addIncident:
         this.waves &&
         incident?.signal &&

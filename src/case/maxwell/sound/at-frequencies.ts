@@ -1,59 +1,42 @@
 import { extent, range } from "../../../algebra/arrays.js";
-import { type Box, sideLengths } from "../../../geometry/box.js";
+import { magnitude } from "../../../algebra/complex.js";
+import type { Box } from "../../../geometry/box.js";
 import { constantFormula } from "../../../geometry/formula.js";
 import { PointKind } from "../../../grid/component.js";
 import { SiteFinder } from "../../../grid/sampling.js";
-import { withDisposal } from "../../../runtime/disposal.js";
-import { InputError } from "../../../runtime/errors.js";
 import type { Drive } from "../../../solvers/helmholtz/loads.js";
 import { requireFarField } from "../../../solvers/helmholtz/radiation.js";
 import { Surroundings } from "../../../solvers/helmholtz/surroundings.js";
 import { type Experiment, stackOf } from "../../../solvers/maxwell/experiment.js";
-import { solveHarmonic } from "../../../solvers/maxwell/harmonic.js";
-import { speedOf } from "../../../solvers/maxwell/matter.js";
+import { type Matter, permittivityOf, speedOf } from "../../../solvers/maxwell/matter.js";
 import { copyImages, forEachPoint, wholeNodal } from "../../../solvers/maxwell/state.js";
 import { ComplexField } from "../../complex-field.js";
 import { toFormula } from "../../expressions/formulas.js";
 import { toJobs } from "../../helmholtz-equation.js";
 import { type HelmholtzDetails, mostKeptFields, type Solution } from "../../helmholtz-problem.js";
-import type { Attempt, Outcome, Problem, Samples } from "../../problem.js";
+import type { Attempt, Outcome, Problem } from "../../problem.js";
 import type { Callbacks } from "../../problems.js";
 import type { CaseSettings } from "../../schema/case.js";
 import type { HelmholtzSettings } from "../../schema/helmholtz.js";
-import {
-  adviseOnDipoles,
-  adviseOnResolution,
-  harmonicLayers,
-  highestOrder,
-  probeSites,
-  refuseKeys,
-  samplerOf,
-  slabsOf,
-  watcherOf,
-} from "../common.js";
-import { defaultIteration, mostSamples } from "../frequency-problem.js";
+import { adviseOnResolution, harmonicLayers, probeSites, refuseKeys, slabsOf } from "../common.js";
 import { directionsOf } from "../results.js";
+import { sweep, sweepDemands } from "../sweep.js";
 import { alongZ, asConductors, axes, cannot, type MatterOf } from "./as-light.js";
 
 export function soundAtFrequencies(
   settings: CaseSettings,
   block: HelmholtzSettings,
   matterOf: MatterOf,
-  [slowest]: readonly number[],
+  matters: readonly Matter[],
   { onSolution }: Callbacks,
 ): Problem<HelmholtzDetails> {
   const { probes = [], fluxes = [] } = settings;
-  refuseKeys(
-    block,
-    ["helmholtz"],
-    ["damping", "stepsPerPeriod", "together", "krylov", "deflate"],
-    `${cannot}. Remove it.`,
-  );
+  refuseKeys(block, ["helmholtz"], ["stepsPerPeriod", "together", "krylov", "deflate"], `${cannot}. Remove it.`);
   const jobs = toJobs(block);
-  const sourced = jobs.flatMap(({ drive }) => drive.source).find(({ constant }) => constant !== 0);
-  if (sourced) throw new InputError(sourced.path, `${cannot}. Use pointSources, or incident.`);
   const [lowest, highest] = extent(jobs.map(({ omega }) => omega));
-  const experimentOf = ({ direction, pointSources, path }: Drive): Experiment => ({
+  const wavenumberIn = (matter: Matter): number =>
+    highest * Math.sqrt(matter.mu * magnitude(permittivityOf(matter, highest)));
+  const experimentOf = ({ direction, pointSources, source, path }: Drive, omega: number): Experiment => ({
     ...{ path: ["helmholtz"], axes, matterOf, dissipation: block.dissipation },
     incident: direction && {
       direction: range(3).map((axis) => direction[axis] ?? 0),
@@ -63,27 +46,24 @@ export function soundAtFrequencies(
       path: [...path, "incident"],
     },
     dipoles: pointSources.map((source) => ({ ...source, type: "scalar", moment: alongZ })),
+    sources: source.flatMap((space, part) =>
+      space.constant === 0 ? [] : { space, time: (time: number) => (part ? Math.sin : Math.cos)(omega * time) },
+    ),
   });
 
   async function run(attempt: Attempt): Promise<Outcome<HelmholtzDetails>> {
-    const { engine, pacer, grid, comparison } = attempt;
+    const { pacer, grid, comparison } = attempt;
     const { composite } = grid;
     const [walls, sites, { angles, directions }] = [
       asConductors(grid.walls),
       probeSites(composite, probes),
       directionsOf(settings, composite.bounds),
     ];
-    const tolerance = block.tolerance ?? attempt.tolerance ?? defaultIteration.tolerance;
-    const iteration = {
-      tolerance,
-      periods: block.periods,
-      mostIterations: block.maxIterations ?? defaultIteration.mostIterations,
-    };
     const outer = matterOf(undefined);
     const medium = {
       speed: constantFormula(speedOf(outer)),
       density: constantFormula(outer.mu),
-      damping: constantFormula(0),
+      damping: constantFormula(outer.oscillators[0]?.a1 ?? 0),
     };
     const density = toFormula(
       (point) => matterOf(composite.zones[SiteFinder.of(composite).find(point)?.component.zone ?? 0]).mu,
@@ -96,86 +76,64 @@ export function soundAtFrequencies(
         "output",
         "farField",
       ]);
-    const [solutions, samples, notes] = [
-      [] as Solution[],
-      [] as Samples[],
-      new Set(adviseOnResolution(grid, (body) => highest / speedOf(matterOf(body)))),
-    ];
+    const solutions: Solution[] = [];
     const keeps = jobs.length <= mostKeptFields;
-    let steps = 0;
-    await pacer.begin("setup");
-    await withDisposal(engine.createArena(), async (arena) => {
-      for (const [index, { omega, drive, excitation }] of jobs.entries()) {
-        const experiment = experimentOf(drive);
-        const solved = await solveHarmonic(
-          arena,
+    const plan = {
+      jobs: jobs.map(({ omega, drive }) => ({ omega, experiment: experimentOf(drive, omega) })),
+      ...{ walls, probes, iteration: block, places: axes },
+    };
+    const { samples, notes, tolerance, work } = await sweep(attempt, plan, async (solved, index) => {
+      const { omega, drive, excitation } = jobs[index];
+      const surroundings = surroundingsAt(omega);
+      const waves =
+        drive.direction && surroundings?.incident(drive.direction, omega, [...drive.path, "incident", "direction"]);
+      const parts = waves ? solved.state.nodal(2).map((values) => values.slice()) : wholeNodal(solved.state, axes)[0];
+      if (waves)
+        forEachPoint(
           composite,
-          walls,
-          experiment,
-          omega,
-          iteration,
-          watcherOf(attempt, tolerance, index, jobs.length),
+          (kind) => kind !== PointKind.unused,
+          ({ zone }, at, _node, point) =>
+            zone > 0 && waves.valueAt(point).forEach((value, part) => (parts[part][at] -= value)),
         );
-        const surroundings = surroundingsAt(omega);
-        const waves =
-          drive.direction && surroundings?.incident(drive.direction, omega, [...drive.path, "incident", "direction"]);
-        const parts = waves ? solved.state.nodal(2).map((values) => values.slice()) : wholeNodal(solved.state, axes)[0];
-        if (waves)
-          forEachPoint(
-            composite,
-            (kind) => kind !== PointKind.unused,
-            ({ zone }, at, _node, point) =>
-              zone > 0 && waves.valueAt(point).forEach((value, part) => (parts[part][at] -= value)),
-          );
-        for (const values of parts) copyImages(composite, values);
-        const field = new ComplexField({
-          grid: composite,
+      for (const values of parts) copyImages(composite, values);
+      const field = new ComplexField({
+        grid: composite,
+        omega,
+        medium: { density },
+        parts,
+        waves,
+        surroundings,
+        pointSources: drive.pointSources,
+      });
+      const [[re, im], residual] = [field.valuesAt(probes, sites), solved.residuals.at(-1) ?? 0];
+      const solution: Solution = {
+        ...{
           omega,
-          medium: { density },
-          parts,
-          waves,
-          surroundings,
-          pointSources: drive.pointSources,
-        });
-        const [[re, im], residual] = [field.valuesAt(probes, sites), solved.residuals.at(-1) ?? 0];
-        const solution: Solution = {
-          ...{
-            omega,
-            excitation,
-            field,
-            method: "explicit",
-            residual,
-            krylovResidual: residual,
-            residuals: solved.residuals,
-            iterations: solved.residuals.length,
-          },
-          probes: probes.map((at, probe) => ({ at, u: [re[probe], im[probe]] })),
-          fluxes: fluxes.map(({ from, to }) => field.flux(from, to)),
-          farField:
-            angles.length > 0
-              ? { angles, values: directions.map((direction) => field.farField(direction)) }
-              : undefined,
-          crossSections: drive.pointSources.length === 0 ? field.crossSections : undefined,
-        };
-        steps += solved.steps;
-        samples.push(
-          ...samplerOf(
-            composite,
-            comparison,
-            experiment,
-            Math.ceil(((comparison?.places.length ?? 1) * jobs.length) / mostSamples),
-          )({ ...solved.state, places: axes }),
-        );
-        for (const note of adviseOnDipoles(probes, experiment, grid)) notes.add(note);
-        if (!comparison) await pacer.aside(async () => onSolution?.(solution));
-        solutions.push(keeps || index === 0 ? solution : ({ ...solution, field: undefined } as never));
-      }
+          excitation,
+          field,
+          method: "explicit",
+          residual,
+          krylovResidual: residual,
+          residuals: solved.residuals,
+          iterations: solved.residuals.length,
+        },
+        probes: probes.map((at, probe) => ({ at, u: [re[probe], im[probe]] })),
+        fluxes: fluxes.map(({ from, to }) => field.flux(from, to)),
+        farField:
+          angles.length > 0 ? { angles, values: directions.map((direction) => field.farField(direction)) } : undefined,
+        crossSections:
+          drive.pointSources.length === 0 && drive.source.every(({ constant }) => constant === 0)
+            ? field.crossSections
+            : undefined,
+      };
+      if (!comparison) await pacer.aside(async () => onSolution?.(solution));
+      solutions.push(keeps || index === 0 ? solution : ({ ...solution, field: undefined } as never));
     });
-    const [[first], [, residual]] = [solutions, extent(solutions.map((solution) => solution.residual))];
+    const [first] = solutions;
     const details: HelmholtzDetails = {
       ...first,
-      ...{ solutions, steps, applications: steps, residual, krylovResidual: residual },
-      iterations: solutions.reduce((sum, solution) => sum + solution.iterations, 0),
+      ...work,
+      ...{ solutions, applications: work.steps, krylovResidual: work.residual },
       sample: (point) => first.field.sample(point),
       raster: (size) => first.field.raster(size),
     };
@@ -185,7 +143,7 @@ export function soundAtFrequencies(
     return {
       details,
       samples,
-      notes: [...notes],
+      notes: [...adviseOnResolution(grid, (body) => wavenumberIn(matterOf(body))), ...notes],
       tolerance,
       deliver: comparison && onSolution && !keeps ? undefined : deliver,
     };
@@ -196,12 +154,13 @@ export function soundAtFrequencies(
   return {
     pointSourceCount: extent(jobs.map(({ drive }) => drive.pointSources.length))[1],
     bytesPerPoint: () => 8 * 15,
-    demands: (bounds) => ({
-      lowestOrder: highestOrder,
-      ...{ highestOrder, wavenumber: highest / slowest, fields: [], sources: [], times: [0], isPredictable: false },
-      phase: (highest / outerSpeeds(bounds)[0]) * Math.hypot(...sideLengths(bounds)),
-      tolerance: { value: block.tolerance, path: ["helmholtz", "tolerance"] },
-    }),
+    demands(bounds) {
+      const wavenumbers = { any: extent(matters.map(wavenumberIn))[1], outer: highest / outerSpeeds(bounds)[0] };
+      return {
+        ...sweepDemands(bounds, wavenumbers, block, ["helmholtz"]),
+        sources: jobs.flatMap(({ drive }) => drive.source),
+      };
+    },
     layers: (bounds, echo) => harmonicLayers([lowest / outerSpeeds(bounds)[1], highest / outerSpeeds(bounds)[0]], echo),
     run,
   };

@@ -1,3 +1,4 @@
+import { range } from "../../../algebra/arrays.js";
 import { withDisposal } from "../../../runtime/disposal.js";
 import { InputError } from "../../../runtime/errors.js";
 import type { Experiment } from "../../../solvers/maxwell/experiment.js";
@@ -24,14 +25,19 @@ export function soundInTime(
 ): Problem<WaveDetails> {
   const { probes = [], output = {} } = settings;
   const { data, endTime = 0, cfl, dissipation } = toEquation(wave);
-  if (data.source.constant !== 0) throw new InputError(data.source.path, `${cannot}. Use pointSources.`);
+  const sources = data.source.constant === 0 ? [] : data.source.separate();
+  if (!sources)
+    throw new InputError(
+      data.source.path,
+      "beside a body with a material, it must be an expression that is a sum of products, each of a function of place and one of time.",
+    );
   refuseKeys(wave, ["wave"], ["timeStep"], `${cannot}. Give cfl instead.`);
   if (wave.precision === "f32") throw noSingles("bodies that have a material");
   refuseKeys(output.energy ? output : {}, ["output"], ["energy"], `${cannot}. Remove it.`);
   if (cfl && cfl > 1) throw new InputError(["wave", "cfl"], "must be at most 1, beyond which the steps are unstable.");
   const field = { values: [data.initialValue], rates: [data.initialVelocity] };
   const experiment: Experiment = {
-    ...{ path: ["wave"], axes, matterOf, cfl, dissipation },
+    ...{ path: ["wave"], axes, matterOf, cfl, dissipation, sources },
     initialOf: () => ({ field, oscillators: [], populations: [], magnetic: [] }),
     dipoles: data.pointSources.map((source) => ({ ...source, type: "scalar", moment: alongZ, amplitude: [1, 0] })),
   };
@@ -59,7 +65,7 @@ export function soundInTime(
       const notes = [
         ...evolution.notes,
         ...adviseOnResolution(grid, (body) => highest / speedOf(matterOf(body))),
-        ...adviseOnDipoles(probes, experiment, grid),
+        ...adviseOnDipoles(probes, experiment.dipoles, grid),
       ];
       return {
         details,
@@ -83,8 +89,8 @@ export function soundInTime(
         wavenumber: highest / slowest,
         phase: highest * endTime,
         fields: [data.initialValue, data.initialVelocity],
-        sources: [],
-        times: [0],
+        sources: [data.source],
+        times: range(9).map((step) => (step * endTime) / 8),
         isPredictable: false,
       };
     },
