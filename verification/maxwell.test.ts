@@ -295,13 +295,12 @@ it("the nanowire of the examples scatters as the series says", async () => {
 
 it("the coated sphere of the examples scatters as the series says", async () => {
   const input = exampleCase("coated");
-  const { spectrum } = await solve(input);
+  const { spectrum, notes } = await solve(input);
+  expect.soft(notes).toEqual([]);
   const [shell, core] = input.bodies;
   const errors = spectrum.map(({ omega, probes, crossSections }) => {
-    const { plasmaFrequency, damping } = core.material.drude;
-    const share = plasmaFrequency ** 2 / (omega ** 2 + damping ** 2);
     const exact = sphereSeries(omega, [
-      [core.radius, [1 - share, (share * damping) / omega]],
+      [core.radius, core.boundary],
       [shell.radius, shell.material.index ** 2],
     ]);
     return [
@@ -313,7 +312,24 @@ it("the coated sphere of the examples scatters as the series says", async () => 
     "coated sphere: scattering, extinction, E",
     [0, 1, 2].map((which) => Math.max(...column(errors, which))),
   );
-  expect(Math.max(...errors.flat())).toBeLessThan(1e-2);
+  expect(Math.max(...errors.flat())).toBeLessThan(5e-3);
+});
+
+it("a Drude sphere in a glass coat keeps to the series", async () => {
+  const shells = [
+    [0.5, plainMatter(1, 1, [{ a0: 25, a1: 0, b0: 0, b1: 1.5 }])],
+    [1, plainMatter(1.96, 1)],
+  ];
+  const { E } = await cases.scattering({
+    shells,
+    polarization: "all",
+    omega: 2.5,
+    half: 2.3,
+    endTime: 1.5,
+    spacing: 0.1,
+  });
+  printRow("Drude sphere in a coat, E", [E]);
+  expect(E).toBeLessThan(2e-3);
 });
 
 it("a lossy sphere at one frequency", async () => {

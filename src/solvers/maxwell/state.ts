@@ -143,7 +143,8 @@ function forEachGradient(
   const { order, dimension } = grid;
   const [reach, gradients] = [order / 2, new Float64Array(fields.length * dimension)];
   const taps = centralDifferences(reach)[1];
-  let [owner, metricAt] = [undefined as Component | undefined, (_index: number) => gradients as Float64Array];
+  let owner: Component | undefined;
+  let metricAt: (index: number) => Float64Array;
   forEachPoint(
     grid,
     (kind) => kind === PointKind.active,
