@@ -12,6 +12,7 @@ const layers = [
   "solvers",
   "formats",
   "case",
+  "viewer",
   "workers",
   "browser",
   "node",
@@ -42,7 +43,7 @@ export default [
   ...typescript.configs.strict,
   { languageOptions: { globals: globals.node }, rules: { "no-eval": "error", "no-new-func": "error" } },
   {
-    files: ["src/**", "assembly/**"],
+    files: ["src/**", "assembly/**", "playground/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   ...layerRules,

@@ -64,4 +64,5 @@ export type { Raster } from "./grid/raster.js";
 export type { Backend, Engine, EngineOptions } from "./runtime/engine.js";
 export { ConvergenceError, type ErrorCode, InputError, NotFiniteError, OversetError } from "./runtime/errors.js";
 export type { Limits } from "./runtime/limits.js";
+export { createViewer, type Viewer, type ViewerOptions } from "./viewer/viewer.js";
 export { converge, estimate, solve } from "./workers/calls.js";

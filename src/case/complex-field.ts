@@ -13,7 +13,7 @@ import {
   requireFarField,
 } from "../solvers/helmholtz/radiation.js";
 import { crossesOpenSide } from "../solvers/helmholtz/exits.js";
-import { mustBe } from "./schema/values.js";
+import { mustBe } from "./suggest.js";
 
 const parts = {
   real: (re: number) => re,

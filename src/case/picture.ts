@@ -18,11 +18,15 @@ export interface PictureOptions extends RasterOptions {
 /** A picture of the level spans this many decibels. */
 const levelRange = 40;
 
+export function requireColorLimit(colorLimit: number | undefined): void {
+  if (colorLimit !== undefined && !(colorLimit > 0 && colorLimit < Infinity))
+    throw new InputError(["colorLimit"], "must be a number above 0.");
+}
+
 /** A PNG file of a field, with its walls, axes and a colour bar. */
 export function renderPng(field: Field | ComplexField, options: PictureOptions = {}): Uint8Array {
   const { colorLimit, part, slice } = options;
-  if (colorLimit !== undefined && !(colorLimit > 0 && colorLimit < Infinity))
-    throw new InputError(["colorLimit"], "must be a number above 0.");
+  requireColorLimit(colorLimit);
   if (field instanceof ComplexField) return drawPart(field, field.rasters(options), part ?? "real", options).toPng();
   if (!(field instanceof Field)) throw new InputError([], "renderPng takes a field, such as result.field.");
   if (part !== undefined && part !== "real")
@@ -51,6 +55,15 @@ export function drawPart(
 ): Canvas {
   const rasterOf = (which: Part): Raster => ({ ...re, values: partOf(which, re.values, im.values) });
   const limit = colorLimit ?? (typicalPeak(rasterOf("magnitude")) || 1);
+  return drawField(composite, rasterOf(part), {
+    ...styleOfPart(part, name, limit),
+    slice,
+    caption: `ω = ${label(omega, 7)}`,
+  });
+}
+
+/** How one part of a complex field is coloured, if its magnitude saturates at some limit. */
+export function styleOfPart(part: Part, name: string, limit: number): Omit<FieldStyle, "caption"> {
   const level = 20 * Math.log10(limit);
   const styles: Record<Part, Omit<FieldStyle, "caption">> = {
     real: { name: `Re ${name}`, range: [-limit, limit] },
@@ -59,5 +72,5 @@ export function drawPart(
     phase: { name: `arg ${name}`, range: [-Math.PI, Math.PI] },
     level: { name: "dB", range: [level - levelRange, level], isSequential: true },
   };
-  return drawField(composite, rasterOf(part), { ...styles[part], slice, caption: `ω = ${label(omega, 7)}` });
+  return styles[part];
 }

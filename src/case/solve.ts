@@ -69,11 +69,18 @@ export async function solve(input: Case, options: SolveOptions = {}): Promise<Re
   return solveChecked(settings, options, { checkpoints });
 }
 
-/** A caller that is done with each field before the solve goes on, and soon after it ends, may `borrow` them uncopied. */
+interface Provisions {
+  /** A caller that is done with each field before the solve goes on, and soon after it ends, may borrow them uncopied. */
+  readonly borrow?: boolean;
+  readonly checkpoints?: CheckpointKeeper;
+  /** What `gridFor` has already given for the case. */
+  readonly grid?: Grid;
+}
+
 export async function solveChecked(
   settings: CaseSettings,
   options: SolveOptions,
-  { borrow = false, checkpoints }: { borrow?: boolean; checkpoints?: CheckpointKeeper } = {},
+  { borrow = false, checkpoints, grid: built }: Provisions = {},
 ): Promise<Result> {
   const problem = requireProblem(settings, options, borrow);
   const pacer = new Pacer(options.signal, options.onProgress, settleLimits(options.limits), checkpoints);
@@ -83,7 +90,7 @@ export async function solveChecked(
   const outcome = await withDisposal(engine, async () =>
     asked
       ? await solveToAccuracy(new AccuracyPlan(settings, problem, asked), settings.probes ?? [], run)
-      : { ...(await run(() => gridFor(settings, problem), {})), accuracy: undefined },
+      : { ...(await run(() => built ?? gridFor(settings, problem), {})), accuracy: undefined },
   );
   checkpoints?.finish();
   await outcome.deliver?.();

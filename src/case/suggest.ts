@@ -33,6 +33,10 @@ export function quote(value: unknown): string {
   return typeof value === "object" ? "a mapping" : typeof value === "function" ? "a function" : String(value);
 }
 
+export function mustBe(wanted: string, value: unknown): string {
+  return value === undefined ? `is missing. It must be ${wanted}.` : `must be ${wanted}, not ${quote(value)}.`;
+}
+
 /** Refuses an option that a function does not have, which would otherwise be ignored. */
 export function checkOptions(options: object, known: readonly string[]): void {
   const unknown = Object.keys(options).find((key) => !known.includes(key));

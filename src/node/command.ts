@@ -64,6 +64,12 @@ program
   .option("--list", "list the examples")
   .action(async (example, file, options) => (await import("./commands/init.js")).initCommand(example, file, options));
 
+program
+  .command("playground")
+  .description("serve the playground, a page that solves cases live, to this machine")
+  .option("--port <number>", "the port (default: 4173, or any if that is taken)", Number)
+  .action(async (options) => (await import("./commands/playground.js")).playgroundCommand(options));
+
 // A reader that has gone, as after `| head`, is no fault.
 process.stdout.on("error", () => {});
 

@@ -50,7 +50,10 @@ export async function dispatch(task: Task, input: unknown, given: SolveOptions):
     kind: "start",
     task,
     input: sendable.copy(input),
-    options: sendable.copy(Object.fromEntries(entries.filter(([name]) => !callbacks.includes(name)))) as object,
+    options: sendable.copy({
+      threads: host.threads,
+      ...Object.fromEntries(entries.filter(([name]) => !callbacks.includes(name))),
+    }) as object,
     callbacks: entries.map(([name]) => name),
   } as const;
   if (sendable.functions.length > 0 && typeof SharedArrayBuffer === "undefined")

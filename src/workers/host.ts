@@ -19,6 +19,8 @@ export interface SolveWorker extends Line<ToWorker, FromWorker> {
 /** What a platform gives `solve`, so that it can leave the caller's thread free. */
 export interface WorkerHost {
   readonly cores: number;
+  /** The threads that a solve may use unless it is told, if more than one. */
+  readonly threads?: number;
   /** What to do if no worker can be started. */
   readonly remedy: string;
   /** Resolves once the worker is ready. */

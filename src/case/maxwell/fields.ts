@@ -4,7 +4,7 @@ import { InputError } from "../../runtime/errors.js";
 import { type State, valuesOf, wholeNodal } from "../../solvers/maxwell/state.js";
 import { ComplexField } from "../complex-field.js";
 import { Field } from "../field.js";
-import { mustBe } from "../schema/values.js";
+import { mustBe } from "../suggest.js";
 import type { Units } from "./units.js";
 
 export const componentNames = ["Ex", "Ey", "Ez", "Hx", "Hy", "Hz"] as const;

@@ -5,15 +5,13 @@ import { InputError, type KeyPath } from "../../runtime/errors.js";
 import { type Calling, toPointFunction, type UsersFunction } from "../expressions/callings.js";
 import { type Definition, readExpression } from "../expressions/formulas.js";
 import { ExpressionError, numberTree, type Variables } from "../expressions/parse.js";
-import { didYouMean, quote } from "../suggest.js";
+import { didYouMean, mustBe } from "../suggest.js";
 import { inSpace } from "./dimension.js";
 
 /** Thrown by a reader to refuse its value. */
 export class Refusal extends Error {}
 
-export function mustBe(wanted: string, value: unknown): string {
-  return value === undefined ? `is missing. It must be ${wanted}.` : `must be ${wanted}, not ${quote(value)}.`;
-}
+export { mustBe };
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);

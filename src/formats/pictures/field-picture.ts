@@ -14,8 +14,8 @@ export const fieldColors: readonly Color[] = range(221).map((index) =>
 );
 
 /** The magnitude that all but a thousandth of the pixels stay under, so that a point source does not wash out the rest. */
-export function typicalPeak({ values }: Raster): number {
-  const stride = Math.ceil(values.length / 50_000) | 1;
+export function typicalPeak({ values }: Pick<Raster, "values">, samples = 50_000): number {
+  const stride = Math.ceil(values.length / samples) | 1;
   const sampled: number[] = [];
   for (let index = 0; index < values.length; index += stride)
     if (!Number.isNaN(values[index])) sampled.push(Math.abs(values[index]));
@@ -36,6 +36,10 @@ export interface FieldStyle {
   readonly isSequential?: boolean;
 }
 
+export function colorsOf({ isSequential }: Pick<FieldStyle, "isSequential">): readonly Color[] {
+  return isSequential ? sequentialColors : fieldColors;
+}
+
 /** A field with its walls, axes and colour bar. */
 export function drawField(grid: CompositeGrid, raster: Raster, style: FieldStyle): Canvas {
   const { width, height, values } = raster;
@@ -43,7 +47,7 @@ export function drawField(grid: CompositeGrid, raster: Raster, style: FieldStyle
   const plot = new Plot(slice.bounds, width, height);
   const { canvas, area, key } = plot;
   const [least, most] = style.range[0] < style.range[1] ? style.range : [-1, 1];
-  const colors = style.isSequential ? sequentialColors : fieldColors;
+  const colors = colorsOf(style);
   const shareOf = (value: number): number => (value - least) / (most - least);
   const colorOf = (share: number): Color => colors[Math.round(clamp(share, 0, 1) * (colors.length - 1))];
   const isAtWall = (row: number, column: number): boolean =>
