@@ -20,6 +20,7 @@ const layers = [
 
 const layerRules = layers.slice(0, -1).map((layer, position) => ({
   files: [`src/${layer}/**`],
+  ignores: ["src/browser/index.ts"],
   rules: {
     "no-restricted-imports": [
       "error",

@@ -70,7 +70,6 @@ export interface Picture {
 export interface Frame extends Picture {
   readonly time: number;
   readonly caption: string;
-  readonly mode?: number;
   /** Point updates a second. */
   readonly rate?: number;
 }

@@ -17,8 +17,11 @@ import type { Screen } from "./screen.js";
 /** A link may hold anyone's case. */
 const limits = { bytes: 2 ** 30, points: 4e6, seconds: Infinity };
 
-/** A wave crosses the picture in so many frames, and a steady one turns once in so many. */
-const frames = { crossing: 330, most: 100_000, period: 70, mode: 210 };
+/**
+ * A wave crosses the picture in so many frames, and a steady one turns once in so many. If the steps of a frame take more than
+ * some milliseconds, its parts are shown too: the wave slows down, and stays smooth.
+ */
+const frames = { crossing: 330, parts: 4, milliseconds: 12, most: 100_000, period: 70, mode: 210 };
 
 /** A draft has cells this many times as large, if the grid had more than so many points. */
 const draft = { coarsening: 2, points: 40_000 };
@@ -82,12 +85,16 @@ async function playInTime(
 ): Promise<never> {
   const [{ wave, maxwell }, { bounds }] = [settings, grid.composite];
   const speed = wave ? speedRange(toMedium(wave, "wave"), bounds)[1] : unitsOf(maxwell?.units).speed;
-  const distance = speed * ((wave ?? maxwell)?.endTime ?? 0);
-  const snapshots = Math.min(frames.most, Math.ceil((frames.crossing * distance) / Math.max(...sideLengths(bounds))));
+  const frameTime = Math.max(...sideLengths(bounds)) / speed / frames.crossing;
+  const snapshots = Math.min(
+    frames.most,
+    Math.ceil(((wave ? frames.parts : 1) * ((wave ?? maxwell)?.endTime ?? 0)) / frameTime),
+  );
   const own = { ...settings, output: { ...settings.output, snapshots, energy: false } };
   let [startTime, deadline] = [run.startTime, NaN];
-  for (; ; startTime = 0) {
+  for (let isFirst = true; ; [isFirst, startTime] = [false, 0]) {
     let [timeStep, last] = [NaN, { time: 0, clock: NaN }];
+    let shown = { time: -Infinity, clock: 0 };
     const meter = { steps: 0, milliseconds: 0 };
     const { notes } = await solveChecked(
       own,
@@ -95,23 +102,27 @@ async function playInTime(
         ...options,
         onProgress(progress) {
           if (progress.step) timeStep = progress.time / progress.step;
-          else screen.report(progress);
+          else if (isFirst && progress.step === undefined) screen.report(progress);
         },
         async onSnapshot(field) {
           const [{ time }, now] = [field, performance.now()];
           deadline ||= now + hurryMilliseconds[run.isDraft ? "draft" : "final"];
           if (timeStep && last.clock) {
-            meter.steps = 0.97 * meter.steps + (time - last.time) / timeStep;
-            meter.milliseconds = 0.97 * meter.milliseconds + now - last.clock;
+            meter.steps = 0.99 * meter.steps + (time - last.time) / timeStep;
+            meter.milliseconds = 0.99 * meter.milliseconds + now - last.clock;
           }
           const rate = (1000 * meter.steps * grid.summary.points) / meter.milliseconds || undefined;
-          screen.record([field], [1], time);
-          if (time >= startTime * (1 - 1e-9) || now > deadline)
-            await screen.show({ time, caption: `t = ${time.toPrecision(3)}`, rate: run.isDraft ? undefined : rate });
+          screen.record({ terms: [field], weights: [1] }, time);
+          const isDue = time - shown.time > 0.99 * frameTime || now - shown.clock > frames.milliseconds || time === 0;
+          if (isDue && (time >= startTime - frameTime / frames.parts / 2 || now > deadline)) {
+            const moment = { time, caption: `t = ${time.toPrecision(3)}`, rate: run.isDraft ? undefined : rate };
+            await screen.show({ terms: [field.copy()], weights: [1] }, moment);
+            shown = { time, clock: performance.now() };
+          }
           last = { time, clock: performance.now() };
         },
       },
-      { grid },
+      { grid, borrow: true },
     );
     screen.tell(notes);
   }
@@ -133,6 +144,7 @@ async function playSteady(result: Result, screen: Screen, signal: AbortSignal): 
       : "unknowns" in result
         ? Object.values(result.unknowns).slice(0, 1)
         : [result.field];
+  const rate = (result.steps * result.grid.points) / result.seconds.solve || undefined;
   const parts = fields.map((field) => (field instanceof Field ? [field] : partsOf(field)));
   for (let frame = 0, [mode, start] = [0, 0]; !signal.aborted; frame++) {
     const wanted = Math.min(screen.view.mode ?? Math.floor(frame / frames.mode) % fields.length, fields.length - 1);
@@ -141,8 +153,9 @@ async function playSteady(result: Result, screen: Screen, signal: AbortSignal): 
     const omega = field instanceof ComplexField ? field.omega : field.frequency;
     const phase = omega ? (2 * Math.PI * ((frame - start) % (3 * frames.period))) / frames.period : 0;
     const time = omega ? phase / omega : 0;
-    screen.record(parts[mode], [Math.cos(phase), Math.sin(phase)], time, field);
+    const sum = { terms: parts[mode], weights: [Math.cos(phase), Math.sin(phase)], steady: field };
+    screen.record(sum, time);
     const caption = omega === undefined ? "" : `${"modes" in result ? `mode ${mode + 1}, ` : ""}ω = ${label(omega, 5)}`;
-    await screen.show({ time, caption, mode });
+    await screen.show(sum, { time, caption, rate });
   }
 }

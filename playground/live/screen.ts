@@ -15,6 +15,13 @@ import { gridLinesOf } from "./geometry.js";
 
 type Term = Pick<Field, "sample" | "raster" | "name">;
 
+/** What is seen at one moment. If only the weights change with time, `steady` is the field that the terms are parts of. */
+interface Sum {
+  readonly terms: readonly Term[];
+  readonly weights: readonly number[];
+  readonly steady?: Field | ComplexField;
+}
+
 /** Colours follow a fading wave down to this share of its greatest strength, and by this share of the way in a frame. */
 const fading = { faintest: 0.2, pace: 0.15, framesBetweenLooks: 4 };
 
@@ -26,8 +33,7 @@ export class Screen {
   private id = 0;
   private signal = new AbortController().signal;
   private shown: { scene: Scene; grid: CompositeGrid; options: PictureOptions } | undefined;
-  private latest:
-    { terms: readonly Term[]; weights: readonly number[]; whole: Field | ComplexField; isSteady: boolean } | undefined;
+  private latest: Sum | undefined;
   private readonly rasterizer = new Rasterizer();
   private steadyPixels: { terms: readonly Term[]; width: number; rasters: Pixels[]; peak: number } | undefined;
   private readings: Reading[] = [];
@@ -76,9 +82,8 @@ export class Screen {
     this.send({ id: this.id, kind: "notes", notes });
   }
 
-  /** Takes a sum of fields as the latest, and reads the probes. `steady` is given if only the weights change with time. */
-  record(terms: readonly Term[], weights: readonly number[], time: number, steady?: Field | ComplexField): void {
-    this.latest = { terms, weights, whole: steady ?? (terms[0] as Field), isSteady: steady !== undefined };
+  /** Reads the probes of a sum of fields. */
+  record({ terms, weights }: Sum, time: number): void {
     const valueAt = (point: readonly number[]): number => {
       try {
         return dot(
@@ -92,8 +97,9 @@ export class Screen {
     this.readings.push({ time, values: this.view.probes.map(valueAt) });
   }
 
-  /** Sends the latest field, once the page wants it. */
-  async show(moment: Omit<Frame, keyof Picture>): Promise<void> {
+  /** Sends a frame, once the page wants it. */
+  async show(sum: Sum, moment: Omit<Frame, keyof Picture>): Promise<void> {
+    this.latest = sum;
     if (moment.time < this.scale.time) this.scale = { limit: 0, peak: 0, strongest: 0, frames: 0, time: 0 };
     this.scale.time = moment.time;
     const [{ room }, early] = [this.view, this.picture()];
@@ -108,7 +114,7 @@ export class Screen {
   download(format: Download): void {
     const { latest, shown } = this;
     if (!latest || !shown) return;
-    const { whole } = latest;
+    const whole = latest.steady ?? (latest.terms[0] as Field);
     const asArray = (): Uint8Array[] => {
       const [real, imaginary] = whole instanceof Field ? [whole.raster(shown.options)] : whole.rasters(shown.options);
       const shape = [real.height, real.width];
@@ -137,14 +143,14 @@ export class Screen {
 
   private picture(): Picture {
     const { scene, options } = this.shown as NonNullable<Screen["shown"]>;
-    const { terms, weights, isSteady } = this.latest as NonNullable<Screen["latest"]>;
+    const { terms, weights, steady } = this.latest as Sum;
     const [across, up] = sideLengths(scene.bounds);
     const width = Math.max(1, Math.round(Math.min(this.width, Math.sqrt((mostPixels * across) / up))));
     const pixelsOf = (term: Term): Pixels =>
       term instanceof Field
         ? this.rasterizer.pixelsOf(term, { width, slice: options.slice })
         : term.raster({ width, slice: options.slice });
-    const [pixels, peak] = isSteady ? this.turned(terms, weights, width, pixelsOf) : this.followed(pixelsOf(terms[0]));
+    const [pixels, peak] = steady ? this.turned(terms, weights, width, pixelsOf) : this.followed(pixelsOf(terms[0]));
     const limit = options.colorLimit ?? (peak || 1);
     return {
       ...{ width, limit },

@@ -45,6 +45,7 @@ function mount(host: HTMLElement, label: string, more: Extension): EditorView {
     theme,
     syntaxHighlighting(highlighting),
     lineNumbers(),
+    EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
   ];
   return new EditorView({ root, parent: root, extensions: [common, more] });

@@ -183,7 +183,7 @@ export class Playground {
     if (message.kind === "frame") {
       const { frame, probes, readings } = message;
       stage.show(frame);
-      this.traces.add(probes, readings);
+      this.traces.add(probes, readings, frame.limit);
       readouts.showFrame(frame, this.backend);
       if (!isStale) readouts.showProgress();
       // A run that has only hurried part of the way does not set back where the next is to start.

@@ -11,6 +11,9 @@ const margins = { left: 50, right: 12, top: 8, bottom: 20 };
 /** The chart is drawn no more often than this, which leaves the time to the field. */
 const drawingMilliseconds = 50;
 
+/** The chart spans at least this share of the colours, so that round-off does not look like a wave. */
+const faintest = 0.1;
+
 export class Traces {
   private times: number[] = [];
   /** By the probe's coordinates. Before a probe was added, it has NaN. */
@@ -18,12 +21,15 @@ export class Traces {
   private endTime: number | undefined;
   private lastDrawn = 0;
   private legend = "";
+  private limit = 0;
 
   restart(endTime = this.endTime): void {
     [this.times, this.series, this.endTime] = [[], new Map(), endTime];
   }
 
-  add(probes: Points, readings: readonly Reading[]): void {
+  /** `limit` is that of the field's colours. */
+  add(probes: Points, readings: readonly Reading[], limit: number): void {
+    this.limit = limit;
     for (const { time, values } of readings) {
       if (time <= (this.times.at(-1) ?? -1)) this.restart();
       const old = this.series;
@@ -46,7 +52,7 @@ export class Traces {
     const [context, { times }, all] = [freshContext(canvas), this, [...this.series.values()]];
     this.lastDrawn = performance.now();
     this.drawLegend();
-    const peak = all.flat().reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0) || 1;
+    const peak = all.flat().reduce((most, value) => Math.max(most, Math.abs(value) || 0), faintest * this.limit) || 1;
     const [right, bottom] = [canvas.clientWidth - margins.right, canvas.clientHeight - margins.bottom];
     const endTime = this.endTime || times.at(-1) || 1;
     const xOf = (time: number): number => margins.left + (time / endTime) * (right - margins.left);

@@ -1,4 +1,4 @@
-# A steady tone passes two slits in a wall.
+# A steady tone passes two slits.
 domain:
   shape: box
   min: [-1.2, -1.25]
@@ -6,25 +6,26 @@ domain:
   boundary: absorbing
 bodies:
   - shape: box
-    min: [-0.05, 0.36]
-    max: [0.05, 2]
-    cornerRadius: 0.05
+    min: [-0.1, 0.44]
+    max: [0.1, 2]
+    cornerRadius: 0.1
     boundary: neumann
   - shape: box
-    min: [-0.05, -0.2]
-    max: [0.05, 0.2]
-    cornerRadius: 0.05
+    min: [-0.1, -0.18]
+    max: [0.1, 0.18]
+    cornerRadius: 0.1
     boundary: neumann
   - shape: box
-    min: [-0.05, -2]
-    max: [0.05, -0.36]
-    cornerRadius: 0.05
+    min: [-0.1, -2]
+    max: [0.1, -0.44]
+    cornerRadius: 0.1
     boundary: neumann
-grid: {spacing: 0.0125}
+grid: {spacing: 0.011}
 wave:
+  method: explicit
   pointSources:
     - at: [-0.8, 0]
-      wavelet: sin(28*t)*(1 - exp(-16*t^2))
+      wavelet: sin(24*t)*(1 - exp(-16*t^2))
   endTime: 12
-probes: [[2, 0], [2, 0.41]]
-output: {colorLimit: 0.025}
+probes: [[2, 0], [2, 0.45]]
+output: {colorLimit: 0.035}

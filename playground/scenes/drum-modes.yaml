@@ -1,4 +1,4 @@
-# The lowest tones of a drum with a clamped spot, each in turn.
+# The tones of a drum with a clamped spot.
 domain:
   shape: ellipse
   center: [0, 0]

@@ -1,4 +1,5 @@
-# Light slows in glass of index 1.5, and comes to a focus. Here u is Ez.
+# Glass of index 1.5 focuses light.
+# Here u stands for Ez.
 domain:
   shape: box
   min: [-2, -1.25]
@@ -15,4 +16,4 @@ wave:
     u: exp(-18*(x + 1.55)^2 - (y/0.8)^8)*sin(30*x)
     ut: exp(-18*(x + 1.55)^2 - (y/0.8)^8)*(36*(x + 1.55)*sin(30*x) - 30*cos(30*x))
   endTime: 4.4
-probes: [[0.85, 0]]
+probes: [[0.6, 0]]

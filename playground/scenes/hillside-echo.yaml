@@ -1,4 +1,4 @@
-# A shot under a hillside echoes off the surface and a buried cave.
+# A shot echoes off a hillside and a cave.
 domain:
   shape: box
   min: [0, -2.2]

@@ -1,4 +1,4 @@
-# A plane pulse meets soft and hard bodies.
+# A plane pulse meets three bodies.
 domain:
   shape: box
   min: [-2, -1.25]
@@ -18,7 +18,7 @@ bodies:
     center: [0.75, 0.25]
     radius: 0.2
     boundary: neumann
-grid: {spacing: 0.007, order: 4}
+grid: {spacing: 0.0083, order: 4}
 wave:
   initial:
     u: exp(-30*(x + 1.5)^2 - y^12)*sin(32*x)

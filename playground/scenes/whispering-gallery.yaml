@@ -1,4 +1,4 @@
-# A click beside a round wall creeps along it.
+# A click creeps along a round wall.
 domain:
   shape: circle
   center: [0, 0]

@@ -35,7 +35,7 @@ export class Field {
 
   /** @internal */
   copy(): Field {
-    return new Field(this.#grid, this.#values.slice(), this.time);
+    return new Field(this.#grid, this.#values.slice(), this.time, this.frequency, this.name);
   }
 
   /** The value at a point, at the scheme's order. A point outside the region is an `InputError`. */

@@ -2,18 +2,10 @@
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { delimiter, extname, join, normalize } from "node:path";
+import { extname, join, normalize } from "node:path";
 import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
-
-const names = ["chromium", "chromium-browser", "google-chrome"];
-
-export const browserPath =
-  process.env.CHROMIUM ??
-  (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => names.map((name) => join(folder, name)))
-    .find((path) => existsSync(path));
+import { browserPath } from "./chromium.mjs";
 
 /** Under CI a missing browser is a failure. */
 export function isBrowserMissing() {
@@ -65,7 +57,7 @@ export async function serveFolder(folder, headers = {}) {
 export async function openPage(browser, address, options = {}) {
   const page = await browser.newPage(options);
   const errors = [];
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(40_000);
   page.on("pageerror", (error) => errors.push(String(error)));
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   await page.goto(address);
