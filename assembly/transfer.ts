@@ -46,7 +46,19 @@ export function transfer(
     }
     let to = target + (load<usize>(run) << 3);
     let place = load<usize>(run, 8) << 2;
-    for (let left = load<i32>(run, 4); left > 0; left -= 2, to += 16, place += 8) {
+    let left = load<i32>(run, 4);
+    for (; left >= 4; left -= 4, to += 32, place += 16) {
+      let low = f64x2.mul(kept, v128.load(to));
+      let high = f64x2.mul(kept, v128.load(to, 16));
+      for (let k = 0, entry = place; k < width; k++, entry += placeBytes) {
+        const at = weights + (entry << 1);
+        low = f64x2.add(low, f64x2.mul(v128.load(at), inline.always(gather<f64>(line, columns + entry))));
+        high = f64x2.add(high, f64x2.mul(v128.load(at, 16), inline.always(gather<f64>(line, columns + entry + 8))));
+      }
+      v128.store(to, low);
+      v128.store(to, high, 16);
+    }
+    for (; left > 0; left -= 2, to += 16, place += 8) {
       let value = f64x2.mul(kept, v128.load(to));
       for (let k = 0, entry = place; k < width; k++, entry += placeBytes) {
         const values = inline.always(gather<f64>(line, columns + entry));

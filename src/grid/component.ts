@@ -5,6 +5,7 @@ import { estimateJacobian, type Layer, type Mapping } from "../geometry/mapping.
 import { invertMapping, type MappingInverse } from "../geometry/mapping-inverse.js";
 import { acrossPeriods, type Period } from "../geometry/periods.js";
 import type { PolynomialBasis } from "./polynomial-basis.js";
+import { forEachStretch, widen } from "../algebra/stretches.js";
 
 /** Makes a layer for a box whose longest side is `boxCells` even spacings long. `cells` is the user's wish, if any. */
 export type LayerDesign = (site: { spacing: number; boxCells: number; order: number; cells?: number }) => Layer;
@@ -155,9 +156,11 @@ export class Component {
   }
 
   node(index: number): number[] {
-    return this.strides.map(
-      (stride, axis) => Math.floor((index % (this.strides[axis + 1] ?? this.length)) / stride) - this.ghost,
-    );
+    const { strides, ghost } = this;
+    const row = Math.floor(index / strides[1]);
+    if (strides.length === 2) return [index - row * strides[1] - ghost, row - ghost];
+    const plane = Math.floor(index / strides[2]);
+    return [index - row * strides[1] - ghost, row - (plane * strides[2]) / strides[1] - ghost, plane - ghost];
   }
 
   position(coordinates: ArrayLike<number>): Float64Array {
@@ -177,7 +180,8 @@ export class Component {
         max[axis] = Math.max(max[axis], point[axis]);
       }
     };
-    first.forEach((_, axis) =>
+    if (this.mapping.axes) [first, last].forEach((corner) => include([...corner]));
+    else first.forEach((_, axis) =>
       [first, last].forEach((end) => forEachNode(first.with(axis, end[axis]), last.with(axis, end[axis]), include)),
     );
     return { min, max };
@@ -227,8 +231,7 @@ export class Component {
     visit: (node: number[], index: number, length: number) => void,
   ): void {
     const length = last[0] - first[0] + 1;
-    if (length > 0)
-      forEachNode(first, [first[0], ...last.slice(1)], (node) => visit([...node], this.index(node), length));
+    if (length > 0) forEachNode(first, last.with(0, first[0]), (node) => visit(node.slice(), this.index(node), length));
   }
 
   /**
@@ -254,14 +257,7 @@ export class Component {
 
   /** 1 at each index that is within some steps, along every axis, of a point of one kind. */
   within(distance: number, kind: number): Uint8Array {
-    let marks = this.mask;
-    for (const stride of this.strides) {
-      const [widened, mark] = [new Uint8Array(marks.length), stride === 1 ? kind : 1];
-      for (let index = marks.indexOf(mark); index >= 0; index = marks.indexOf(mark, index + 1))
-        for (let steps = -distance; steps <= distance; steps++) widened[index + steps * stride] = 1;
-      marks = widened;
-    }
-    return marks;
+    return widen(this.mask, (own) => own === kind, this.strides, -distance, distance);
   }
 
   /** Gives each ghost point and periodic image the value of the real point that it stands for. */
@@ -288,9 +284,12 @@ export class Component {
     );
     const [indices, sources, images] = [[] as number[], [] as number[], new Map<number, number>()];
     this.forEachRow(...this.storedNodes, (node, start, length) => {
-      const [rowToOriginal, rowToReal] = [toOriginal, toReal].map((shifts) =>
-        node.reduce((sum, value, axis) => sum + (axis && shifts[axis][value + this.ghost]), 0),
-      );
+      let rowToOriginal = 0;
+      let rowToReal = 0;
+      for (let axis = 1; axis < node.length; axis++) {
+        rowToOriginal += toOriginal[axis][node[axis] + this.ghost];
+        rowToReal += toReal[axis][node[axis] + this.ghost];
+      }
       for (let step = 0; step < length; step++) {
         if (rowToReal === 0 && toReal[0][step] === 0) {
           step += last[0] - first[0];
@@ -302,7 +301,7 @@ export class Component {
           images.set(start + step, start + step + rowToOriginal + toOriginal[0][step]);
       }
     });
-    return (this.cachedBorder = { indices: Int32Array.from(indices), sources: Int32Array.from(sources), images });
+    return (this.cachedBorder = { indices: new Int32Array(indices), sources: new Int32Array(sources), images });
   }
 }
 
@@ -326,12 +325,6 @@ export function forEachActiveRun(
   [first, last]: readonly (readonly number[])[],
   visit: (index: number, length: number) => void,
 ): void {
-  component.forEachRow(first, last, (_node, rowStart, length) => {
-    const row = component.mask.subarray(rowStart, rowStart + length);
-    const next = (kind: number, from: number): number => (row.indexOf(kind, from) + length + 1) % (length + 1);
-    for (let start = next(PointKind.active, 0), end; start < length; start = next(PointKind.active, end)) {
-      end = Math.min(next(PointKind.fringe, start), next(PointKind.unused, start));
-      visit(rowStart + start, end - start);
-    }
-  });
+  const visitIfActive = (kind: number, from: number, to: number): unknown => kind === PointKind.active && visit(from, to - from);
+  component.forEachRow(first, last, (_node, start, length) => forEachStretch(component.mask, start, start + length, visitIfActive));
 }

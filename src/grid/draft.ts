@@ -2,6 +2,7 @@ import { forEachNode, range } from "../algebra/arrays.js";
 import { periodicShifts } from "../geometry/periods.js";
 import { type Component, PointKind } from "./component.js";
 import { footprintRows, interpolationOffsets } from "./stencils.js";
+import { forEachStretch, widen } from "../algebra/stretches.js";
 
 /** What is known of a point while a grid is being connected. */
 export const Flag = {
@@ -15,8 +16,6 @@ export const Flag = {
   covered: 16,
   image: 32,
   ghost: 64,
-  /** It is the first corner of an interpolation stencil of eligible points. */
-  donates: 128,
 } as const;
 
 /** A component whose points are being sorted into active, fringe and unused. */
@@ -26,6 +25,8 @@ export class Draft {
   /** Active points whose footprints have yet to be given values. */
   readonly pending: number[] = [];
   private readonly stencil: Int32Array;
+  /** 1 at each first corner of an interpolation stencil that is not all eligible. */
+  private spoilt: Uint8Array | undefined;
   private readonly wanted: Uint8Array | undefined;
   private readonly images: ReadonlyMap<number, number>;
 
@@ -43,7 +44,6 @@ export class Draft {
     this.wanted = this.wantedPoints();
     this.markEligible();
     for (const index of component.border.indices) this.flags[index] |= this.images.has(index) ? Flag.image : Flag.ghost;
-    this.markDonors();
   }
 
   /** The index itself, or its original if it is a periodic image. */
@@ -63,7 +63,7 @@ export class Draft {
 
   /** Whether the whole interpolation stencil at a corner is eligible. */
   canDonate(corner: number): boolean {
-    return (this.flags[corner] & Flag.donates) !== 0;
+    return (this.spoilt ??= this.spoiltCorners())[corner] === 0;
   }
 
   isWanted(index: number): boolean {
@@ -86,23 +86,32 @@ export class Draft {
   activateUncovered(): void {
     const { component, flags, wanted, pending } = this;
     const { eligible, covered, active, ghost } = Flag;
-    const { strides } = component;
-    component.forEachRow(component.firstNode, component.lastNode, (_node, start, length) => {
-      for (let index = start; index < start + length; index++) {
-        if ((flags[index] & (eligible | covered)) === eligible && (!wanted || wanted[index])) flags[index] |= active;
+    const { strides, firstNode, lastNode } = component;
+    const activateIfOpen = (own: number, from: number, to: number): void => {
+      if ((own & (eligible | covered)) === eligible) flags.fill(own | active, from, to);
+    };
+    component.forEachRow(firstNode, lastNode, (_node, start, length) =>
+      wanted
+        ? forEachStretch(wanted, start, start + length, (isWanted, from, to) => isWanted && forEachStretch(flags, from, to, activateIfOpen))
+        : forEachStretch(flags, start, start + length, activateIfOpen),
+    );
+    const edge: number[] = [];
+    const addBeside = (step: number, from: number, to: number): void =>
+      forEachStretch(flags, from + step, to + step, (beside, first, last) => {
+        if (!(beside & (active | ghost))) for (let index = first; index < last; index++) edge.push(index - step);
+      });
+    const addEdge = (own: number, from: number, to: number): void => {
+      if (!(own & active)) return;
+      addBeside(-1, from, from + 1);
+      addBeside(1, to - 1, to);
+      for (let axis = 1; axis < strides.length; axis++) {
+        addBeside(-strides[axis], from, to);
+        addBeside(strides[axis], from, to);
       }
-    });
+    };
+    component.forEachRow(firstNode, lastNode, (_node, start, length) => forEachStretch(flags, start, start + length, addEdge));
     pending.length = 0;
-    component.forEachRow(component.firstNode, component.lastNode, (_node, start, length) => {
-      for (let index = start; index < start + length; index++) {
-        for (let axis = 0; axis < strides.length && flags[index] & active; axis++) {
-          if (flags[index - strides[axis]] & (active | ghost) && flags[index + strides[axis]] & (active | ghost))
-            continue;
-          pending.push(index);
-          break;
-        }
-      }
-    });
+    for (const index of Int32Array.from(edge).sort()) if (index !== pending[pending.length - 1]) pending.push(index);
   }
 
   /** The real points from which a ghost point is computed: those under it, down to the depth of the ghost layers. */
@@ -122,45 +131,31 @@ export class Draft {
   writeMask(): void {
     const { flags, component } = this;
     const { mask } = component;
-    component.forEachRow(...component.realNodes, (_node, start, length) => {
-      for (let index = start; index < start + length; index++) {
-        if (flags[index] & Flag.active) mask[index] = PointKind.active;
-        else if (flags[index] & Flag.read) mask[index] = PointKind.fringe;
-      }
-    });
+    const write = (own: number, from: number, to: number): unknown =>
+      own & (Flag.active | Flag.read) && mask.fill(own & Flag.active ? PointKind.active : PointKind.fringe, from, to);
+    component.forEachRow(...component.realNodes, (_node, start, length) => forEachStretch(flags, start, start + length, write));
     for (const [image, original] of this.images) mask[image] = mask[original];
   }
 
   /** Each stretch of points outside the region rules out those whose footprints reach it. */
   private markEligible(): void {
     const { component, flags } = this;
-    const isClear = new Uint8Array(flags.length).fill(Flag.eligible);
+    const isBlocked = new Uint8Array(flags.length);
     const rows = footprintRows(component);
-    for (let start = flags.indexOf(0), end; start >= 0; start = flags.indexOf(0, end)) {
-      end = (flags.indexOf(Flag.inRegion, start) + flags.length + 1) % (flags.length + 1);
-      for (const { offset, reach } of rows)
-        isClear.fill(0, Math.max(0, start + offset - reach), Math.max(0, end + offset + reach));
-    }
-    component.forEachRow(component.firstNode, component.lastNode, (_node, start, length) => {
-      for (let index = start; index < start + length; index++) flags[index] |= isClear[index];
+    forEachStretch(flags, 0, flags.length, (isInRegion, start, end) => {
+      for (const { offset, reach } of isInRegion ? [] : rows)
+        isBlocked.fill(1, Math.max(0, start + offset - reach), Math.max(0, end + offset + reach));
     });
+    const mark = (blocked: number, from: number, to: number): unknown => blocked || flags.fill(Flag.inRegion | Flag.eligible, from, to);
+    component.forEachRow(component.firstNode, component.lastNode, (_node, start, length) => forEachStretch(isBlocked, start, start + length, mark));
   }
 
-  /** The eligible points are worn away from their far side, along each axis in turn. */
-  private markDonors(): void {
-    const { component, flags } = this;
-    const counts = new Uint8Array(flags.length);
-    for (let index = 0; index < flags.length; index++) counts[index] = flags[index] & Flag.eligible && 1;
-    for (const [image, original] of this.images) counts[image] = counts[original];
-    let least = 1;
-    for (const stride of component.strides) {
-      for (let index = counts.length - 1; index >= 0; index--) {
-        const further = index + stride < counts.length ? counts[index + stride] : 0;
-        counts[index] = counts[index] >= least ? Math.min(further, component.order) + 1 : 0;
-      }
-      least = component.order + 1;
-    }
-    for (let index = 0; index < flags.length; index++) if (counts[index] >= least) flags[index] |= Flag.donates;
+  private spoiltCorners(): Uint8Array {
+    const flags = this.images.size > 0 ? this.flags.slice() : this.flags;
+    for (const [image, original] of this.images) flags[image] = flags[original];
+    const { strides, order } = this.component;
+    const spoilt = widen(flags, (own) => !(own & Flag.eligible), strides, -order, 0);
+    return spoilt.fill(1, flags.length - this.stencil[this.stencil.length - 1]);
   }
 
   private wantedPoints(): Uint8Array | undefined {

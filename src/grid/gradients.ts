@@ -1,7 +1,7 @@
 // A field's value and gradient at any place in the region, and integrals of them along straight lines and over rectangles.
-import { dot, forEachNode, range } from "../algebra/arrays.js";
+import { forEachNode, range } from "../algebra/arrays.js";
 import { gaussRule } from "../algebra/gauss.js";
-import { centralDifferences, factorial, lagrangeWeights } from "../algebra/polynomials.js";
+import { lagrangeSlopes, lagrangeWeights } from "../algebra/polynomials.js";
 import { formatPoint, InputError, type KeyPath } from "../runtime/errors.js";
 import type { CompositeGrid } from "./composite-grid.js";
 import { coordinateGradients } from "./normals.js";
@@ -10,34 +10,37 @@ import { type Site, SiteFinder } from "./sampling.js";
 /** Each panel of a line is about this many cells long. */
 const panelCells = 2;
 
-/** The derivatives of the Lagrange polynomials at a stencil's middle, by order / 2. */
-const derivatives = range(5).map(centralDifferences);
-
 /** The value and then the gradient, of each of some fields. */
 export function valuesAndGradients(
   { component, coordinates, corner }: Site,
   fields: readonly Float64Array[],
 ): number[][] {
-  const { order, dimension, offset } = component;
-  const reach = order / 2;
-  const weights = corner.map((first, axis) =>
-    lagrangeWeights(coordinates[axis] - first, order + 1, new Float64Array(order + 1)),
-  );
-  const slopes = corner.map((first, axis) => {
-    const powers = range(order).map((power) => (coordinates[axis] - first - reach) ** power / factorial(power));
-    return range(order + 1).map((node) =>
-      powers.reduce((sum, value, power) => sum + value * derivatives[reach][power + 1][node], 0),
-    );
-  });
-  const sums = fields.map(() => range(dimension + 1).fill(0));
-  const start = offset + component.index(corner);
-  forEachNode(range(dimension).fill(0), range(dimension).fill(order), (node) => {
-    const index = start + dot(node, component.strides);
-    for (let along = -1; along < dimension; along++) {
-      let weight = 1;
-      for (let axis = 0; axis < dimension; axis++) weight *= (axis === along ? slopes : weights)[axis][node[axis]];
-      for (let which = 0; which < fields.length; which++) sums[which][along + 1] += weight * fields[which][index];
+  const { order, dimension, offset, strides } = component;
+  const width = order + 1;
+  const [weights, slopes] = [new Float64Array(3 * width), new Float64Array(3 * width)];
+  for (let axis = 0; axis < dimension; axis++) {
+    lagrangeWeights(coordinates[axis] - corner[axis], width, weights, axis * width);
+    lagrangeSlopes(coordinates[axis] - corner[axis], width, slopes, axis * width);
+  }
+  const [start, rowStride, planeStride] = [offset + component.index(corner), strides[1], strides[2] ?? 0];
+  const sums = fields.map((field) => {
+    const sum = [0, 0, 0, 0];
+    for (let plane = 0; plane < (dimension === 3 ? width : 1); plane++) {
+      const deep = dimension === 3 ? weights[2 * width + plane] : 1;
+      for (let row = 0; row < width; row++) {
+        let value = 0;
+        let slope = 0;
+        for (let along = 0, at = start + row * rowStride + plane * planeStride; along < width; along++, at++) {
+          value += weights[along] * field[at];
+          slope += slopes[along] * field[at];
+        }
+        sum[0] += deep * weights[width + row] * value;
+        sum[1] += deep * weights[width + row] * slope;
+        sum[2] += deep * slopes[width + row] * value;
+        sum[3] += slopes[2 * width + plane] * weights[width + row] * value;
+      }
     }
+    return sum.slice(0, dimension + 1);
   });
   const metric = coordinateGradients(component, coordinates);
   return sums.map(([value, ...inCells]) => [

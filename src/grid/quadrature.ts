@@ -4,6 +4,7 @@ import { clamp, dot, forEachNode, offsetsWithin, product, range } from "../algeb
 import { boxesMeet } from "../geometry/box.js";
 import { type Component, PointKind } from "./component.js";
 import type { CompositeGrid } from "./composite-grid.js";
+import { forEachStretch } from "../algebra/stretches.js";
 
 /** Gregory's corrections to the trapezoidal rule, from a wall inwards. They make it fourth order. */
 const wallWeights = [3 / 8, 7 / 6, 23 / 24];
@@ -81,15 +82,15 @@ function depthsFromFringe(component: Component): Uint8Array {
   const steps = offsetsWithin(1, component.dimension).map((offset) => dot(offset, component.strides));
   const depths = new Uint8Array(mask.length);
   let front: number[] = [];
-  for (let index = 0; index < mask.length; index++) {
-    if (mask[index] === PointKind.active) depths[index] = deepest;
-    else if (mask[index] === PointKind.fringe) front.push(index);
-  }
+  forEachStretch(mask, 0, mask.length, (kind, from, to) => {
+    if (kind === PointKind.active) depths.fill(deepest, from, to);
+    else if (kind === PointKind.fringe) for (let index = from; index < to; index++) front.push(index);
+  });
   for (let depth = 1; depth < deepest; depth++) {
     const reached: number[] = [];
     for (const index of front) {
       for (const step of steps) {
-        const neighbour = images.get(index + step) ?? index + step;
+        const neighbour = (images.size > 0 ? images.get(index + step) : undefined) ?? index + step;
         if (!(depths[neighbour] > depth)) continue;
         depths[neighbour] = depth;
         reached.push(neighbour);

@@ -1,8 +1,9 @@
 import { range } from "../algebra/arrays.js";
 import { nearestCopy } from "../geometry/periods.js";
-import { type Component, forEachActiveRun, PointKind } from "./component.js";
+import { type Component, PointKind } from "./component.js";
 import type { CompositeGrid, Overlap } from "./composite-grid.js";
 import { footprintRows, interpolationOffsets } from "./stencils.js";
+import { forEachStretch } from "../algebra/stretches.js";
 
 /** A fault in a grid that has no orphans. */
 export interface Defect {
@@ -32,17 +33,20 @@ function defectAt(component: Component, index: number, problem: string): Defect 
 function findUnfilledRead(grid: CompositeGrid, component: Component): Defect | undefined {
   const { mask } = component;
   const filled = mask.slice();
-  for (let index = -1; (index = mask.indexOf(PointKind.fringe, index + 1)) >= 0;) filled[index] = 0;
+  forEachStretch(mask, 0, mask.length, (kind, from, to) => kind === PointKind.fringe && filled.fill(0, from, to));
   for (const { receiver, targets } of grid.overlaps) {
     if (receiver === component) for (const target of targets) filled[target] = 1;
   }
   component.extendToBorder(filled);
   const rows = footprintRows(component);
   let defect: Defect | undefined;
-  forEachActiveRun(component, [component.firstNode, component.lastNode], (start, length) => {
-    for (const { offset, reach } of rows) {
-      const gap = filled.subarray(start + offset - reach, start + length + offset + reach).indexOf(0);
-      if (gap >= 0) defect ??= defectAt(component, start + offset - reach + gap, "a stencil reads an unused point");
+  forEachStretch(filled, 0, filled.length, (isFilled, start, end) => {
+    for (const { offset, reach } of isFilled ? [] : rows) {
+      const [from, to] = [Math.max(0, start - offset - reach), Math.min(mask.length, end - offset + reach)];
+      forEachStretch(mask, from, to, (kind, first, last) => {
+        for (let index = first; kind === PointKind.active && index < last; index++)
+          if (!component.border.images.has(index)) defect ??= defectAt(component, index, "a stencil reads an unused point");
+      });
     }
   });
   return defect;

@@ -9,6 +9,7 @@ import { SparseRows } from "./sparse-rows.js";
 import { conditionOn, type WallCondition } from "./wall-condition.js";
 import { addWallValues, dataPowers, type DataSlots, GhostRows } from "./walls/closure.js";
 import { Face } from "./walls/face.js";
+import { forEachStretch } from "../algebra/stretches.js";
 
 /** The passes that set one component's values. */
 export interface PartConstraints {
@@ -94,7 +95,8 @@ export class Constraints {
     const defined = component.mask.slice();
     for (const face of this.faces) if (face.component === component) face.markGhosts(defined);
     for (const [image, original] of component.border.images) defined[image] = defined[original];
-    return (index) => defined[index] !== 0;
+    forEachStretch(defined, 0, defined.length, (kind, from, to) => kind > 1 && defined.fill(1, from, to));
+    return defined;
   };
 
   /** The rows of a component's walls, axis by axis. */

@@ -87,7 +87,8 @@ function survey(coefficients: Coefficients, walls: readonly WallCondition[]): Pa
   const { component } = coefficients;
   const { dimension } = component;
   const part = { component, coefficients, runs: findRuns(coefficients, walls), isOrthogonal: true, rate: 0 };
-  for (const run of [...part.runs.constant, ...part.runs.stored]) {
+  const hasRobinWall = walls.some(({ value, derivative }) => value * derivative !== 0);
+  for (const run of [...part.runs.constant.slice(0, hasRobinWall ? Infinity : 1), ...part.runs.stored]) {
     const node = [...run.node];
     const step = coefficients.areConstant || run.isUniform ? Math.max(1, run.length - 1) : 1;
     for (; node[0] < run.node[0] + run.length; node[0] += step) {

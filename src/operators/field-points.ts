@@ -1,22 +1,21 @@
 // Evaluating a user's formula over a grid.
-import { modulo } from "../algebra/arrays.js";
+import { modulo, range } from "../algebra/arrays.js";
 import { boxContains, sideLengths } from "../geometry/box.js";
 import { type Formula, pointAt } from "../geometry/formula.js";
 import { intoPeriod } from "../geometry/periods.js";
-import { type Component, PointKind } from "../grid/component.js";
+import { type Component } from "../grid/component.js";
 import type { CompositeGrid } from "../grid/composite-grid.js";
 import type { Vector } from "../runtime/arena.js";
 import { sampleFormula, type SamplePoints } from "./time-samples.js";
+import { forEachStretch } from "../algebra/stretches.js";
 
 /** Formulas are evaluated on about this many points at a time, which bounds the memory that it takes. */
 const batchSize = 1 << 14;
 
-export type Selection = (component: Component) => (index: number) => boolean;
+/** 1 at each index of a component that is wanted. Undefined if none is. */
+export type Selection = (component: Component) => Uint8Array | undefined;
 
-export const activePoints: Selection =
-  ({ mask }) =>
-  (index) =>
-    mask[index] === PointKind.active;
+export const activePoints: Selection = ({ mask }) => mask;
 
 /** Visits the selected points of a grid in batches. Points beyond a periodic side stand inside the opposite one. */
 export function forEachBatch(
@@ -42,21 +41,46 @@ export function forEachBatch(
     count = 0;
   };
   for (const component of grid.components) {
-    const isSelected = select(component);
-    const walk = component.rowWalker(point);
-    const period = component.isPeriodic(0) && component.cells[0];
+    const marks = select(component);
+    if (!marks) continue;
+    const { mapping, ghost, offset } = component;
+    const alongRow = range(component.strides[1]).map((step) => step - ghost).map((along) => (component.isPeriodic(0) ? modulo(along, component.cells[0]) : along));
+    const [axis] = mapping.axes ?? [];
+    const table = axis && Float64Array.from(alongRow, (along) => axis.position(along));
     component.forEachRow(...component.storedNodes, (node, start, length) => {
-      const moveTo = walk(component.wrap(node));
-      for (let index = start, along = node[0]; index < start + length; index++, along++) {
-        if (!isSelected(index)) continue;
-        if (count === size) flush();
-        moveTo(period ? modulo(along, period) : along);
-        for (let axis = 0; axis < point.length; axis++) coordinates[axis][count] = point[axis];
-        indices[count++] = component.offset + index;
-      }
+      const row = Float64Array.from(component.wrap(node));
+      const append = (from: number, to: number): void => {
+        if (table) {
+          mapping.position(row, point);
+          coordinates[0].set(table.subarray(from, to), count);
+          for (let other = 1; other < point.length; other++) coordinates[other].fill(point[other], count, count + to - from);
+        }
+        for (let step = from; !table && step < to; step++) {
+          row[0] = alongRow[step];
+          mapping.position(row, point);
+          for (let other = 0; other < point.length; other++) coordinates[other][count + step - from] = point[other];
+        }
+        count = countFrom(offset + start + from, indices, count, count + to - from);
+      };
+      forEachStretch(marks, start, start + length, (mark, first, last) => {
+        for (let from = first, to; mark === 1 && from < last; from = to) {
+          if (count === size) flush();
+          to = Math.min(last, from + size - count);
+          append(from - start, to - start);
+        }
+      });
     });
   }
   flush();
+}
+
+function countFrom(first: number, out: Int32Array, start: number, end: number): number {
+  for (let at = start; at < end; at++) out[at] = first + at - start;
+  return end;
+}
+
+function scatter(samples: Float64Array, indices: Int32Array, values: Float64Array): void {
+  for (let place = 0; place < indices.length; place++) values[indices[place]] = samples[place];
 }
 
 /** Sets the selected points of a field to a formula's values at time 0. */
@@ -66,7 +90,6 @@ export function evaluateOnGrid(grid: CompositeGrid, formula: Formula, field: Vec
     const { indices } = points.layout;
     const samples = buffer.subarray(0, indices.length);
     sampleFormula(formula, points, 0, samples);
-    const { values } = field;
-    for (let place = 0; place < indices.length; place++) values[indices[place]] = samples[place];
+    scatter(samples, indices, field.values);
   });
 }

@@ -73,8 +73,7 @@ export class GridSystem {
   /** 1 at each index of a field that is an unknown. */
   get marks(): Uint8Array {
     const marks = new Uint8Array(this.grid.length);
-    for (const { first, length } of this.parts.flatMap(({ tables }) => tables.runs))
-      marks.fill(1, first, first + length);
+    for (const { tables } of this.parts) tables.forEachRun((first, length) => marks.fill(1, first, first + length));
     return marks;
   }
 
@@ -131,7 +130,9 @@ export class GridSystem {
 }
 
 export function countUnknowns({ tables }: SystemPart): number {
-  return tables.runs.reduce((sum, { length }) => sum + length, 0);
+  let count = 0;
+  tables.forEachRun((_first, length) => (count += length));
+  return count;
 }
 
 /** Each value that some passes set, in terms of those that they do not. */

@@ -45,6 +45,8 @@ export class LaggedDamping {
   readonly reads: RunTable;
   /** The largest time step at which leapfrog is stable with all of it. */
   readonly largestTimeStep: number;
+  /** The same when the equation's terms take u_t from three levels, which doubles them for the shortest waves. */
+  readonly largestTunedTimeStep: number;
   private readonly physical: Damping[];
   private readonly artificial: Damping[];
 
@@ -63,14 +65,15 @@ export class LaggedDamping {
     markDampingReads(marks, parts, terms.upwinded);
     this.reads = tabulateMarks(arena, marks);
     this.largestTimeStep = this.timeStepAt(inertia?.rate ?? Infinity, true);
+    this.largestTunedTimeStep = this.timeStepAt(inertia?.rate ?? Infinity, true, 2);
   }
 
   /** The same, were each point's rate at a limit, or with `atMost` no higher than it is. */
-  timeStepAt(limit: number, atMost = false): number {
+  timeStepAt(limit: number, atMost = false, layerGain = 1): number {
     const upwind = upwindShare * this.needs.dissipation;
     return this.discretization.parts.reduce(
       (least, { component, rate }) =>
-        Math.min(least, stableShare(component, upwind) / (atMost ? Math.min(rate, limit) : limit)),
+        Math.min(least, stableShare(component, upwind, layerGain) / (atMost ? Math.min(rate, limit) : limit)),
       Infinity,
     );
   }
@@ -100,10 +103,14 @@ export class LaggedDamping {
     for (const term of this.physical) term(source, target);
   }
 
-  /** Those, and the terms that only keep a run stable. */
+  /** The terms that only keep a run stable. */
+  ofStability(source: Vector, target: Vector): void {
+    for (const term of this.artificial) term(source, target);
+  }
+
   all(source: Vector, target: Vector): void {
     this.ofEquation(source, target);
-    for (const term of this.artificial) term(source, target);
+    this.ofStability(source, target);
   }
 }
 
@@ -140,14 +147,14 @@ function asDamping(apply: OverlapPenalty["apply"]): Damping {
 }
 
 /** The largest stable time step times the rate: the least root, over depths, of 4 · square · x² + 4 · linear · x = limit. */
-function stableShare({ mapping, order }: Component, upwind: number): number {
+function stableShare({ mapping, order }: Component, upwind: number, layerGain: number): number {
   const layers = (mapping.straight ?? []).flatMap((axis) => axis?.layers.flatMap((layer) => layer ?? []) ?? []);
   const places = layers.flatMap((layer) =>
     range(layer.cells).map((depth) => [layer.growth(depth), layer.damping(depth)]),
   );
   return [[1, 0], ...places].reduce((least, [growth, damping]) => {
     const square = stiffnesses[order / 2 - 1] / growth ** 2;
-    const linear = damping + upwind * Math.max(0, 1 / growth - damping);
+    const linear = layerGain * damping + upwind * Math.max(0, 1 / growth - damping);
     return Math.min(least, stabilityLimit / (2 * (linear + Math.sqrt(linear ** 2 + square * stabilityLimit))));
   }, Infinity);
 }

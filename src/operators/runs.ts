@@ -5,6 +5,7 @@ import { formatPoint, InputError } from "../runtime/errors.js";
 import { blockLength } from "../runtime/kernels.js";
 import type { Coefficients } from "./coefficients.js";
 import { conditionOn, type WallCondition } from "./wall-condition.js";
+import { forEachStretch } from "../algebra/stretches.js";
 
 /** Neighbouring points along a component's first axis. */
 export interface Run {
@@ -52,24 +53,26 @@ export function findRuns(
   if (areConstant && !along?.layers[0] && isAtWall(0, 0)) breaks[0] = 1;
   if (areConstant && !along?.layers[1] && isAtWall(0, cells[0])) breaks[1] = cells[0];
   const runs = { constant: [] as Run[], stored: [] as Run[] };
-  forEachActiveRun(component, equationNodes(component, walls), (index, wholeLength) => {
-    const row = component.node(index);
-    const ends = [
-      row[0],
-      ...breaks.filter((at, place) => at > Math.max(row[0], place && breaks[0]) && at < row[0] + wholeLength),
-      row[0] + wholeLength,
-    ];
-    for (let piece = 1; piece < ends.length; piece++) {
-      const [node, length] = [row.with(0, ends[piece - 1]), ends[piece] - ends[piece - 1]];
-      const place = node.map((coordinate, axis) =>
-        feelsLayer(component, axis, coordinate) || isAtWall(axis, coordinate) ? coordinate : "even",
-      );
-      const isUniform = place[0] === "even";
-      if (areAlikeAlongRows && isUniform) runs.stored.push({ node, length, key: node.slice(1).join(), isUniform });
-      else if (!areConstant) runs.stored.push({ node, length });
-      else if (place.every((part) => part === "even")) runs.constant.push({ node, length });
-      else runs.stored.push({ node, length, key: `${place.join()} ${isUniform || length}`, isUniform });
+  const add = (node: number[], length: number): void => {
+    const isEven = (axis: number): boolean => !feelsLayer(component, axis, node[axis]) && !isAtWall(axis, node[axis]);
+    const isUniform = isEven(0);
+    if (areAlikeAlongRows && isUniform) runs.stored.push({ node, length, key: node.slice(1).join(), isUniform });
+    else if (!areConstant) runs.stored.push({ node, length });
+    else if (isUniform && isEven(1) && (node.length < 3 || isEven(2))) runs.constant.push({ node, length });
+    else {
+      const place = node.map((coordinate, axis) => (isEven(axis) ? "even" : coordinate));
+      runs.stored.push({ node, length, key: `${place.join()} ${isUniform || length}`, isUniform });
     }
+  };
+  forEachActiveRun(component, equationNodes(component, walls), (index, length) => {
+    let node = component.node(index);
+    const end = node[0] + length;
+    for (let place = 0; place < breaks.length; place++) {
+      if (!(breaks[place] > node[0] && breaks[place] < end)) continue;
+      add(node, breaks[place] - node[0]);
+      node = node.with(0, breaks[place]);
+    }
+    add(node, end - node[0]);
   });
   return runs;
 }
@@ -101,15 +104,14 @@ export function runsWhere(component: Component, runs: readonly Run[], holds: (in
 
 /** The same for the points that have one `mark` in `marks`, which is over the component. */
 export function runsWithin(component: Component, runs: readonly Run[], marks: Uint8Array, mark = 1): Run[] {
-  return runs.flatMap(({ node, length }) => {
-    const row = marks.subarray(component.index(node), component.index(node) + length);
-    const pieces: Run[] = [];
-    for (let start = row.indexOf(mark), end; start >= 0; start = row.indexOf(mark, end)) {
-      end = (row.indexOf(1 - mark, start) + length + 1) % (length + 1);
-      pieces.push({ node: node.with(0, node[0] + start), length: end - start });
-    }
-    return pieces;
-  });
+  const pieces: Run[] = [];
+  for (const { node, length } of runs) {
+    const start = component.index(node);
+    forEachStretch(marks, start, start + length, (own, from, to) => {
+      if (own === mark) pieces.push({ node: node.with(0, node[0] + from - start), length: to - from });
+    });
+  }
+  return pieces;
 }
 
 /** Runs in the layout of a kernel. */
@@ -119,7 +121,8 @@ export interface RunTable {
 }
 
 export function tabulateRuns(arena: Arena, component: Component, runs: readonly Run[]): RunTable {
-  const entries = runs.flatMap(({ node, length }) => [component.offset + component.index(node), length]);
+  const entries: number[] = [];
+  runs.forEach((run) => entries.push(component.offset + component.index(run.node), run.length));
   return { address: arena.integers(entries), count: runs.length };
 }
 
@@ -198,10 +201,7 @@ export function undefinedStencil(component: Component, node: readonly number[]):
 /** The stretches of a field's indices at which there is a 1. */
 export function tabulateMarks(arena: Arena, marks: Uint8Array): RunTable {
   const entries: number[] = [];
-  for (let start = marks.indexOf(1), end; start >= 0; start = marks.indexOf(1, end)) {
-    end = (marks.indexOf(0, start) + marks.length + 1) % (marks.length + 1);
-    entries.push(start, end - start);
-  }
+  forEachStretch(marks, 0, marks.length, (mark, from, to) => mark && entries.push(from, to - from));
   return { address: arena.integers(entries), count: entries.length / 2 };
 }
 

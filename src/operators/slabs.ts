@@ -14,8 +14,8 @@ const mostSlabs = 64;
 
 /** `runs` start with their first index and their length. No stencil reaches beyond `halo` indices, so none reaches across a slab. */
 export function slabsOf(runs: readonly (readonly number[])[], halo: number): number[] {
-  const points = runs.reduce((sum, [, length]) => sum + length, 0);
-  const ascends = runs.every(([first], run) => run === 0 || first > runs[run - 1][0]);
+  const points = runs.reduce((sum, run) => sum + run[1], 0);
+  const ascends = runs.every((run, place) => place === 0 || run[0] > runs[place - 1][0]);
   const count = ascends ? Math.min(mostSlabs, 4 * Math.floor(points / (4 * fewestPoints))) : 0;
   const starts = [0];
   for (let run = 0, held = 0; count > 0 && run < runs.length; held += runs[run++][1]) {

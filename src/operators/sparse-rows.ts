@@ -5,23 +5,31 @@ import type { Gather, Pass, Row } from "./interpolation.js";
 export class SparseRows {
   private readonly targets: number[] = [];
   private readonly ends: number[] = [];
-  private readonly columns: number[] = [];
-  private readonly weights: number[] = [];
+  private columns = new Int32Array(8);
+  private weights = new Float64Array(8);
+  private count = 0;
 
   constructor(private readonly mode: "set" | "add") {}
 
   /** Begins the row of a value. A value may have only one. */
   startRow(target: number): this {
     this.targets.push(target);
-    this.ends.push(this.columns.length);
+    this.ends.push(this.count);
     return this;
   }
 
   /** Adds an entry to the last row. */
   addEntry(column: number, weight: number): void {
     if (weight === 0) return;
-    this.columns.push(column);
-    this.ends[this.ends.length - 1] = this.weights.push(weight);
+    if (this.count === this.columns.length) this.grow();
+    this.columns[this.count] = column;
+    this.weights[this.count] = weight;
+    this.ends[this.ends.length - 1] = ++this.count;
+  }
+
+  /** Adds one at each of some steps from a column. */
+  addEntries(column: number, steps: ArrayLike<number>, weights: ArrayLike<number>): void {
+    for (let entry = 0; entry < weights.length; entry++) this.addEntry(column + steps[entry], weights[entry]);
   }
 
   /** The rows as a kernel call, in a list that is empty if there are none. */
@@ -29,32 +37,47 @@ export class SparseRows {
     const { targets, ends } = this;
     if (targets.length === 0) return [];
     const pairCount = Math.ceil(targets.length / 2);
-    const startOf = (row: number): number => (row === 0 ? 0 : ends[row - 1]);
     const pairs = new Int32Array(3 * pairCount);
-    // An odd row out is paired with itself.
-    const rowOf = (pair: number, lane: number): number => Math.min(2 * pair + lane, targets.length - 1);
-    const lengthOf = (row: number): number => ends[row] - startOf(row);
-    let total = 0;
-    for (let pair = 0; pair < pairCount; pair++) {
-      for (let lane = 0; lane < 2; lane++) pairs[3 * pair + lane] = targets[rowOf(pair, lane)];
-      total += pairs[3 * pair + 2] = Math.max(lengthOf(rowOf(pair, 0)), lengthOf(rowOf(pair, 1)));
-    }
-    // The shorter row of a pair is padded with zero weights on the first value of the field.
-    const [columns, weights] = [new Int32Array(2 * total), new Float64Array(2 * total)];
-    for (let pair = 0, start = 0; pair < pairCount; start += 2 * pairs[3 * pair++ + 2]) {
-      for (let lane = 0; lane < 2; lane++) {
-        const row = rowOf(pair, lane);
-        for (let from = startOf(row), to = start + lane; from < ends[row]; from++, to += 2) {
-          columns[to] = this.columns[from];
-          weights[to] = this.weights[from];
-        }
-      }
-    }
+    const total = pairUp(targets, ends, pairs);
+    const [columns, weights] = [arena.vector(total), arena.vector(2 * total)];
+    interleave(ends, pairs, [this.columns, this.weights], [columns.integers, weights.values]);
     const keep = this.mode === "add" ? 1 : 0;
     const scratch = arena.vector(2 * pairCount).address;
     return [
-      bindRows(arena, arena.integers(pairs), pairCount, arena.integers(columns), arena.doubles(weights), scratch, keep),
+      bindRows(arena, arena.integers(pairs), pairCount, columns.address, weights.address, scratch, keep),
     ];
+  }
+
+  private grow(): void {
+    const { columns, weights } = this;
+    (this.columns = new Int32Array(2 * columns.length)).set(columns);
+    (this.weights = new Float64Array(2 * weights.length)).set(weights);
+  }
+}
+
+/** Writes the table of pairs, and returns the number of their entries. An odd row out is paired with itself. */
+function pairUp(targets: readonly number[], ends: readonly number[], pairs: Int32Array): number {
+  let total = 0;
+  for (let row = 0, at = 0; row < targets.length; row += 2, at += 3) {
+    const mate = Math.min(row + 1, targets.length - 1);
+    pairs[at] = targets[row];
+    pairs[at + 1] = targets[mate];
+    total += pairs[at + 2] = Math.max(ends[row] - (row && ends[row - 1]), ends[mate] - ends[row]);
+  }
+  return total;
+}
+
+type Entries = readonly [columns: Int32Array, weights: Float64Array];
+
+/** The shorter row of a pair is left padded with zero weights on the first value of the field. */
+function interleave(ends: readonly number[], pairs: Int32Array, [columns, weights]: Entries, [toColumns, toWeights]: Entries): void {
+  for (let place = 0, start = 0; 3 * place < 2 * pairs.length; place++) {
+    const row = Math.min(place, ends.length - 1);
+    for (let from = row && ends[row - 1], to = start + (place & 1); from < ends[row]; from++, to += 2) {
+      toColumns[to] = columns[from];
+      toWeights[to] = weights[from];
+    }
+    if (place & 1) start += 2 * pairs[3 * (place >> 1) + 2];
   }
 }
 

@@ -157,18 +157,27 @@ export class StencilTables {
   /** target = firstScale · first + secondScale · second, at the stencil's points. */
   combine(firstScale: number, first: Vector, secondScale: number, second: Vector, target: Vector): void {
     const { arena, constant, stored } = this;
-    this.points ??= arena.integers(this.entries.flat().flatMap((run) => run.slice(0, 2)));
+    this.points ??= arena.integers(this.spans);
     const terms = [firstScale, first.address, secondScale, second.address] as const;
     arena.kernels.combineRuns(this.points, constant.count + stored.count, ...terms, target.address);
+  }
+
+  /** Visits the first index and the length of each run. */
+  forEachRun(visit: (first: number, length: number) => void): void {
+    [this.constant, this.stored].forEach(({ address, count }, kind) => {
+      const width = kind === 0 ? 2 : 4;
+      const { integers } = this.arena.view(address, (count * width) / 2);
+      for (let at = 0; at < integers.length; at += width) visit(integers[at], integers[at + 1]);
+    });
   }
 
   get runs(): WeightedRun[] {
     const { arena, layout } = this;
     const [constant, stored] = this.entries;
     return [
-      ...constant.map(([first, length]) => ({
-        first,
-        length,
+      ...constant.map((run) => ({
+        first: run[0],
+        length: run[1],
         isUniform: true,
         weight: (_along: number, entry: number) => layout.constantWeights[entry],
       })),
@@ -213,12 +222,21 @@ export class StencilTables {
     return [this.stored.address, this.stored.count, this.layout.offsetAddress, this.offsets.length];
   }
 
+  private get spans(): number[] {
+    const spans: number[] = [];
+    this.forEachRun((first, length) => spans.push(first, length));
+    return spans;
+  }
+
   /** The integers of each constant run, and of each stored one. */
   private get entries(): number[][][] {
     return [this.constant, this.stored].map(({ address, count }, kind) => {
       const width = kind === 0 ? 2 : 4;
       const { integers } = this.arena.view(address, (count * width) / 2);
-      return range(count).map((run) => [...integers.subarray(run * width, (run + 1) * width)]);
+      return range(count).map((run) => {
+        const at = run * width;
+        return kind === 0 ? [integers[at], integers[at + 1]] : [integers[at], integers[at + 1], integers[at + 2], integers[at + 3]];
+      });
     });
   }
 
@@ -227,7 +245,7 @@ export class StencilTables {
     const halo = Math.max(...offsets.map((offset) => dot(offset, component.strides)));
     return this.entries.map((runs) => ({
       colours: arena.integers(
-        runs.map(([first]) => component.node(first - component.offset).reduce((sum, at) => sum + at) & 1),
+        runs.map((run) => component.node(run[0] - component.offset).reduce((sum, at) => sum + at) & 1),
       ),
       starts: slabsOf(runs, halo),
     }));

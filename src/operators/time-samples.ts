@@ -41,11 +41,15 @@ export interface SamplePoints {
 /** Evaluates a formula into `out`. A value that is not finite is an error where it is required, and 0 elsewhere. */
 export function sampleFormula(formula: Formula, points: SamplePoints, time: number, out: Float64Array): void {
   formula.evaluate(points.coordinates, time, out);
-  for (let place = 0; place < out.length; place++) {
-    if (Number.isFinite(out[place])) continue;
+  for (let place = nextNotFinite(out, 0); place < out.length; place = nextNotFinite(out, place + 1)) {
     if (points.isRequired(place)) throw notFinite(formula.path, out[place], pointAt(points.coordinates, place), time);
     out[place] = 0;
   }
+}
+
+function nextNotFinite(values: Float64Array, from: number): number {
+  while (from < values.length && Number.isFinite(values[from])) from++;
+  return from;
 }
 
 /** A formula's samples at the steps around the present one. Each is evaluated once. */

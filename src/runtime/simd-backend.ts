@@ -1,4 +1,3 @@
-import { instantiate } from "@assemblyscript/loader";
 import { memoryFlagsAt, wasmBase64 } from "../../build/generated/wasm.js";
 import { Heap, heapLimitBytes } from "./heap.js";
 import type { ConstantStencil, Implementation, Kernels } from "./kernels.js";
@@ -31,7 +30,7 @@ export async function createSimdBackend(threads = 1, host?: ThreadHost): Promise
   const shared = threads > 1 && host !== undefined;
   const module = await compile(shared);
   const memory = new WebAssembly.Memory({ initial: 1, maximum: heapLimitBytes / pageBytes, shared });
-  const { instance } = await instantiate(module, { env: { memory } });
+  const instance = await WebAssembly.instantiate(module, { env: { memory } });
   const exports = instance.exports as Record<string, Kernel>;
   const heap = new Heap({
     get buffer() {

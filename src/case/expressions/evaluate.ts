@@ -21,44 +21,42 @@ export function evaluateScalar(tree: Tree, time: number): number {
 }
 
 export function evaluateTree(tree: Tree, coordinates: Coordinates, time: number, out: Float64Array): void {
-  const evaluateRow = (node: Tree, start: number, count: number, level: number): Float64Array => {
-    const row = (scratchRows[level] ??= new Float64Array(rowLength));
-    if (node.kind === "coordinate") {
-      const along = coordinates[node.axis];
-      for (let i = 0; i < count; i++) row[i] = along[start + i];
-    } else if (node.kind !== "call" || !node.inSpace) {
-      row.fill(evaluateScalar(node, time), 0, count);
-    } else {
-      const [first, second] = node.operands;
-      evaluateRow(first, start, count, level);
-      const isSquare = node.name === "**" && second.kind === "number" && second.value === 2;
-      applyToRow(
-        isSquare ? "*" : node.name,
-        row,
-        second && !isSquare ? evaluateRow(second, start, count, level + 1) : row,
-        count,
-      );
-    }
+  /** A coordinate is read where it lies. Any other result is in the row of its level, or in `target`. */
+  const evaluateRow = (node: Tree, start: number, count: number, level: number, target?: Float64Array): Float64Array => {
+    if (node.kind === "coordinate") return coordinates[node.axis].subarray(start, start + count);
+    const row = target ?? (scratchRows[level] ??= new Float64Array(rowLength));
+    if (node.kind !== "call" || !node.inSpace) return row.fill(evaluateScalar(node, time), 0, count);
+    const [first, second] = node.operands;
+    const isSquare = node.name === "**" && second.kind === "number" && second.value === 2;
+    const left = evaluateRow(first, start, count, level);
+    const right = second && !isSquare ? evaluateRow(second, start, count, level + 1) : left;
+    const loop = loops.get(isSquare ? "*" : node.name);
+    if (loop) loop(left, right, row, count);
+    else applyToRow(implementation(node.name), left, right, row, count);
     return row;
   };
   for (let start = 0; start < out.length; start += rowLength) {
-    const count = Math.min(rowLength, out.length - start);
-    const row = evaluateRow(tree, start, count, 0);
-    for (let i = 0; i < count; i++) out[start + i] = row[i];
+    const target = out.subarray(start, start + rowLength);
+    const row = evaluateRow(tree, start, target.length, 0, target);
+    if (row !== target) target.set(row);
   }
 }
 
-/** row = name(row, other). The commonest operations have loops of their own, with no call in them. */
-function applyToRow(name: string, row: Float64Array, other: Float64Array, count: number): void {
-  if (name === "+") for (let i = 0; i < count; i++) row[i] += other[i];
-  else if (name === "-") for (let i = 0; i < count; i++) row[i] -= other[i];
-  else if (name === "*") for (let i = 0; i < count; i++) row[i] *= other[i];
-  else if (name === "/") for (let i = 0; i < count; i++) row[i] /= other[i];
-  else if (name === "sin") for (let i = 0; i < count; i++) row[i] = Math.sin(row[i]);
-  else if (name === "cos") for (let i = 0; i < count; i++) row[i] = Math.cos(row[i]);
-  else if (name === "exp") for (let i = 0; i < count; i++) row[i] = Math.exp(row[i]);
-  else {
-    const apply = implementation(name);
-    for (let i = 0; i < count; i++) row[i] = apply(row[i], other[i]);
-  }
+type Loop = (left: Float64Array, right: Float64Array, out: Float64Array, count: number) => void;
+
+/** The commonest operations have loops of their own, with no call in them. */
+const loops = new Map<string, Loop>(
+  Object.entries<Loop>({
+    "+"(left, right, out, count) { for (let i = 0; i < count; i++) out[i] = left[i] + right[i]; },
+    "-"(left, right, out, count) { for (let i = 0; i < count; i++) out[i] = left[i] - right[i]; },
+    "*"(left, right, out, count) { for (let i = 0; i < count; i++) out[i] = left[i] * right[i]; },
+    "/"(left, right, out, count) { for (let i = 0; i < count; i++) out[i] = left[i] / right[i]; },
+    sin(left, _right, out, count) { for (let i = 0; i < count; i++) out[i] = Math.sin(left[i]); },
+    cos(left, _right, out, count) { for (let i = 0; i < count; i++) out[i] = Math.cos(left[i]); },
+    exp(left, _right, out, count) { for (let i = 0; i < count; i++) out[i] = Math.exp(left[i]); },
+  }),
+);
+
+function applyToRow(apply: (first: number, second: number) => number, ...[left, right, out, count]: Parameters<Loop>): void {
+  for (let i = 0; i < count; i++) out[i] = apply(left[i], right[i]);
 }

@@ -14,7 +14,7 @@ import type { Pass } from "../interpolation.js";
 import { PowerStencils } from "../powers.js";
 import { undefinedStencil } from "../runs.js";
 import { SparseRows } from "../sparse-rows.js";
-import { type Face, sparseOf, type SparseStencil } from "./face.js";
+import { type Face, sparseOf, type SparseStencil, type StencilAdder } from "./face.js";
 import { addMass, correctionsWithMass } from "./stiff-robin.js";
 
 /** A face whose data are kept at the end of each field, at `start + m · (number of nodes) + (place of the node)`. */
@@ -32,9 +32,8 @@ export function dataPowers({ component, condition }: Face): number {
 /** Sets the values on a Dirichlet wall, to its data or to zero. */
 export function addWallValues(rows: SparseRows, face: Face, slots: DataSlots | undefined): void {
   if (face.condition.derivative !== 0) return;
-  face.nodes.forEach((node, place) => {
-    const target = face.component.offset + face.component.index(node);
-    rows.startRow(target);
+  face.indices.forEach((index, place) => {
+    rows.startRow(face.component.offset + index);
     if (slots) rows.addEntry(slots.start + place, 1);
   });
 }
@@ -43,11 +42,11 @@ export function addWallValues(rows: SparseRows, face: Face, slots: DataSlots | u
 export function forEachCondition<Prepared>(
   face: Face,
   prepare: (powers: PowerStencils, node: readonly number[]) => Prepared,
-  visit: (prepared: Prepared, place: number, addStencil: ReturnType<Face["adderAt"]>) => void,
+  visit: (prepared: Prepared, place: number, addStencil: StencilAdder) => void,
 ): void {
   const { condition, axis, end, component } = face;
   const powers = new PowerStencils(face.part.coefficients, component.order / 2);
-  const known = new Map<string | undefined, Prepared>();
+  const known = new Map<number | undefined, Prepared>();
   const prepareAt = (node: readonly number[]): Prepared => {
     if (condition.derivative === 0) powers.visit(node);
     else powers.visitWall(node, axis, condition.value, end ? condition.derivative : -condition.derivative);
@@ -55,9 +54,9 @@ export function forEachCondition<Prepared>(
   };
   face.nodes.forEach((node, place) => {
     const key = face.likenessOf(node);
-    const prepared = known.get(key) ?? prepareAt(node);
-    if (key !== undefined) known.set(key, prepared);
-    visit(prepared, place, face.adderAt(node));
+    let prepared = key === undefined ? undefined : known.get(key);
+    if (!prepared) known.set(key, (prepared = prepareAt(node)));
+    visit(prepared, place, face.adderAt(place));
   });
 }
 
@@ -74,10 +73,10 @@ export class GhostRows {
   }
 
   /** On a flat wall with no data, in a uniform medium, the conditions come to odd or even reflection. */
-  addReflection({ component, condition, nodes, outward }: Face): void {
+  addReflection({ component, condition, indices, outward }: Face): void {
     for (let layer = 1; layer <= component.ghost; layer++) {
-      for (const node of nodes) {
-        const wall = component.offset + component.index(node);
+      for (let place = 0; place < indices.length; place++) {
+        const wall = component.offset + indices[place];
         this.outermost
           .startRow(wall + layer * outward)
           .addEntry(wall - layer * outward, condition.derivative === 0 ? -1 : 1);
@@ -99,26 +98,24 @@ export class GhostRows {
         });
         return solveStage(face, node, stencils);
       });
+    const extrapolate = (rows: SparseRows, ghost: number, difference: readonly number[]): void => {
+      rows.startRow(ghost);
+      for (let back = 1; back < difference.length; back++) rows.addEntry(ghost - back * outward, difference[back]);
+    };
     forEachCondition(face, prepare, (stages, place, addStencil) => {
-      const wall = component.offset + component.index(nodes[place]);
-      const extrapolate = (rows: SparseRows, layer: number, difference: readonly number[]): void => {
-        rows.startRow(wall + layer * outward);
-        for (let back = 1; back < difference.length; back++)
-          rows.addEntry(wall + (layer - back) * outward, difference[back]);
-      };
-      stages.forEach((lines, earlier) => {
-        extrapolate(this.guesses[earlier], earlier + 1, differences[earlier + 1]);
-        lines.forEach(({ gains, stencil }, line) => {
-          const rows = this.corrections[earlier].startRow(wall + (line + 1) * outward);
-          if (slots)
-            gains.forEach((gain, condition) =>
-              rows.addEntry(slots.start + (firstPower + condition) * nodes.length + place, gain),
-            );
+      const wall = component.offset + face.indices[place];
+      for (let stage = 0; stage < stages.length; stage++) {
+        extrapolate(this.guesses[stage], wall + (stage + 1) * outward, differences[stage + 1]);
+        for (let line = 0; line <= stage; line++) {
+          const { gains, stencil } = stages[stage][line];
+          const rows = this.corrections[stage].startRow(wall + (line + 1) * outward);
+          for (let condition = 0; slots && condition <= stage; condition++)
+            rows.addEntry(slots.start + (firstPower + condition) * nodes.length + place, gains[condition]);
           addStencil(rows, stencil);
-        });
-      });
+        }
+      }
       // Only upwind dissipation reads the last line.
-      extrapolate(this.outermost, this.reach + 1, differences[this.reach]);
+      extrapolate(this.outermost, wall + (this.reach + 1) * outward, differences[this.reach]);
     });
   }
 

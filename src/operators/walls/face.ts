@@ -1,4 +1,4 @@
-import { dot, forEachNode, modulo, offsetsWithin, range } from "../../algebra/arrays.js";
+import { dot, forEachNode, modulo, offsetsWithin } from "../../algebra/arrays.js";
 import { fittedWeights } from "../../algebra/extrapolation.js";
 import type { Component } from "../../grid/component.js";
 import type { Part } from "../discretization.js";
@@ -16,8 +16,11 @@ export interface SparseStencil {
   readonly weights: readonly number[];
 }
 
+export type StencilAdder = (rows: SparseRows, stencil: SparseStencil) => void;
+
 export function sparseOf(stencil: Float64Array): SparseStencil {
-  const entries = range(stencil.length).filter((entry) => stencil[entry] !== 0);
+  const entries: number[] = [];
+  for (let entry = 0; entry < stencil.length; entry++) if (stencil[entry] !== 0) entries.push(entry);
   return { entries, weights: entries.map((entry) => stencil[entry]) };
 }
 
@@ -38,7 +41,10 @@ export class Face {
   private readonly steps: readonly number[];
   private readonly alongFace: readonly number[];
   private readonly fits = new Map<string, readonly number[]>();
-  private readonly members = new Set<number>();
+  /** The index of each node, and a 1 at each of those. */
+  readonly indices: number[] = [];
+  private readonly isMember: Uint8Array;
+  private readonly stencilSteps = new WeakMap<SparseStencil, readonly number[]>();
 
   /** `defined` is 1 at each index that has a value by now. */
   constructor(
@@ -59,12 +65,13 @@ export class Face {
         return other < axis && component.hasGhosts(other, side) ? value + (side - 0.5) * component.order : value;
       }),
     );
-    const depths = range(component.ghost + 1);
+    this.isMember = new Uint8Array(component.length);
     forEachNode(first, last, (node) => {
       const index = component.index(node);
-      if (!depths.every((depth) => defined[index - depth * this.outward])) return;
-      this.nodes.push([...node]);
-      this.members.add(index);
+      for (let depth = 0; depth <= component.ghost; depth++) if (!defined[index - depth * this.outward]) return;
+      this.nodes.push(node.slice());
+      this.indices.push(index);
+      this.isMember[index] = 1;
     });
   }
 
@@ -80,9 +87,9 @@ export class Face {
 
   /** Marks this face's ghost points as having values. */
   markGhosts(defined: Uint8Array): void {
-    for (const index of this.members) {
-      for (let layer = 1; layer <= this.component.ghost; layer++) defined[index + layer * this.outward] = 1;
-    }
+    const { indices, outward } = this;
+    for (let layer = 1; layer <= this.component.ghost; layer++)
+      for (let place = 0; place < indices.length; place++) defined[indices[place] + layer * outward] = 1;
   }
 
   /**
@@ -104,7 +111,7 @@ export class Face {
         : node[axis] + direction * steps;
       return (
         Math.abs(2 * there - cells) <= cells + 2 * component.ghost &&
-        this.members.has(index + (there - start[axis]) * component.strides[axis])
+        this.isMember[index + (there - start[axis]) * component.strides[axis]] === 1
       );
     };
     const wanted = Math.abs(offset[axis]);
@@ -122,24 +129,36 @@ export class Face {
   }
 
   /** A key that nodes with the same stencils share, unless this one's are its own. */
-  likenessOf(node: readonly number[]): string | undefined {
+  likenessOf(node: readonly number[]): number | undefined {
     const { areConstant, areAlikeAlongRows } = this.part.coefficients;
     if (!areConstant && !areAlikeAlongRows) return undefined;
-    return node
-      .map((value, axis) => ((areConstant || axis === 0) && !feelsLayer(this.component, axis, value) ? "even" : value))
-      .join();
+    const { component } = this;
+    let key = 0;
+    for (let axis = 0; axis < node.length; axis++) {
+      const isEven = (areConstant || axis === 0) && !feelsLayer(component, axis, node[axis]);
+      key = key * (component.cells[axis] + 2 * component.ghost + 2) + (isEven ? 0 : node[axis] + component.ghost + 1);
+    }
+    return key;
   }
 
-  /** A function that adds a stencil, centred on a wall node, to the last of some rows. */
-  adderAt(node: readonly number[]): (rows: SparseRows, stencil: SparseStencil) => void {
-    const { component, axis, offsets, steps, alongFace } = this;
-    const index = component.index(node);
+  /** A function that adds a stencil, centred on one of the nodes, to the last of some rows. */
+  adderAt(place: number): StencilAdder {
+    const { alongFace, isMember } = this;
+    const index = this.indices[place];
+    for (let entry = 0; entry < alongFace.length; entry++)
+      if (!isMember[index + alongFace[entry]]) return this.adderNearEnd(this.nodes[place]);
+    return (rows, stencil) => rows.addEntries(this.component.offset + index, this.stepsOf(stencil), stencil.weights);
+  }
+
+  private stepsOf(stencil: SparseStencil): readonly number[] {
+    let steps = this.stencilSteps.get(stencil);
+    if (!steps) this.stencilSteps.set(stencil, (steps = stencil.entries.map((entry) => this.steps[entry])));
+    return steps;
+  }
+
+  private adderNearEnd(node: readonly number[]): StencilAdder {
+    const { component, axis, offsets, steps } = this;
     const normalStride = component.strides[axis];
-    const isPlain = alongFace.every((step) => this.members.has(index + step));
-    if (isPlain) {
-      return (rows, { entries, weights }) =>
-        entries.forEach((entry, place) => rows.addEntry(component.offset + index + steps[entry], weights[place]));
-    }
     const resolved = new Map<number, Term[]>();
     // Fits along the face read the same points many times over, so their weights are summed first.
     return (rows, { entries, weights }) => {

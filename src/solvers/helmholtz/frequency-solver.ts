@@ -18,6 +18,7 @@ import { type Outcome, refine, type Unknown } from "./refinement.js";
 import { modesToDeflate } from "./resonances.js";
 import { SteppingPlanner } from "./stepping.js";
 import { Surroundings } from "./surroundings.js";
+import { settle } from "./settling.js";
 
 /** A Helmholtz problem, less its grid, its walls, its frequencies and what drives it. */
 export interface HelmholtzEquation extends MethodSettings {
@@ -181,12 +182,13 @@ export class FrequencySolver {
     const { operator, equation } = this;
     if (unknowns.every(({ load }) => load.every(({ isZero }) => isZero)))
       return { residuals: [], trueResiduals: unknowns.map(() => 0) };
-    guesses?.guess(unknowns[0]);
+    const isGuessed = guesses?.guess(unknowns[0]);
     const method = await this.methodFor(unknowns.map(({ omega }) => omega));
-    const outcome = await refine(this.arena, operator, method, unknowns, {
-      ...equation,
-      onIteration: (residual) => this.watcher?.onIteration(residual),
-    });
+    const stopping = { ...equation, onIteration: (residual: number) => this.watcher?.onIteration(residual) };
+    const settles =
+      operator.discretization.grid.hasLayers && method.name === "explicit" && unknowns.length === 1 && !isGuessed && !equation.periods && !equation.krylov;
+    const earlier = settles ? await settle(this.arena, operator, this.extent, unknowns[0], stopping, this.pause) : [];
+    const outcome = await refine(this.arena, operator, method, unknowns, stopping, earlier);
     this.iterations += outcome.residuals.length;
     if (outcome.failure) throw await explainFailure(operator, outcome, unknowns, equation.tolerance, this.pause);
     const { order, hasLayers } = operator.discretization.grid;

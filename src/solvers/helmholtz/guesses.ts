@@ -23,10 +23,10 @@ export class Guesses {
     this.solutions = new Basis(arena, length, capacity, this.isComplex);
   }
 
-  /** Sets an unknown's solution, which must be 0. */
-  guess({ omega, load, solution }: Unknown): void {
+  /** Sets an unknown's solution, which must be 0, and says whether there was anything to go on. */
+  guess({ omega, load, solution }: Unknown): boolean {
     const { operator, solutions, count } = this;
-    if (count === 0) return;
+    if (count === 0) return false;
     this.arena.temporary((scratch) => {
       const images = new Basis(scratch, solution.length, count + 1, this.isComplex);
       const columns = range(count).map((index) => {
@@ -38,6 +38,7 @@ export class Guesses {
       const weights = backSubstitute(columns, rightSide);
       if (weights.flat().every(Number.isFinite)) solutions.addTo(solution, weights);
     });
+    return true;
   }
 
   /** Keeps what is new in a solution, and starts afresh if there is no room. */

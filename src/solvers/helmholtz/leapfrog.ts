@@ -28,6 +28,10 @@ export interface FilteredRun {
   /** Each gains Σ_n weights[n] · level n, at the points where the equation is applied. There is at least one. */
   readonly sums: readonly Timed[];
   readonly corrector?: Corrector;
+  /** Goes on from where the last run ended. Both must have an even number of steps. */
+  readonly resumes?: boolean;
+  /** Makes the equation's damping exact at a phase, with the change of the step before too. `older` is a field of zeros. */
+  readonly tuning?: { readonly phase: number; readonly older: Vector };
   /** For steps that are not all explicit: the phase that they leave alone, and any damping, in place of the usual. */
   readonly implicit?: { readonly steps: ImplicitSteps; readonly phase: number; readonly damping?: Damping };
 }
@@ -86,12 +90,14 @@ export class Leapfrog {
    * The step's kernel takes two forces, and two levels into one sum. So sums take turns, and two of them cost one pass.
    * Any further forces and sums take passes of their own.
    */
-  async run({ timeStep, steps, start, forces, sums, corrector, implicit }: FilteredRun, pause: Pause): Promise<void> {
-    const { arena, length, constraints, damping, spare: change } = this;
+  async run(run: FilteredRun, pause: Pause): Promise<void> {
+    const { timeStep, steps, start, forces, sums, corrector, implicit, tuning } = run;
+    const { arena, length, constraints, damping, spare } = this;
+    let [change, older] = [spare, tuning?.older ?? spare];
     const { reads } = damping;
     const square = timeStep ** 2;
     let [current, previous] = [this.levels.slice(0, length), this.levels.slice(length, length)];
-    this.levels.values.fill(0);
+    if (!run.resumes) this.levels.values.fill(0);
     if (start) this.startAtRest(start, square, current, previous, implicit);
     const [first, second = first, ...further] = forces;
     const addLevel = (level: number, field: Vector, { vector, weights }: Timed): void => {
@@ -139,11 +145,13 @@ export class Leapfrog {
         );
       }
       if (implicit) implicit.damping?.(change, previous);
+      else if (tuning) this.dampTuned(tuning.phase, change, older, previous);
       else damping.all(change, previous);
       corrector?.(current, change, previous);
       implicit?.steps.correct(previous);
       constraints.apply(previous);
       [current, previous] = [previous, current];
+      [change, older] = [older, change];
       this.steps++;
       this.work += implicit ? implicitStepCost : 1;
       const waiting = pause();
@@ -154,6 +162,16 @@ export class Leapfrog {
       addLevel(steps, current, sum);
       if (index % 2 === steps % 2) addLevel(steps - 1, previous, sum);
     });
+  }
+
+  /** With d the change over a step, (sin(3θ/2) d(n) − sin(θ/2) d(n−1)) / sin θ has the phase of the rate at level n. It spoils `older`. */
+  private dampTuned(phase: number, change: Vector, older: Vector, target: Vector): void {
+    const { damping } = this;
+    const [now, before] = [Math.sin(1.5 * phase) / Math.sin(phase), -Math.sin(phase / 2) / Math.sin(phase)];
+    const { address, count } = damping.reads;
+    this.arena.kernels.combineRuns(address, count, now, change.address, before, older.address, older.address);
+    damping.ofEquation(older, target);
+    damping.ofStability(change, target);
   }
 
   /** target += Σ scale · field, at every point. */

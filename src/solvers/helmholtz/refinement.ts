@@ -43,6 +43,8 @@ export function refine(
   method: Method,
   unknowns: readonly Unknown[],
   { tolerance, mostIterations, onIteration }: Stopping,
+  /** The residuals of whatever made a first guess. */
+  earlier: readonly number[] = [],
 ): Promise<Outcome> {
   const { algebra } = operator.leapfrog;
   const { length } = unknowns[0].solution;
@@ -57,7 +59,7 @@ export function refine(
       const zero = inner.vector(length);
       return unknowns.map((_, index) => measure(index, zero) || 1);
     });
-    const residuals: number[] = [];
+    const residuals = [...earlier];
     let failure: Outcome["failure"];
     for (let before = Infinity; ;) {
       const trueResiduals = unknowns.map(({ solution }, index) => measure(index, solution) / scales[index]);
@@ -73,13 +75,14 @@ export function refine(
       else if (worst > before / 2) failure ??= "stalled";
       if (failure) return { failure, residuals, trueResiduals };
 
-      const start = residuals.at(-1) ?? (isFirst ? 1 : tolerance);
+      const start = isFirst ? 1 : (residuals.at(-1) ?? tolerance);
       const goesOn = (reached: number): boolean => {
         const count = residuals.push(start * reached);
         onIteration(start * reached);
-        const earlier = residuals.slice(0, Math.max(0, count - patience.cycles * method.cycle));
+        const own = residuals.slice(earlier.length);
+        const past = own.slice(0, Math.max(0, own.length - patience.cycles * method.cycle));
         if (count >= mostIterations) failure = "ran out of iterations";
-        else if (earlier.length > 0 && Math.min(...residuals) > patience.share * Math.min(...earlier))
+        else if (past.length > 0 && Math.min(...own) > patience.share * Math.min(...past))
           failure = "stalled";
         return !failure;
       };

@@ -76,7 +76,7 @@ export function startFrom(stepper: MaxwellStepper, states: readonly InitialState
         if (formula.constant === 0) return;
         values.values.fill(0);
         evaluateOnGrid(grid, formula, values, (component) =>
-          component.zone === zone ? activePoints(component) : () => false,
+          component.zone === zone ? activePoints(component) : undefined,
         );
         if (isField) fadeIfUnresolved(grid, values);
         if (isField && grid.components.length === 1) notes.push(...adviseOnRoughness(grid, formula, values));

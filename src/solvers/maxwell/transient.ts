@@ -104,7 +104,7 @@ export class Transient implements Evolution {
             const field = scratch.vector(grid.length);
             states.forEach(({ magnetic }, zone) =>
               evaluateOnGrid(grid, magnetic[axis], field, (component) =>
-                component.zone === zone ? activePoints(component) : () => false,
+                component.zone === zone ? activePoints(component) : undefined,
               ),
             );
             return field.values.slice();

@@ -6,7 +6,7 @@ import { type BandedLine, factorizeLines, type LineSolve } from "../../algebra/d
 import type { SparseMatrix } from "../../algebra/direct/sparse-matrix.js";
 import type { Component } from "../../grid/component.js";
 import { GridSystem, type SystemPart } from "../../operators/grid-system.js";
-import type { StencilTables } from "../../operators/stencil-tables.js";
+import type { StencilTables, WeightedRun } from "../../operators/stencil-tables.js";
 
 /** Lines run where the coupling along them is this many times all the rest of the diagonal, and this many points on. */
 const anisotropy = 2.5;
@@ -21,8 +21,8 @@ export interface LineSet {
 /** With `everywhere`, lines run along each axis through all the unknowns. */
 export function findLines({ arena, grid }: GridSystem, part: SystemPart, everywhere: boolean): LineSet[] {
   const { tables, constraints } = part;
-  const { component } = tables;
-  const stiff = range(grid.dimension).map((axis) => stiffPoints(tables, axis, everywhere));
+  const { component, runs } = tables;
+  const stiff = range(grid.dimension).map((axis) => stiffPoints(tables, runs, axis, everywhere));
   if (stiff.every((marks) => !marks)) return [];
   const isUnknown = new GridSystem(arena, grid, [part]).marks;
   return stiff.flatMap((marks, axis) => {
@@ -52,7 +52,7 @@ export function findLines({ arena, grid }: GridSystem, part: SystemPart, everywh
 }
 
 /** 1 at each index of a component through which a line should run along an axis. Undefined if there is none. */
-function stiffPoints(tables: StencilTables, axis: number, everywhere: boolean): Uint8Array | undefined {
+function stiffPoints(tables: StencilTables, runs: readonly WeightedRun[], axis: number, everywhere: boolean): Uint8Array | undefined {
   const { component, offsets } = tables;
   // The second moment along the axis is the coefficient of that second derivative, at any order.
   const moments = offsets.map((offset) => offset[axis] ** 2);
@@ -60,7 +60,7 @@ function stiffPoints(tables: StencilTables, axis: number, everywhere: boolean): 
     (offset) => offset.reduce((sum, steps, other) => sum + (other === axis ? 0 : steps ** 2), 0) - 1,
   );
   let marks: Uint8Array | undefined;
-  for (const run of tables.runs) {
+  for (const run of runs) {
     const first = run.first - component.offset;
     for (let along = 0; along < (run.isUniform ? 1 : run.length); along++) {
       let excess = 0;

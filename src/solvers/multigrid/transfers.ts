@@ -13,6 +13,7 @@ import type { Gather } from "../../operators/interpolation.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import type { Arena } from "../../runtime/arena.js";
 import { prolongationAlong, restrictionAlong, tensorTransfer } from "./tensor-transfer.js";
+import { forEachStretch } from "../../algebra/stretches.js";
 
 export interface Transfers {
   /** Sets the coarse unknowns to means of a field that is 0 but at the fine unknowns. */
@@ -31,10 +32,8 @@ export function createTransfers(arena: Arena, fine: GridSystem, coarse: GridSyst
   const [isFineUnknown, isCoarseUnknown] = [fine, coarse].map((system) => system.marks);
   const [unprolonged, unrestricted] = [isFineUnknown.slice(), isCoarseUnknown];
   const [isActive, isDefined] = [fine, coarse].map(({ grid }) => new Uint8Array(grid.length));
-  for (const { mask, offset } of fine.grid.components) {
-    isActive.set(mask, offset);
-    for (let index = -1; (index = mask.indexOf(PointKind.fringe, index + 1)) >= 0;) isActive[offset + index] = 0;
-  }
+  for (const { mask, offset } of fine.grid.components)
+    forEachStretch(mask, 0, mask.length, (kind, from, to) => kind === PointKind.active && isActive.fill(1, offset + from, offset + to));
   for (const { mask, offset } of coarse.grid.components) isDefined.set(mask, offset);
 
   const [restrictions, prolongations] = [[] as Gather[], [] as Gather[]];
@@ -123,6 +122,7 @@ function restrictByPlace(
     for (const place of places) rows.addEntry(terms[2 * place], terms[2 * place + 1] / total);
     wanted[target] = 0;
   };
+  if (!wanted.includes(1)) return rows;
   const shareOf = partitionOfUnity(fine.grid);
   const volumes = new Map(fine.grid.components.map((component) => [component, new Map<number, number>()]));
   for (const target of coarse.grid.components) {
