@@ -1,11 +1,9 @@
 // Hermite's method: its kernels against the JS backend, and its error against time beside finite differences. Each
 // measurement runs in a process of its own, and the plot goes to docs/images/hermite.svg.
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
-import Benchmark from "benchmark";
 import { createEngine, createGrid, createWaveSolver, solve } from "overset";
 import { plotErrors } from "./plot.mjs";
+import { measureIn, printMeasurement, quickest } from "./processes.mjs";
 
 const square = { shape: "box", min: [-1, -1], max: [1, 1], boundary: "dirichlet" };
 const disk = { shape: "circle", center: [0, 0], radius: 1, boundary: "dirichlet" };
@@ -28,7 +26,7 @@ const resolutions = {
 };
 
 const measurements = {
-  /** Milliseconds a step. The ring is nearly all elements. */
+  /** Seconds a step. The ring is nearly all elements. */
   async step(scene, order, backend) {
     const geometry = {
       lattice: { domain: square, grid: { spacing: 2 / 128 } },
@@ -43,14 +41,14 @@ const measurements = {
     const wave = { initial: { u: "cos(2*x + y)" }, speed: scene === "varying" ? "1 + 0.1*sin(pi*x)" : 1 };
     const solver = await createWaveSolver(await createEngine({ backend }), grid, wave);
     for (const started = performance.now(); performance.now() - started < 400;) solver.step();
-    return 1000 * Math.min(...new Benchmark(() => solver.step(), { maxTime: 0.8 }).run().stats.sample);
+    return { seconds: quickest(() => solver.step(), 0.8) };
   },
 
   /** The largest error in the field, as a share of the mode's peak, and the seconds in all. */
   async mode(name, order, cells) {
     const { domain, shape, omega } = modes[name];
     const run = (endTime) =>
-      solve({ domain, grid: { spacing: 1 / cells, order: Number(order) }, wave: { initial: { u: shape }, endTime } });
+      solve({ domain, grid: { spacing: 1 / cells, order: Number(order) }, wave: { initial: { u: shape }, endTime } }, { worker: false });
     // An eighth of a period more, so that errors of phase and of amplitude both show.
     const result = await run((10.125 * 2 * Math.PI) / omega);
     const [end, start] = [result, await run(0)].map((one) => one.raster({ width: 101 }).values);
@@ -60,20 +58,17 @@ const measurements = {
   },
 };
 
-const [name, ...parts] = process.argv.slice(2);
-if (measurements[name]) console.log(JSON.stringify(await measurements[name](...parts)));
+const [name] = process.argv.slice(2);
+if (measurements[name]) await printMeasurement(measurements);
 else {
-  const measure = (...given) =>
-    JSON.parse(
-      execFileSync(process.execPath, [fileURLToPath(import.meta.url), ...given.map(String)], { encoding: "utf8" }),
-    );
+  const measure = measureIn("hermite.mjs");
   if (name !== "plot") {
     console.log("Hermite's method: the JS backend's time for a step, over the SIMD backend's");
     const ratios = {};
     for (const scene of ["lattice", "cube", "varying", "ring"]) {
       ratios[scene] = {};
       for (const order of [3, 5, 7, 9]) {
-        const [simd, js] = ["simd", "js"].map((backend) => measure("step", scene, order, backend));
+        const [simd, js] = ["simd", "js"].map((backend) => 1000 * measure("step", scene, order, backend).seconds);
         ratios[scene][order] = `${(js / simd).toFixed(1)} (${simd.toPrecision(2)} ms)`;
       }
     }

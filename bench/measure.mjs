@@ -1,41 +1,32 @@
-// One measurement, printed as JSON. See run.mjs.
-import Benchmark from "benchmark";
-import { createEngine, createGrid, createWaveSolver, solve } from "overset";
+// One measurement, printed as JSON. See run.mjs and details.mjs.
+import { createEngine, createGrid, createWaveSolver, solve as solveAnywhere } from "overset";
+import { printMeasurement, quickest } from "./processes.mjs";
+import { box, cube, races, scenes, wave } from "./scenes.mjs";
 
-const box = (boundary) => ({ shape: "box", min: [-1, -1], max: [1, 1], boundary });
-const cube = (half) => ({ shape: "box", min: [-half, -half, -half], max: [half, half, half], boundary: "dirichlet" });
-const bodies = [
-  { shape: "circle", center: [-0.4, 0.4], radius: 0.2, boundary: "dirichlet" },
-  { shape: "ellipse", center: [0.45, 0.3], radii: [0.3, 0.18], angle: 40, boundary: "neumann" },
-  {
-    shape: "curve",
-    x: "(0.25 + 0.03*cos(3*s))*cos(s)",
-    y: "-0.45 + (0.25 + 0.03*cos(3*s))*sin(s)",
-    boundary: "dirichlet",
-  },
-];
-const scenes = {
-  empty: { domain: box("dirichlet") },
-  bodies: { domain: box("dirichlet"), bodies },
-  open: { domain: box("absorbing"), bodies },
-  disk: { domain: { shape: "circle", center: [0, 0], radius: 1, boundary: "dirichlet" } },
-};
+const solve = (input, options) => solveAnywhere(input, { ...options, worker: false });
 const cellsForAMillion = { bodies: 1064, open: 930, disk: 1126 };
-const wave = { initial: { u: "exp(-8*(x^2 + y^2))*cos(20*x)" } };
 
-/** The fastest sample, since whatever else the machine does can only slow one down. */
-function millionsPerSecond(points, step) {
-  for (let warmUp = 0; warmUp < 100; warmUp++) step();
-  const benchmark = new Benchmark(step, { maxTime: 2 }).run();
-  if (benchmark.error) throw benchmark.error;
-  return points / Math.min(...benchmark.stats.sample) / 1e6;
-}
+/** Among bodies, one step in so many does more, so a sample takes them all. */
+const stepsInASample = 32;
 
-const measurements = {
-  async step(scene, order, backend) {
-    const grid = await createGrid({ ...scenes[scene], grid: { spacing: 2 / 512, order: Number(order) } });
-    const solver = await createWaveSolver(await createEngine({ backend }), grid, wave);
-    return millionsPerSecond(grid.summary.points, () => solver.step());
+await printMeasurement({
+  async step(scene, cells, order, backend, threads, precision) {
+    const grid = await createGrid({ ...scenes[scene], grid: { spacing: 2 / cells, order } });
+    const engine = await createEngine({ backend, threads });
+    const solver = await createWaveSolver(engine, grid, { ...wave, precision });
+    const [{ points, components }, started] = [grid.summary, performance.now()];
+    const steps = components > 1 ? stepsInASample : 1;
+    while (performance.now() - started < 300) solver.step();
+    const seconds = quickest(() => solver.step(steps)) / steps;
+    return { seconds, rate: points / seconds / 1e6, bytes: engine.peakBytes / points };
+  },
+
+  /** The last of some solves. Poisson's peer is given its grid, so gridding does not count there. */
+  async race(name, solves, ...settings) {
+    let result;
+    for (let left = solves; left > 0; left--) result = await solve(races[name].caseOf(...settings));
+    const { total, grid } = result.seconds;
+    return { seconds: name === "poisson" ? total - grid : total, values: races[name].valuesOf(result) };
   },
 
   bare() {
@@ -53,7 +44,7 @@ const measurements = {
         }
       }
     };
-    return millionsPerSecond(512 ** 2, () => step(...levels.reverse(), size, 41 / 48, 7 / 24, -1 / 64, 1 / 96));
+    return { rate: 512 ** 2 / quickest(() => step(...levels.reverse(), size, 41 / 48, 7 / 24, -1 / 64, 1 / 96)) / 1e6 };
   },
 
   /** A source, or a plane wave on a hard cylinder, in an open box some wavelengths wide. */
@@ -62,7 +53,7 @@ const measurements = {
     const { applications, iterations, seconds } = await solve({
       domain: box("absorbing"),
       bodies: hasBody ? [{ shape: "circle", center: [0, 0], radius: 0.5, boundary: "neumann" }] : [],
-      grid: { spacing: 0.2 / wavelengths, order: Number(order) },
+      grid: { spacing: 0.2 / wavelengths, order },
       helmholtz: {
         omega: Math.PI * wavelengths,
         ...(hasBody ? { incident: { direction: [1, 0] } } : { pointSources: [{ at: [0.1, 0.2] }] }),
@@ -119,7 +110,7 @@ const measurements = {
 
   /** Steps of order 4 in a cube, round a sphere of some radius if that is not 0. */
   async volume(cells, radius) {
-    const bodies = Number(radius) ? [{ shape: "sphere", center: [0, 0, 0], radius, boundary: "dirichlet" }] : [];
+    const bodies = radius ? [{ shape: "sphere", center: [0, 0, 0], radius, boundary: "dirichlet" }] : [];
     const started = performance.now();
     const grid = await createGrid({ domain: cube(1), bodies, grid: { spacing: 2 / cells } });
     const solver = await createWaveSolver(await createEngine(), grid, {
@@ -136,11 +127,11 @@ const measurements = {
     const helmholtz = {
       omega: [8, 11.3, 14.5, 17],
       pointSources: [{ at: [0, 0] }],
-      together,
+      together: together === "true",
       tolerance: 1e-6,
       method: "explicit",
     };
-    return (await solve({ ...scenes[scene], bodies: [], grid: { spacing: 0.02 }, helmholtz })).seconds.solve;
+    return (await solve({ ...scenes[scene], bodies: [], grid: { spacing: 0.02 }, helmholtz })).seconds;
   },
 
   async cost(scene) {
@@ -171,7 +162,4 @@ const measurements = {
     const { points } = grid.summary;
     return { points, ...seconds, engine: engine.peakBytes / points, held: held / points };
   },
-};
-
-const [name, ...parts] = process.argv.slice(2);
-console.log(JSON.stringify(await measurements[name](...parts)));
+});

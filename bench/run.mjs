@@ -1,107 +1,129 @@
-// Each measurement runs in a process of its own. Set-up times are then cold, as users meet them, and the JS backend is
-// not slowed by a WebAssembly memory having grown, which makes V8 check every typed-array access from then on.
-import { execFileSync } from "node:child_process";
-import { cpus } from "node:os";
+// The ratios in docs/performance.md, each from measurements taken side by side, and a plot of error against time.
+// Name some parts to run only those: steps, backends, peers.
+import { writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
 import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
+import { freeFemCylinder, freeFemRoom, hypre, loopInC, meep } from "./peers/index.mjs";
+import { plotErrors } from "./plot.mjs";
+import { measureIn } from "./processes.mjs";
+import { errorIn } from "./scenes.mjs";
 
-const script = fileURLToPath(new URL("measure.mjs", import.meta.url));
-const measure = (...parts) =>
-  JSON.parse(execFileSync(process.execPath, ["--expose-gc", script, ...parts.map(String)], { encoding: "utf8" }));
-const rounded = (value, digits = 0) => Number(value.toFixed(digits));
+const measure = measureIn("measure.mjs");
+const short = (value) => (value === undefined ? "" : Number(value.toPrecision(3)));
 
-console.log(`${cpus()[0].model}, Node ${process.version}, one thread\n`);
-
-console.log("Steps on 512², through the public solver, in millions of point updates a second");
-const rates = {};
-for (const [scene, order] of [
-  ["empty", 4],
-  ["empty", 2],
-  ["empty", 6],
-  ["empty", 8],
-  ["bodies", 4],
-  ["open", 4],
-]) {
-  const [simd, js] = ["simd", "js"].map((backend) => measure("step", scene, order, backend));
-  rates[`${scene}, order ${order}`] = { simd: rounded(simd), js: rounded(js), ratio: rounded(simd / js, 1) };
-}
-console.table(rates);
-console.log(`A bare JavaScript loop for the order-4 stencil, with no solver around it: ${rounded(measure("bare"))}\n`);
-
-console.log("A million points at order 4: seconds from cold (the median of 5), and bytes per point");
-const costs = {};
-for (const scene of ["bodies", "open", "disk"]) {
-  const runs = Array.from({ length: 5 }, () => measure("cost", scene));
-  const median = (key, digits) =>
-    rounded(runs.map((run) => run[key]).sort((first, second) => first - second)[2], digits);
-  costs[scene] = {
-    points: runs[0].points,
-    grid: median("grid", 2),
-    setup: median("setup", 2),
-    engine: median("engine", 1),
-    held: median("held", 1),
-  };
-}
-console.table(costs);
-console.log("engine: the engine's peak. held: that, and all that JavaScript holds for the grid and the solver.");
-
-console.log("\nHelmholtz at 10 points per wavelength, to 1e-5: applications of L to a real field, and seconds");
-const methods = {};
-for (const problem of [
-  ["source", 10, 2],
-  ["source", 40, 2],
-  ["source", 10, 6],
-  ["cylinder", 10, 4],
-]) {
-  const [first, second] = ["explicit", "matexpre"].map((method) => measure("helmholtz", ...problem, method));
-  methods[`${problem[0]}, ${problem[1]} wavelengths, order ${problem[2]}`] = {
-    WaveHoltz: first.applications,
-    "its seconds": rounded(first.seconds, 2),
-    MatExPre: second.applications,
-    seconds: rounded(second.seconds, 2),
-  };
-}
-console.table(methods);
-
-console.log("Four frequencies, in seconds");
-for (const scene of ["empty", "open"]) {
-  const [inTurn, together] = [false, true].map((flag) => rounded(measure("frequencies", scene, flag), 2));
-  console.log(`${scene}: ${inTurn} in turn, ${together} together`);
-}
-
-const inSeconds = (row) =>
-  Object.fromEntries(Object.entries(row).map(([key, value]) => [key, key === "u" ? value : rounded(value, 2)]));
-
-console.log("\nPoisson to 1e-10, from cold, in seconds");
-const steady = {};
-for (const problem of [
-  ["empty", 2, 1024, "simd"],
-  ["empty", 2, 1024, "js"],
-  ["bodies", 4, 1064, "simd"],
-  ["bodies", 4, 1064, "js"],
-  ["bodies", 4, 2128, "simd"],
-])
-  steady[problem.join(", ")] = inSeconds(measure("poisson", ...problem));
-console.table(steady);
-
-console.log("A pulse round a hole a quarter of a cell in radius, until t = 10, in seconds");
-const pinhole = {};
-for (const spacing of [0.025, 0.01])
-  for (const method of ["explicit", "imex"])
-    pinhole[`${method}, ${spacing}`] = inSeconds(measure("pinhole", method, spacing));
-console.table(pinhole);
-
-console.log("Helmholtz on a disk at omega = 8.1, in seconds, and in microseconds a point");
-const disk = {};
-for (const spacing of [0.012, 0.003]) {
-  for (const method of ["implicit", "explicit"]) {
-    const run = measure("disk", method, spacing);
-    disk[`${method}, ${spacing}`] = inSeconds({ ...run, "a point": (1e6 * run.total) / run.points });
+/** The best of each of some measurements, which take turns so that a slow spell of the machine falls on all alike. */
+function inTurns(rounds, scoreOf, ...runs) {
+  const results = runs.map(() => undefined);
+  for (let round = 0; round < rounds; round++) {
+    runs.forEach((run, place) => {
+      const result = run();
+      if (result && !(results[place] && scoreOf(results[place]) > scoreOf(result))) results[place] = result;
+    });
   }
+  return results;
 }
-console.table(disk);
 
-console.log(
-  "Three dimensions: gridding ten spheres; and steps, in millions of points a second, with the process's peak memory",
-);
-console.table([inSeconds(measure("spheres", 171))]);
-console.table({ empty: inSeconds(measure("volume", 273, 0)), sphere: inSeconds(measure("volume", 274, 0.3)) });
+const byRate = ({ rate }) => rate;
+const byTime = ({ seconds }) => -seconds;
+const stepping = (scene, cells, { order = 4, backend = "simd", threads = 1, precision = "f64" } = {}) => () =>
+  measure("step", scene, cells, order, backend, threads, precision);
+
+const parts = {
+  steps() {
+    console.log("Steps of order 4 through the public solver, in millions of points a second");
+    const table = {};
+    const compare = (name, ours, other) =>
+      (table[name] = { ours: short(ours.rate), other: short(other?.rate), ratio: short(other && ours.rate / other.rate) });
+    const [square, inC, threaded, single, body, bodies] = inTurns(
+      3,
+      byRate,
+      stepping("empty", 1024),
+      () => loopInC(2, 1024),
+      stepping("empty", 1024, { threads: 2 }),
+      stepping("empty", 1024, { precision: "f32" }),
+      stepping("body", 1024),
+      stepping("bodies", 1024),
+    );
+    compare("1024², against C", square, inC);
+    const [large, largeInC, stream] = inTurns(2, byRate, stepping("empty", 5000), () => loopInC(2, 5000), () => loopInC("bandwidth"));
+    compare("5000², against C", large, largeInC);
+    compare("5000², against a loop that only moves its data", large, stream);
+    compare("256³, against C", ...inTurns(2, byRate, stepping("cube", 256), () => loopInC(3, 256)));
+    compare("a body, against none", body, square);
+    compare("three bodies, against none", bodies, square);
+    compare("two threads, against one", threaded, square);
+    compare("three bodies: two threads, against one", stepping("bodies", 1024, { threads: 2 })(), bodies);
+    compare("f32, against f64", single, square);
+    const tenfold = stepping("bodies", 3238)();
+    compare("three bodies: ten times the points, against 1024²", tenfold, bodies);
+    console.table(table);
+    if (stream) console.log(`The memory moves ${short(0.024 * stream.rate)} GB a second.`);
+    console.log(`Among three bodies a point takes ${short(bodies.bytes)} bytes, and ${short(tenfold.bytes)} with ten times as many.\n`);
+  },
+
+  backends() {
+    console.log("The JS backend's time, over the SIMD backend's");
+    const [source, bundle] = ["kernels.ts", "../build/bench/kernels.mjs"].map((name) => fileURLToPath(new URL(name, import.meta.url)));
+    buildSync({ entryPoints: [source], outfile: bundle, bundle: true, format: "esm", packages: "external", platform: "node" });
+    const [kernel, hermite] = [measureIn("../build/bench/kernels.mjs"), measureIn("hermite.mjs")];
+    const runs = {
+      "stencil: the step of order 4": (backend) => stepping("empty", 1024, { backend })(),
+      "stencil: the same among three bodies": (backend) => stepping("bodies", 1024, { backend })(),
+      "smoother: order 2": (backend) => kernel("smoother", "empty", 2, backend),
+      "smoother: order 4": (backend) => kernel("smoother", "empty", 4, backend),
+      "smoother: order 4, among three bodies": (backend) => kernel("smoother", "bodies", 4, backend),
+      "Hermite: order 5": (backend) => hermite("step", "lattice", 5, backend),
+      "interpolation: order 4": (backend) => kernel("interpolation", "bodies", 4, backend),
+    };
+    const rows = Object.entries(runs).map(([name, run]) => {
+      const [simd, js] = inTurns(2, byTime, () => run("simd"), () => run("js"));
+      return [name, { "SIMD, ms": short(1000 * simd.seconds), "JS, ms": short(1000 * js.seconds), ratio: short(js.seconds / simd.seconds) }];
+    });
+    console.table(Object.fromEntries(rows));
+  },
+
+  async peers() {
+    console.log("Against other programs, by their own timers. `again` is a second solve in the same process.");
+    const races = [
+      {
+        ...{ name: "rod", title: "Light on a glass rod", peer: "Meep", run: meep, match: 2 },
+        theirs: [[40], [80], [160]],
+        ours: [[0.09, 4, 20, 1e-3], [0.075, 4, 24, 1e-3], [0.06, 4, 28, 3e-4], [0.03, 4, 40, 2e-5]],
+      },
+      {
+        ...{ name: "cylinder", title: "Sound on a soft cylinder", peer: "FreeFEM", run: freeFemCylinder, match: 2 },
+        theirs: [[2, 300], [3, 600], [4, 1200]],
+        ours: [[0.028, 8, 22, 3e-3], [0.024, 8, 26, 1e-3], [0.019, 8, 34, 1e-4], [0.014, 8, 48, 5e-6]],
+      },
+      { name: "room", title: "100 sources in a closed room", peer: "FreeFEM", run: freeFemRoom, match: 0, theirs: [[30]], ours: [[0.0125, 8, 0, 1e-5]] },
+      { name: "poisson", title: "Poisson, set-up and solve", peer: "hypre", run: hypre, match: 0, theirs: [[1024]], ours: [[1 / 1024, 2, 0, 1e-10]] },
+    ];
+    const [table, panels] = [{}, []];
+    for (const { name, title, peer, run, match, theirs, ours } of races) {
+      const [own, other] = [[], []];
+      for (const [place, settings] of ours.entries()) {
+        const runs = [() => measure("race", name, 1, ...settings), () => theirs[place] && run(...theirs[place])];
+        [own[place], other[place]] = inTurns(place === match && name !== "room" ? 3 : 1, byTime, ...runs);
+      }
+      const [mine, rival] = [own[match], other[match]];
+      for (const result of [...own, ...other].filter(Boolean))
+        result.error = name === "poisson" ? rival && Math.abs(mine.values[0][0] - rival.values[0][0]) : await errorIn(name, result.values);
+      const again = name === "room" ? undefined : measure("race", name, 4, ...ours[match]);
+      const rowOf = (result) => ({ error: result.error?.toExponential(1), seconds: short(result.seconds), "whole process": short(result.process), MiB: short(result.mebibytes) });
+      table[title] = { ...rowOf(mine), ratio: short(rival && rival.seconds / mine.seconds) };
+      if (again) table[`${title}, again`] = { seconds: short(again.seconds), ratio: short(rival && rival.seconds / again.seconds) };
+      if (rival) table[`${title}: ${peer}`] = rowOf(rival);
+      if (ours.length > 1 && rival)
+        panels.push({
+          title: `${title}, beside ${peer}`,
+          curves: [{ name: "overset", points: own }, { name: "The peer", isDashed: true, points: other.filter(Boolean) }],
+        });
+    }
+    console.table(table);
+    if (panels.length > 0) writeFileSync(new URL("../docs/images/peers.svg", import.meta.url), plotErrors(panels));
+  },
+};
+
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}\n`);
+for (const part of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)) await parts[part]();

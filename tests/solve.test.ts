@@ -133,7 +133,7 @@ it.each(["simd", "js"])("on %s, the watch says when and where the field overflow
 
 describe("converge", () => {
   it("finds the order and the error with no exact solution", async () => {
-    const { exact, ...problem } = diskMode(4, 4);
+    const { exact, ...problem } = diskMode(4, 5);
     const [study, error] = [await converge(problem), await largestError((await solve(problem)).field, exact)];
     expect(Math.abs(study.observedOrder - 4)).toBeLessThan(0.5);
     expect(study.levels[0].errorEstimate / error).toBeCloseTo(1, 0);

@@ -2,6 +2,7 @@ import type { Box } from "../geometry/box.js";
 import type { Region } from "../geometry/region.js";
 import type { Space } from "../geometry/solids/space.js";
 import { type Component, type ComponentPlan, hasLayer, PointKind } from "./component.js";
+import { forEachStretch } from "../algebra/stretches.js";
 
 /** Places at which one donor component is interpolated. */
 export interface Stencils {
@@ -138,8 +139,7 @@ export function countPoints(
 ): number {
   const wanted = PointKind[kind];
   let count = 0;
-  component.forEachRow(first, last, (_node, index, length) => {
-    for (let at = index; at < index + length; at++) if (component.mask[at] === wanted) count++;
-  });
+  const add = (own: number, from: number, to: number): number => (count += own === wanted ? to - from : 0);
+  component.forEachRow(first, last, (_node, index, length) => forEachStretch(component.mask, index, index + length, add));
   return count;
 }

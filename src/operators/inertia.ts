@@ -50,7 +50,9 @@ export function chooseInertia(discretization: Discretization): Inertia | undefin
   const whole = volumes.reduce((sum, volume) => sum + volume, 0);
   const choices = range(24).map((step) => {
     const rate = lowest * (fastest / lowest) ** (step / 24);
-    const added = rates.reduce((sum, own, index) => sum + volumes[index] * Math.max(0, (own / rate) ** 2 - 1), 0);
+    let added = 0;
+    for (let index = 0; index < rates.length; index++)
+      if (rates[index] > rate) added += volumes[index] * ((rates[index] / rate) ** 2 - 1);
     return { rate, gain: fastest / (rate * stepOverhead * (1 + (slowing * added) / whole)) };
   });
   const { rate, gain } = choices.reduce((best, choice) => (choice.gain > best.gain ? choice : best));

@@ -2,7 +2,7 @@
 // inside the box, and this file gives what the stretching adds. As in axis-differences.ts, ∂² is a polynomial in the
 // second difference S, which here becomes −s⁻¹ δ s⁻¹ δ.
 import { dot, range } from "../algebra/arrays.js";
-import { type Complex, divided, minus, plus, scaled, times } from "../algebra/complex.js";
+import { type Complex, divided, minus, times } from "../algebra/complex.js";
 import { halves } from "../algebra/vectors.js";
 import type { CartesianAxis } from "../geometry/mapping.js";
 import type { Arena } from "../runtime/arena.js";
@@ -14,21 +14,33 @@ import { storedOperator } from "./stencil-operator.js";
 
 /** The weights of ∂² at a node, given s at each offset from it. */
 export function stretchedSecondDifference(reach: number, stretch: (offset: number) => Complex): Complex[] {
-  const offsets = range(2 * reach + 1).map((entry) => entry - reach);
-  const [before, after] = [-0.5, 0.5].map((half) =>
-    offsets.map((offset) => divided([1, 0], times(stretch(offset), stretch(offset + half)))),
-  );
-  let row = offsets.map((offset): Complex => [offset === 0 ? 1 : 0, 0]);
-  let total = offsets.map((): Complex => [0, 0]);
-  for (let grade = 0; grade < reach; grade++) {
-    const term = (entry: number, factors: Complex[]): Complex =>
-      row[entry] ? times(row[entry], factors[entry]) : [0, 0];
-    row = row.map((_, entry) =>
-      minus(plus(term(entry, before), term(entry, after)), plus(term(entry + 1, before), term(entry - 1, after))),
-    );
-    total = total.map((sum, entry) => minus(sum, scaled(secondDifferenceSeries[grade], row[entry])));
+  const width = 2 * reach + 1;
+  // Real and imaginary parts go in turn. Each row has a 0 before it and after it.
+  const [factors, total] = [new Float64Array(4 * (width + 2)), new Float64Array(2 * (width + 2))];
+  const halves = range(width + 1).map((entry) => stretch(entry - reach - 0.5));
+  for (let entry = 0; entry < width; entry++) {
+    const own = stretch(entry - reach);
+    for (let side = 0; side < 2; side++) factors.set(divided([1, 0], times(own, halves[entry + side])), 4 * entry + 4 + 2 * side);
   }
-  return total;
+  let row = new Float64Array(total.length);
+  row[2 * reach + 2] = 1;
+  for (let grade = 0; grade < reach; grade++) {
+    const next = new Float64Array(row.length);
+    for (let entry = 1; entry <= width; entry++) {
+      for (let side = 0; side < 2; side++) {
+        const [at, beside] = [4 * entry + 2 * side, 2 * (entry + 2 * side - 1)];
+        const re = row[2 * entry] * factors[at] - row[2 * entry + 1] * factors[at + 1];
+        const im = row[2 * entry] * factors[at + 1] + row[2 * entry + 1] * factors[at];
+        next[2 * entry] += re;
+        next[2 * entry + 1] += im;
+        next[beside] -= re;
+        next[beside + 1] -= im;
+      }
+    }
+    row = next;
+    for (let at = 0; at < row.length; at++) total[at] -= secondDifferenceSeries[grade] * row[at];
+  }
+  return range(width).map((entry) => [total[2 * entry + 2], total[2 * entry + 3]]);
 }
 
 /** Adds the layers' terms of a complex field to another. It does nothing on a grid that has no such layers. */

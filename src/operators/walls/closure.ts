@@ -138,23 +138,41 @@ interface Correction {
 function solveStage(face: Face, node: readonly number[], stencils: readonly Float64Array[]): Correction[] {
   const stage = stencils.length;
   // Each condition's response to raising a whole ghost line by 1. Powers differ hugely in size, so rows are scaled.
-  const sizes = stencils.map((stencil) => stencil.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0));
+  const sizes = stencils.map(largestOf);
   if (!sizes.every((size) => size > 0 && size < Infinity)) throw undefinedStencil(face.component, node);
   const responses = stencils.map((stencil, condition) => {
     const response = range(stage).fill(0);
     for (let entry = 0; entry < stencil.length; entry++) {
-      const line = (face.end ? 1 : -1) * face.offsets[entry][face.axis];
-      if (line >= 1 && line <= stage) response[line - 1] += stencil[entry] / sizes[condition];
+      const line = face.lines[entry];
+      if (line >= 1 && line <= stage) response[line - 1] += stencil[entry];
     }
-    return response;
+    return response.map((sum) => sum / sizes[condition]);
   });
-  const rows = stage === 1 ? [[1 / responses[0][0]]] : inverse(new Matrix(responses)).to2DArray();
-  return rows.map((row) => {
+  return inverseOf(responses).map((row) => {
     const gains = row.map((gain, condition) => gain / sizes[condition]);
     const sum = new Float64Array(face.offsets.length);
-    stencils.forEach((stencil, condition) => {
+    for (let condition = 0; condition < stage; condition++) {
+      const stencil = stencils[condition];
       for (let entry = 0; entry < sum.length; entry++) sum[entry] -= gains[condition] * stencil[entry];
-    });
+    }
     return { gains, stencil: sparseOf(sum) };
   });
+}
+
+/** It is not finite if any weight is not. */
+function largestOf(stencil: Float64Array): number {
+  let most = 0;
+  for (let entry = 0; entry < stencil.length; entry++) most = Math.max(most, Math.abs(stencil[entry]));
+  return most;
+}
+
+/** The smallest matrices are most of those met, and are inverted in closed form. */
+function inverseOf(rows: number[][]): number[][] {
+  if (rows.length === 1) return [[1 / rows[0][0]]];
+  if (rows.length > 2) return inverse(new Matrix(rows)).to2DArray();
+  const determinant = rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0];
+  return [
+    [rows[1][1] / determinant, -rows[0][1] / determinant],
+    [-rows[1][0] / determinant, rows[0][0] / determinant],
+  ];
 }

@@ -38,6 +38,8 @@ export class Face {
   readonly outward: number;
   /** Of each entry of a stencil: its offset and its step in index; and the steps that stay on the face. */
   readonly offsets: readonly (readonly number[])[];
+  /** How far out of the region each entry lies. */
+  readonly lines: Int32Array;
   private readonly steps: readonly number[];
   private readonly alongFace: readonly number[];
   private readonly fits = new Map<string, readonly number[]>();
@@ -58,6 +60,7 @@ export class Face {
     this.outward = (end ? 1 : -1) * component.strides[axis];
     this.offsets = offsetsWithin(component.order / 2, component.dimension);
     this.steps = this.offsets.map((offset) => dot(offset, component.strides));
+    this.lines = Int32Array.from(this.offsets, (offset) => (end ? 1 : -1) * offset[axis]);
     this.alongFace = this.steps.filter((_, entry) => this.offsets[entry][axis] === 0);
     const [first, last] = component.realNodes.map((limit, side) =>
       limit.map((value, other) => {

@@ -26,7 +26,7 @@ export function volumeForces(model: Model, sources: readonly VolumeSource[], onD
     grid.zones.map((_, zone): Force => ({
       ...{ zone, signal: time, derivative: 0, path: space.path },
       draw(_axis, field) {
-        evaluateOnGrid(grid, space, field, () => () => true);
+        evaluateOnGrid(grid, space, field, ({ length }) => new Uint8Array(length).fill(1));
         const { values } = field;
         const at = zone === 0 ? findMisfit(model, values) : undefined;
         if (at)

@@ -24,27 +24,31 @@ function tooRough(order: number): number {
 /** On initial data, once they are in a field with their constraints applied. */
 export function adviseOnRoughness(grid: CompositeGrid, { path }: Formula, field: Pick<Vector, "values">): string[] {
   const { values } = field;
-  let [peak, roughest, where] = [0, 0, 0];
+  const found = { peak: 0, roughest: 0, where: 0 };
   for (const component of grid.components) {
     const { straight: axes } = component.mapping;
     const first = component.firstNode.map((value, axis) => Math.max(value, axes?.[axis]?.firstEven ?? value));
     const last = component.lastNode.map((value, axis) => Math.min(value, axes?.[axis]?.lastEven ?? value));
     forEachActiveRun(component, [first, last], (start, length) => {
-      for (let at = component.offset + start + (start % 2); at < component.offset + start + length; at += 2) {
-        peak = Math.max(peak, Math.abs(values[at]));
-        for (const step of component.strides) {
-          const difference = fourthDifference(values, at, step);
-          if (Math.abs(difference) > roughest) [roughest, where] = [Math.abs(difference), at];
-        }
-      }
+      const from = component.offset + start;
+      for (const stride of component.strides) lookAlong(values, from + (start % 2), from + length, stride, found);
     });
   }
-  if (roughest <= tooRough(grid.order) * peak) return [];
-  const { component, node } = grid.locateIndex(where);
+  if (found.roughest <= tooRough(grid.order) * found.peak) return [];
+  const { component, node } = grid.locateIndex(found.where);
   return [
     `${formatPath(path)}: changes too fast near ${formatPoint(component.position(node))} for the grid to resolve it, or ` +
       "does not fit the boundary there. Use a smaller spacing, or smoother data.",
   ];
+}
+
+/** At every second index, keeps the greatest value, and the greatest fourth difference at a stride with its place. */
+function lookAlong(values: Float64Array, from: number, to: number, stride: number, found: { peak: number; roughest: number; where: number }): void {
+  for (let at = from; at < to; at += 2) {
+    const difference = Math.abs(fourthDifference(values, at, stride));
+    if (Math.abs(values[at]) > found.peak) found.peak = Math.abs(values[at]);
+    if (difference > found.roughest) Object.assign(found, { roughest: difference, where: at });
+  }
 }
 
 type Place = Pick<Site, "component" | "coordinates">;
