@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { Worker } from "node:worker_threads";
 import { afterEach, describe, expect, it } from "vitest";
 import { createEngine, createGrid, createWaveSolver, solve } from "../src/index.js";
@@ -95,4 +96,16 @@ it("so does one that dies while it holds a call", async () => {
     return () => {};
   };
   await expect(stepUntilFailure(start)).rejects.toMatchObject({ code: "worker-failed" });
+});
+it("a pool that is never disposed of does not keep its process alive", () => {
+  const program = `import { createEngine, createGrid, createWaveSolver } from "overset";
+    const engine = await createEngine({ threads: 2 });
+    const grid = await createGrid({ domain: ${JSON.stringify(box("dirichlet"))}, grid: { spacing: 0.005 } });
+    (await createWaveSolver(engine, grid, { initial: { u: "x" } })).step(500);
+    console.log(engine.threads);`;
+  const { status, stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", program], {
+    encoding: "utf8",
+    timeout: 120_000,
+  });
+  expect([status, Number(stdout)]).toEqual([0, Math.min(2, nodeThreads.cores)]);
 });

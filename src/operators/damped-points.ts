@@ -10,10 +10,17 @@ export interface DampedPart extends Part {
   otherRuns?(): Run[];
 }
 
-/** The parts, with only the runs that need upwinding. `roughWalls` are Cartesian sides beside which modes can grow too. */
+/** A point source's field is rough for this many cells around it, where upwinding that came and went would make noise. */
+const sourceCells = 20;
+
+/**
+ * The parts, with only the runs that need upwinding. `roughWalls` are Cartesian sides beside which modes can grow too, and
+ * `sources` are the places of point sources.
+ */
 export function whereModesGrow(
   { parts, walls }: Discretization,
   roughWalls: readonly WallSide[] = [],
+  sources: readonly (readonly number[])[] = [],
 ): readonly DampedPart[] {
   if (walls.some(({ value, derivative }) => value * derivative !== 0)) return parts;
   return parts.map((part) => {
@@ -25,6 +32,15 @@ export function whereModesGrow(
       const depth = Math.min(last[axis], 2 * component.order + 2);
       const band = end ? [first.with(axis, last[axis] - depth), last] : [first, last.with(axis, depth)];
       component.forEachRow(band[0], band[1], (_node, index, length) => isNear.fill(1, index, index + length));
+    }
+    for (const source of sources) {
+      const ranges = (component.mapping.axes ?? []).map((along, axis) => {
+        const [middle, last] = [Math.round(along.coordinate(source[axis])), component.lastNode[axis]];
+        const wraps = component.isPeriodic(axis) && (middle < sourceCells || middle > last - sourceCells);
+        return wraps ? [0, last] : [Math.max(0, middle - sourceCells), Math.min(last, middle + sourceCells)];
+      });
+      const [first, last] = [0, 1].map((end) => ranges.map((ends) => ends[end]));
+      component.forEachRow(first, last, (_node, index, length) => isNear.fill(1, index, index + length));
     }
     const near = (all: readonly Run[]): Run[] => runsWithin(component, all, isNear);
     return {

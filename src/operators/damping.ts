@@ -8,8 +8,9 @@ import { type RunTable, tabulateMarks } from "./runs.js";
 export interface Dissipation {
   /** Of upwinding and overlap damping, from 0 to 1. */
   readonly strength: number;
-  /** Whether upwinding acts only where a mode can grow. */
+  /** Whether upwinding acts only where a mode can grow, and around some point sources. */
   readonly isConfined: boolean;
+  readonly sources?: readonly (readonly number[])[];
 }
 
 export interface StepDamping {
@@ -25,12 +26,13 @@ export function createDamping(
   arena: Arena,
   discretization: Discretization,
   timeStep: number,
-  { strength, isConfined }: Dissipation,
+  { strength, isConfined, sources }: Dissipation,
 ): StepDamping | undefined {
   const { grid, parts } = discretization;
   const overstep = overstepOf(timeStep);
   const penalty = strength > 0 ? overlapPenalty(arena, discretization, timeStep, strength, overstep) : undefined;
-  const upwinded: readonly DampedPart[] = strength === 0 ? [] : isConfined ? whereModesGrow(discretization) : parts;
+  const upwinded: readonly DampedPart[] =
+    strength === 0 ? [] : isConfined ? whereModesGrow(discretization, [], sources) : parts;
   const upwinds = upwinded.flatMap((part) => upwinding(arena, part, timeStep, strength, overstep));
   const layers = parts.flatMap((part) => layerDamping(arena, part, timeStep, overstep));
   if (!penalty && upwinds.length + layers.length === 0) return undefined;

@@ -186,9 +186,16 @@ export class FrequencySolver {
     const method = await this.methodFor(unknowns.map(({ omega }) => omega));
     const stopping = { ...equation, onIteration: (residual: number) => this.watcher?.onIteration(residual) };
     const settles =
-      operator.discretization.grid.hasLayers && method.name === "explicit" && unknowns.length === 1 && !isGuessed && !equation.periods && !equation.krylov;
-    const earlier = settles ? await settle(this.arena, operator, this.extent, unknowns[0], stopping, this.pause) : [];
-    const outcome = await refine(this.arena, operator, method, unknowns, stopping, earlier);
+      operator.discretization.grid.hasLayers &&
+      method.name === "explicit" &&
+      unknowns.length === 1 &&
+      !isGuessed &&
+      !equation.periods &&
+      !equation.krylov;
+    const approach = settles
+      ? await settle(this.arena, operator, this.extent, unknowns[0], stopping, this.pause)
+      : undefined;
+    const outcome = await refine(this.arena, operator, method, unknowns, stopping, approach);
     this.iterations += outcome.residuals.length;
     if (outcome.failure) throw await explainFailure(operator, outcome, unknowns, equation.tolerance, this.pause);
     const { order, hasLayers } = operator.discretization.grid;

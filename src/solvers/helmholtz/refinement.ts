@@ -37,17 +37,24 @@ export interface Outcome {
   readonly trueResiduals: number[];
 }
 
+/** How a first guess was come by. */
+export interface Approach {
+  readonly residuals: readonly number[];
+  /** The norm of the field after a few periods. Residuals are measured against this, as they are with no guess. */
+  readonly scale: number;
+}
+
 export function refine(
   arena: Arena,
   operator: HelmholtzOperator,
   method: Method,
   unknowns: readonly Unknown[],
   { tolerance, mostIterations, onIteration }: Stopping,
-  /** The residuals of whatever made a first guess. */
-  earlier: readonly number[] = [],
+  approach?: Approach,
 ): Promise<Outcome> {
   const { algebra } = operator.leapfrog;
   const { length } = unknowns[0].solution;
+  const earlier = approach?.residuals ?? [];
   return arena.during(async (scratch) => {
     const residual = scratch.vector(length * unknowns.length);
     const partOf = (whole: Vector, index: number): Vector => whole.slice(index * length, length);
@@ -82,14 +89,13 @@ export function refine(
         const own = residuals.slice(earlier.length);
         const past = own.slice(0, Math.max(0, own.length - patience.cycles * method.cycle));
         if (count >= mostIterations) failure = "ran out of iterations";
-        else if (past.length > 0 && Math.min(...own) > patience.share * Math.min(...past))
-          failure = "stalled";
+        else if (past.length > 0 && Math.min(...own) > patience.share * Math.min(...past)) failure = "stalled";
         return !failure;
       };
       // Each unknown is scaled so that it counts alike in the method's residual.
       unknowns.forEach((_, index) => algebra.set(1 / scales[index], partOf(residual, index), partOf(residual, index)));
       const reduction = isFirst ? tolerance : Math.min(0.1, (0.3 * slack * tolerance) / worst);
-      const guessNorm = isFirst ? algebra.norm(unknowns[0].solution) / scales[0] : 0;
+      const guessNorm = isFirst ? (approach?.scale ?? algebra.norm(unknowns[0].solution)) / scales[0] : 0;
       await scratch.during(async (inner) => {
         // A solution that is still 0 can take the correction itself, which saves a vector.
         const isInPlace = isFirst && guessNorm === 0 && unknowns.length === 1;

@@ -10,7 +10,7 @@ import { phaseOf } from "./implicit-steps.js";
 import type { Pause, Timed } from "./leapfrog.js";
 import type { HelmholtzOperator } from "./operator.js";
 import type { Extent } from "./planning.js";
-import type { Stopping, Unknown } from "./refinement.js";
+import type { Approach, Stopping, Unknown } from "./refinement.js";
 
 /** The drive rises over a period for each digit of the tolerance, and over no fewer than this. */
 const leastRise = 3;
@@ -24,7 +24,7 @@ const patience = { crossings: 1.3, fall: 0.03 };
 /** With fewer periods than this in a crossing, the layers and not the domain hold the waves. */
 const leastCrossing = 8;
 
-/** Sets an unknown's solution, which must be 0. It returns how much that changed, as a share of itself, in each window. */
+/** Sets an unknown's solution, which must be 0. Its residuals are the changes from window to window. It leaves 0 if they do not fall. */
 export function settle(
   arena: Arena,
   operator: HelmholtzOperator,
@@ -32,7 +32,7 @@ export function settle(
   { omega, load, solution }: Unknown,
   { tolerance, mostIterations, onIteration }: Stopping,
   pause: Pause,
-): Promise<number[]> {
+): Promise<Approach | undefined> {
   const { leapfrog } = operator;
   const { algebra, damping } = leapfrog;
   const longest = Math.min(damping.largestTunedTimeStep, stepFor(omega, fewestSteps));
@@ -51,22 +51,31 @@ export function settle(
     // The steps hold no wall data, so their wave jumps at such a wall. This gives back what upwinding takes for that.
     operator.apply(omega, solution, force, load);
     latest.values.fill(0);
-    algebra.addComplex([2 * (1 - Math.cos(phase)) / timeStep, (-2 * Math.sin(phase)) / timeStep], operator.close(omega, solution, load), latest);
+    algebra.addComplex(
+      [(2 * (1 - Math.cos(phase))) / timeStep, (-2 * Math.sin(phase)) / timeStep],
+      operator.close(omega, solution, load),
+      latest,
+    );
     halves(latest).forEach((change, part) => damping.ofStability(change, halves(force)[part]));
 
     const timed = (vector: typeof force, weightAt: (level: number) => number): Timed[] =>
       halves(vector).map((part, index) => ({
         vector: part,
-        weights: Float64Array.from(range(steps + 1), (level) => weightAt(level) * (index ? Math.sin : Math.cos)(level * phase)),
+        weights: Float64Array.from(
+          range(steps + 1),
+          (level) => weightAt(level) * (index ? Math.sin : Math.cos)(level * phase),
+        ),
       }));
     const sums = timed(latest, (level) => (level > 0 ? 2 / steps : 0));
     const changes: number[] = [];
+    let scale = 0;
     for (let window = 0; window < mostIterations - 1; window++) {
       const forces = timed(force, (level) => rise((window * steps + level) / (risePeriods * stepsPerPeriod)));
       latest.values.fill(0);
       await leapfrog.run({ timeStep, steps, forces, sums, corrector, tuning, resumes: window > 0 }, pause);
       algebra.add(-1, latest, solution);
-      const change = algebra.norm(solution) / algebra.norm(latest);
+      if (window * periods < risePeriods) scale = algebra.norm(latest);
+      const change = algebra.norm(solution) / scale;
       algebra.set(1, latest, solution);
       changes.push(change);
       onIteration(change);
@@ -76,9 +85,10 @@ export function settle(
       const error = change * Math.sqrt(Math.min(1, change / (changes[window - 1] ?? change)));
       if (!(error > tolerance) || (isSlow && window * periods > risePeriods + patience.crossings * crossing)) break;
     }
-    if (changes.every(Number.isFinite) && changes[changes.length - 1] < 1) return changes;
+    if (changes.every(Number.isFinite) && algebra.norm(solution) > scale * changes[changes.length - 1])
+      return { residuals: changes, scale };
     solution.values.fill(0);
-    return [];
+    return undefined;
   });
 }
 

@@ -18,10 +18,10 @@ import type { FieldStore } from "../../operators/field-store.js";
 
 /**
  * The places where a source enters: the step, the level U(−1), the walls' data for the field and for the initial
- * velocity, and the corrections after each kind of damping. Implicit points take its value, its rate and a term in each stage.
+ * velocity, and the correction after damping. Implicit points take its value, its rate and a term in each stage.
  */
 export type Use =
-  "step" | "start" | "walls" | "wallRates" | "damping" | "clearing" | "value" | "rate" | "firstStage" | "secondStage";
+  "step" | "start" | "walls" | "wallRates" | "damping" | "value" | "rate" | "firstStage" | "secondStage";
 
 /** Adds a source's share to a field. */
 export type Forcing = (use: Use, step: number, target: Vector) => void;

@@ -73,12 +73,11 @@ function singularProfiles(
         keep((samples) => ({ step: samples, start: convolve(samples, [1 / 12, 1 / 2, -1 / 12]) })),
       );
     const damping = createDamping(scratch, singular.frozen, timeStep, dissipation);
-    for (const [use, apply] of Object.entries({ damping: damping?.apply, clearing: damping?.elsewhere }))
-      if (apply)
-        singular.forEachLeftOver(
-          apply,
-          keep((samples) => ({ [use]: convolve(samples, [-1, 0, 1]) })),
-        );
+    if (damping)
+      singular.forEachLeftOver(
+        damping.apply,
+        keep((samples) => ({ damping: convolve(samples, [-1, 0, 1]) })),
+      );
   });
   return profiles;
 }

@@ -82,7 +82,7 @@ export function setUpWave(
     partition.implicit.length === 0 &&
     isUniform(medium) &&
     !canDrift(discretization);
-  const dissipation = { strength, isConfined };
+  const dissipation = { strength, isConfined, sources: data.pointSources.map(({ at }) => at) };
 
   const doubts = findDoubts(discretization);
   if (doubts.length > 0 && strength > 0 && !isStableOnTrial(arena, discretization, plan, dissipation)) {

@@ -115,10 +115,7 @@ export class WaveStepper implements Stepping, Driver {
       const total = damping.apply(damping.change, next);
       if (!Number.isFinite(total)) this.watch(next, this.steps + 1);
       this.force("damping", this.steps, next);
-      if (this.clearing) {
-        this.clearing(damping.change, next);
-        this.force("clearing", this.steps, next);
-      }
+      this.clearing?.(damping.change, next);
       this.constraints.apply(next);
     }
     if (this.spare) this.spare = previous;
