@@ -40,7 +40,7 @@ export interface Outcome {
 /** How a first guess was come by. */
 export interface Approach {
   readonly residuals: readonly number[];
-  /** The norm of the field after a few periods. Residuals are measured against this, as they are with no guess. */
+  /** The norm against which the method measures its residuals, if that of its right side is less. */
   readonly scale: number;
 }
 

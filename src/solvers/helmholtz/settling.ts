@@ -12,7 +12,7 @@ import type { HelmholtzOperator } from "./operator.js";
 import type { Extent } from "./planning.js";
 import type { Approach, Stopping, Unknown } from "./refinement.js";
 
-/** The drive rises over a period for each digit of the tolerance, and over no fewer than this. */
+/** The drive rises over a period for each digit of the tolerance, and over no fewer than this. Whole periods leave no steady part. */
 const leastRise = 3;
 
 /** The solution is read off in windows of an even number of periods, about this many to a crossing. */
@@ -40,7 +40,7 @@ export function settle(
   const [timeStep, phase] = [stepFor(omega, stepsPerPeriod), (2 * Math.PI) / stepsPerPeriod];
   const crossing = Math.max(leastCrossing, (omega * crossingTime) / (2 * Math.PI));
   const periods = 2 * Math.ceil(crossing / windowsPerCrossing / 2);
-  const risePeriods = Math.max(leastRise, -Math.log10(tolerance));
+  const risePeriods = Math.max(leastRise, Math.round(-Math.log10(tolerance)));
   const steps = periods * stepsPerPeriod;
 
   return arena.during(async (scratch) => {
@@ -68,25 +68,27 @@ export function settle(
       }));
     const sums = timed(latest, (level) => (level > 0 ? 2 / steps : 0));
     const changes: number[] = [];
-    let scale = 0;
+    let early = 0;
     for (let window = 0; window < mostIterations - 1; window++) {
       const forces = timed(force, (level) => rise((window * steps + level) / (risePeriods * stepsPerPeriod)));
       latest.values.fill(0);
       await leapfrog.run({ timeStep, steps, forces, sums, corrector, tuning, resumes: window > 0 }, pause);
       algebra.add(-1, latest, solution);
-      if (window * periods < risePeriods) scale = algebra.norm(latest);
-      const change = algebra.norm(solution) / scale;
+      const norm = algebra.norm(latest);
+      const change = algebra.norm(solution) / norm;
       algebra.set(1, latest, solution);
+      if (window * periods < risePeriods / 2 + 1) early = norm;
       changes.push(change);
       onIteration(change);
+      // A change is about the error of the window before, and this one's is less by some of as much again.
+      if (change * Math.sqrt(Math.min(1, change / (changes[window - 1] ?? change))) <= tolerance)
+        return { residuals: changes, scale: norm };
       const lookBack = Math.ceil(crossing / periods / 2);
       const isSlow = !(change < changes[window - lookBack] * patience.fall ** ((lookBack * periods) / crossing));
-      // A change is about the error of the window before, and this one's is less by as much again.
-      const error = change * Math.sqrt(Math.min(1, change / (changes[window - 1] ?? change)));
-      if (!(error > tolerance) || (isSlow && window * periods > risePeriods + patience.crossings * crossing)) break;
+      if (!Number.isFinite(change) || (isSlow && window * periods > risePeriods + patience.crossings * crossing)) break;
     }
-    if (changes.every(Number.isFinite) && algebra.norm(solution) > scale * changes[changes.length - 1])
-      return { residuals: changes, scale };
+    // Waves linger, so an error may be far larger than its residual. That is then judged as it would be with no guess.
+    if (changes[changes.length - 1] < 1) return { residuals: changes, scale: early };
     solution.values.fill(0);
     return undefined;
   });
