@@ -1,7 +1,7 @@
 // What a service or a page feels of a solve: node bench/embedding.mjs [delay] [abort] [memory] [estimates] [frames]
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
@@ -27,14 +27,25 @@ const solid = (endTime) => ({
   wave: { initial: { u: pulse }, endTime },
 });
 
-/** The longest that the event loop was held. */
+/** The milliseconds for which this thread has had a core, where Linux tells. Other processes do not add to them. */
+const schedule = "/proc/thread-self/schedstat";
+const running = () => (existsSync(schedule) ? parseInt(readFileSync(schedule, "utf8")) / 1e6 : NaN);
+
+/** The longest between two turns of the event loop, by the clock and on a core. */
 async function longestHold(work) {
-  let [last, longest] = [performance.now(), 0];
-  const look = () => ([longest, last] = [Math.max(longest, performance.now() - last), performance.now()]);
+  let [last, longest] = [
+    [performance.now(), running()],
+    [0, 0],
+  ];
+  const look = () => {
+    const now = [performance.now(), running()];
+    [longest, last] = [longest.map((most, which) => Math.max(most, now[which] - last[which])), now];
+  };
   const timer = setInterval(look, 1);
   await work();
   clearInterval(timer);
-  return look()[0];
+  look();
+  return longest.map((milliseconds) => milliseconds.toFixed(0).padStart(5)).join(" ");
 }
 
 async function delay() {
@@ -48,11 +59,20 @@ async function delay() {
     "10,000 probes": () =>
       solve(plane(0.02, { endTime: 1 }, { probes: [{ from: [-1, 0.5], to: [1, 0.5], count: 1e4 }] })),
     "the example scatter": () => solve(exampleOf("scatter")),
+    "a curve given as functions": () =>
+      solve(
+        plane(
+          0.02,
+          {},
+          {
+            bodies: [{ shape: "curve", x: (s) => 0.3 * Math.cos(s), y: (s) => 0.2 * Math.sin(s), boundary: "neumann" }],
+          },
+        ),
+      ),
     "8 solves at once": () => Promise.all(Array.from({ length: 8 }, () => solve(plane(0.04)))),
   };
-  console.log("The longest hold of the event loop, in ms");
-  for (const [name, work] of Object.entries(works))
-    console.log(`  ${(await longestHold(work)).toFixed(0).padStart(5)}  ${name}`);
+  console.log("The longest hold of the event loop, in ms: by the clock, and on a core");
+  for (const [name, work] of Object.entries(works)) console.log(`  ${await longestHold(work)}  ${name}`);
 }
 
 async function abort() {
@@ -85,16 +105,17 @@ async function abort() {
 async function memory() {
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc");
-  const small = (wave) => plane(0.04, wave, { bodies: [] });
+  const small = (wave) => plane(0.1, wave, { domain: { ...plane().domain, boundary: "neumann" }, bodies: [] });
+  const refuse = () => Promise.reject(new Error("This solve was to fail."));
   const works = [
     () => solve(small({ endTime: 0.2 })),
     () => solve({ ...small(), output: { snapshots: 1 } }, { onSnapshot: (field) => void field.sample([0, 0]) }),
     () => solve(small({ initial: { u: ([x]) => x } })),
-    () => solve(small({ speed: "log(x)" })).then(Promise.reject, () => {}),
+    () => solve(small({ speed: "log(x)" })).then(refuse, () => {}),
     () => {
       const controller = new AbortController();
       const onProgress = ({ phase }) => phase === "solve" && controller.abort();
-      return solve(small({ endTime: 1e4 }), { signal: controller.signal, onProgress }).then(Promise.reject, () => {});
+      return solve(small({ endTime: 1e4 }), { signal: controller.signal, onProgress }).then(refuse, () => {});
     },
   ];
   console.log(
@@ -110,7 +131,7 @@ async function memory() {
 }
 
 async function estimates() {
-  console.log("What a solve took, over its estimate: seconds of the processor, and steps");
+  console.log("What a solve took, over its estimate: seconds on a core, and steps");
   const names = [
     "pulse",
     "drum",
@@ -121,14 +142,13 @@ async function estimates() {
     "scatter",
     "wing",
     "modes",
-    "holes",
+    "capacitor",
     "nanowire",
-    "coated",
   ];
   for (const name of names) {
-    const [guess, started] = [await estimate(exampleOf(name), { readFile }), process.cpuUsage()];
-    const { steps } = await solve(exampleOf(name), { readFile });
-    const ratios = [process.cpuUsage(started).user / 1e6 / guess.seconds, steps / guess.steps];
+    const [guess, started] = [await estimate(exampleOf(name), { readFile }), running()];
+    const { steps, seconds } = await solve(exampleOf(name), { readFile, worker: false });
+    const ratios = [((running() - started) / 1000 || seconds.total) / guess.seconds, steps / guess.steps];
     console.log(`  ${ratios.map((ratio) => (ratio ? ratio.toFixed(2) : "").padStart(6)).join(" ")}  ${name}`);
   }
 }

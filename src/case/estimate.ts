@@ -29,10 +29,13 @@ export interface Estimate {
 }
 
 /** Measured on the examples. A curved point costs as much as several Cartesian ones. */
-const nanoseconds = { setUp: 1500, curvedSetUp: 15_000, step: 2.5, curvedStep: 20, poisson: 600 };
+const nanoseconds = { start: 1e8, setUp: 2000, curvedSetUp: 25_000, step: 6, curvedStep: 50, poisson: 8000 };
 
 /** An iteration takes about as long as a wave does to cross the domain so many times, for each frequency or mode. */
-const crossings = { helmholtz: 25, maxwell: 25, modes: 30 };
+const crossings = { helmholtz: 6, maxwell: 6, modes: 5 };
+
+/** A medium that varies stores a stencil at each point. */
+const varyingCost = 3;
 
 /** The nodes along each axis at which the cells of a component are measured. */
 const measuredNodes = 24;
@@ -66,8 +69,19 @@ export async function estimate(input: Case, options: EstimateOptions = {}): Prom
     grid: summary,
     bytes: Math.ceil(bytes),
     steps,
-    seconds: Number((1e-9 * grids * (setUp + work * step)).toPrecision(2)),
+    seconds: Number(
+      (
+        1e-9 *
+        grids *
+        (nanoseconds.start + (isVarying(settings) ? varyingCost : 1) * (setUp + work * step))
+      ).toPrecision(2),
+    ),
   };
+}
+
+function isVarying({ wave, helmholtz, modes }: CaseSettings): boolean {
+  const block = wave ?? helmholtz ?? modes;
+  return block !== undefined && Object.values(toMedium(block, "")).some(({ constant }) => constant === undefined);
 }
 
 /** How far the fastest wave goes in a run in time. */

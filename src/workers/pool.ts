@@ -1,3 +1,4 @@
+import { nextTurn } from "../runtime/next-turn.js";
 import type { SolveWorker, WorkerHost } from "./host.js";
 
 /** So many solves run at once, for each core and at least. More wait their turn. */
@@ -11,6 +12,7 @@ export class WorkerPool {
   private readonly idle = new Map<SolveWorker, ReturnType<typeof setTimeout>>();
   private readonly waiting = new Set<() => void>();
   private lent = 0;
+  private lastStart: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly host: WorkerHost) {}
 
@@ -20,7 +22,7 @@ export class WorkerPool {
     else await new Promise<void>((resolve) => this.waiting.add(resolve));
     let worker: SolveWorker | undefined;
     try {
-      worker = isWanted() ? ([...this.idle.keys()].pop() ?? (await this.host.start())) : undefined;
+      worker = isWanted() ? ([...this.idle.keys()].pop() ?? (await this.start())) : undefined;
     } finally {
       if (!worker) this.passTurn();
     }
@@ -40,6 +42,12 @@ export class WorkerPool {
       worker.end();
     }
     this.passTurn();
+  }
+
+  /** Starting a worker holds this thread for some milliseconds, so each start has a turn of the event loop. */
+  private async start(): Promise<SolveWorker> {
+    await (this.lastStart = this.lastStart.then(nextTurn));
+    return this.host.start();
   }
 
   private wake(worker: SolveWorker): SolveWorker {

@@ -4,7 +4,6 @@ import type { Mapping } from "../../geometry/mapping.js";
 import type { Column } from "./collar.js";
 import type { CollarProfile } from "./collar-profile.js";
 import type { SizedWall } from "./collar-sizing.js";
-import { departurePowers, marchColumns, marchingReach } from "./marching.js";
 
 /** Between columns, the mapping is the polynomial through this many of them. */
 const interpolationWidth = 12;
@@ -12,7 +11,15 @@ const interpolationWidth = 12;
 /** The coefficients of the highest order read the mapping nearly this far beyond an end. */
 const columnsBeyond = 14;
 
+/** How columns are bent. It is passed in, so that a thread which only reads a mapping loads no linear algebra. */
+export interface Marching {
+  readonly reach: number;
+  readonly terms: number;
+  march(columns: Column[], profile: CollarProfile): readonly Iterable<number>[];
+}
+
 export class CollarMapping implements Mapping {
+  readonly isMarched: boolean;
   /** [column][term][x or y], with more columns beyond both ends. The terms are the foot, the first step, and any departures. */
   private readonly table: Float64Array;
   /** The factor on each term, at the line that was last asked for. */
@@ -26,17 +33,18 @@ export class CollarMapping implements Mapping {
     columnAt: (index: number) => Column,
     private readonly cells: number,
     { wall, profile }: SizedWall,
-    readonly isMarched: boolean,
+    marching: Marching | undefined,
   ) {
+    this.isMarched = marching !== undefined;
     this.profile = profile;
     this.shift = wall.ends ? undefined : (wall.shift ?? [0, 0]);
     const count = cells + 2 * columnsBeyond + interpolationWidth;
-    const spare = isMarched ? marchingReach * profile.outerLine : 0;
+    const spare = (marching?.reach ?? 0) * profile.outerLine;
     const columns = range(count + 2 * spare).map((row) =>
       columnAt(row - spare - columnsBeyond + 1 - interpolationWidth / 2),
     );
-    const departures = isMarched ? marchColumns(columns, profile) : [];
-    this.factors = new Float64Array(2 + (isMarched ? departurePowers.length : 0));
+    const departures = marching?.march(columns, profile) ?? [];
+    this.factors = new Float64Array(2 + (marching?.terms ?? 0));
     this.table = Float64Array.from(
       range(count).flatMap((row) => {
         const { x, y, normalX, normalY, size } = columns[row + spare];

@@ -4,7 +4,7 @@ import type { Wall, WallPoint } from "../../geometry/curved-wall.js";
 import type { Mapping } from "../../geometry/mapping.js";
 import { CollarMapping } from "./collar-mapping.js";
 import type { SizedWall } from "./collar-sizing.js";
-import { hasSoundCells, needsMarching } from "./marching.js";
+import { departurePowers, hasSoundCells, marchColumns, marchingReach, needsMarching } from "./marching.js";
 import type { Mark } from "./scene.js";
 import { type Continuation, reflected, smooth } from "./smoothing.js";
 
@@ -42,7 +42,8 @@ export function layCollar(sized: SizedWall, marks: readonly Mark[] = sized.stati
   });
   const cells = widths.length;
   const isMarched = sized.mayMarch && needsMarching(columns, sized.profile);
-  const mapping = new CollarMapping(continueColumns(columns, wall), cells, sized, isMarched);
+  const marching = isMarched ? { reach: marchingReach, terms: departurePowers.length, march: marchColumns } : undefined;
+  const mapping = new CollarMapping(continueColumns(columns, wall), cells, sized, marching);
   return { ...sized, columns, cells, mapping, isSound: !isMarched || hasSoundCells(mapping, cells, sized.profile) };
 }
 
