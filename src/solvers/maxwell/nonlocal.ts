@@ -16,6 +16,7 @@ import type { Pass } from "../../operators/interpolation.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import { speedOf } from "./matter.js";
+import { createTransform, type Transform } from "./dense-transform.js";
 import type { Model } from "./model.js";
 import type { OpenSide } from "./open-sides.js";
 
@@ -85,27 +86,18 @@ export function createNonlocalSide(arena: Arena, model: Model, side: WallSide, t
   };
   const [realLines, ghostLines] = [range(inner), range(solved).map((line) => inner + line)];
   const indexOf = (line: number, place: number): number => columns[place] + (line + 1 - inner) * outward;
-  const transforms = (chosen: readonly number[], isInverse: boolean): Pass[] =>
-    bases.flatMap((basis, which) =>
-      lineRows(chosen, (rows, line, place) => {
-        const stride = which ? sizes[0] : 1;
-        const own = Math.floor(place / stride) % sizes[which];
-        rows.startRow(line * count + place);
-        for (let other = 0; other < sizes[which]; other++)
-          rows.addEntry(
-            line * count + place + (other - own) * stride,
-            isInverse ? basis[other].values[own] : basis[own].values[other],
-          );
-      }),
-    );
+  const [forward, backward] = [false, true].map((isInverse) =>
+    createTransform(
+      arena,
+      bases.map((basis) => basis.map(({ values }) => values)),
+      isInverse,
+    ),
+  );
+  const transform = (way: Transform, chosen: readonly number[], all: Vector): void =>
+    chosen.forEach((line) => way(all.slice(line * count, count)));
   const gatherOf = (chosen: readonly number[]): Pass[] =>
     lineRows(chosen, (rows, line, place) => rows.startRow(line * count + place).addEntry(indexOf(line, place), 1));
   const [gather, gatherGhosts] = [gatherOf(realLines), gatherOf(ghostLines)];
-  const [forward, forwardGhosts, backward] = [
-    transforms(realLines, false),
-    transforms(ghostLines, false),
-    transforms(ghostLines, true),
-  ];
   const scatter = lineRows(ghostLines, (rows, line, place) =>
     rows.startRow(indexOf(line, place)).addEntry(line * count + place, 1),
   );
@@ -188,7 +180,7 @@ export function createNonlocalSide(arena: Arena, model: Model, side: WallSide, t
       state.forEach((own, place) => {
         [spare, lines].forEach((target, level) => {
           apply(gatherGhosts, (level ? previous : current)[place], target);
-          apply(forwardGhosts, target, target);
+          transform(forward, ghostLines, target);
         });
         const [now, before] = [spare, lines].map(({ values }) => values.subarray(inner * count));
         for (let level = 0; level < order; level++)
@@ -201,11 +193,12 @@ export function createNonlocalSide(arena: Arena, model: Model, side: WallSide, t
     close: (next) =>
       state.forEach((own, place) => {
         apply(gather, next[place], lines);
-        apply([...forward, ...passes[0]], lines, lines);
+        transform(forward, realLines, lines);
+        apply(passes[0], lines, lines);
         apply(passes[1], own, lines);
         apply(passes[2], own, own);
         apply(passes[3], lines, own);
-        apply(backward, lines, lines);
+        transform(backward, ghostLines, lines);
         apply(scatter, lines, next[place]);
         apply(outermost, next[place], next[place]);
       }),
