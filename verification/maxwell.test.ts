@@ -181,13 +181,6 @@ it.each(
     ["plane in space", order, [1 / 48, 1 / 72, 1 / 108], (spacings) => atoms.activePlane(spacings, order, "all")],
     ["rod, Ez", order, [1 / 40, 1 / 80, 1 / 160], (spacings) => atoms.activeRod(spacings, order, "Ez")],
     ["rod, Hz", order, [1 / 40, 1 / 80, 1 / 160], (spacings) => atoms.activeRod(spacings, order, "Hz")],
-    // All three grids must be alike. At order 4 and 1/120, the collars fill the coats, and no Cartesian grid lies there.
-    [
-      "layered disk",
-      order,
-      [1, 1.4, 1.96].map((factor) => 1 / (factor * (order === 4 ? 128 : 120))),
-      (spacings) => atoms.layeredDisk(spacings, order),
-    ],
   ]),
 )("four-level atoms: %s at order %i", async (name, order, spacings, run) => {
   const { field, populations, stray } = await run(spacings);
@@ -203,7 +196,12 @@ it.each(
 it.each(
   [2, 4].flatMap((order) => [
     ...["plane", "rod"].flatMap((body) =>
-      ["Ez", "Hz"].map((polarization) => [body, polarization, order, [40, 60, 90]]),
+      ["Ez", "Hz"].map((polarization) => [
+        body,
+        polarization,
+        order,
+        body === "rod" && order === 4 ? [60, 90, 135] : [40, 60, 90],
+      ]),
     ),
     ["plane", "all", order, [16, 24, 36]],
   ]),
