@@ -3,7 +3,7 @@ import { noiseEnergies, smallScene } from "../tests/support/hermite.js";
 import { expectDecay } from "../tests/support/rough.js";
 import { printRow } from "./print.js";
 
-const orders = [3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 5, 5, 5, 5, 5, 5, 5, 7, 3, 3];
+const orders = [3, 3, 3, 7, 3, 3, 3, 3, 3, 3, 5, 5, 5, 7, 5, 5, 5, 3, 3, 3];
 
 it.each(orders.map((order, seed) => ({ order, seed })))(
   "noise on scene $seed fades over 20,000 steps at order $order",
