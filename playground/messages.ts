@@ -83,6 +83,8 @@ export interface Reading {
 export type FromLive = { readonly id: number } & (
   | { readonly kind: "progress"; readonly progress: Progress }
   | { readonly kind: "scene"; readonly scene: Scene }
+  /** Where the bodies now are, though no grid could be built round them. */
+  | { readonly kind: "bodies"; readonly bodies: Scene["bodies"] }
   | { readonly kind: "lines"; readonly lines: GridLines }
   | { readonly kind: "frame"; readonly frame: Frame; readonly probes: Points; readonly readings: readonly Reading[] }
   /** The last frame again, for a view that has changed. */

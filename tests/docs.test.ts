@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { expect, it } from "vitest";
 import { scratchFolder } from "./support/command.js";
 
-const programs = ["README.md", "docs/library.md"].flatMap((page) =>
+const programs = ["README.md", "docs/library.md", "docs/services.md", "docs/checkpoints.md"].flatMap((page) =>
   [...readFileSync(page, "utf8").matchAll(/```js\n([^]*?)```/g)].map(([, code]) => [page, code]),
 );
 

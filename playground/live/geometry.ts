@@ -31,13 +31,17 @@ function figuresOf({ bodies = [] }: CaseSettings): Figure[][] {
   });
 }
 
+export function bodiesOf(settings: CaseSettings): Scene["bodies"] {
+  return figuresOf(settings).map((figures) => figures.map(({ polyline }) => thinned(polyline)));
+}
+
 export function sceneOf(settings: CaseSettings, { composite, summary }: Grid, endTime: number | undefined): Scene {
   return {
     bounds: new Slice(composite.bounds, settings.output?.slice, ["output", "slice"]).bounds,
     dimension: composite.dimension,
     grid: summary,
     walls: composite.region.walls.map(thinned),
-    bodies: figuresOf(settings).map((figures) => figures.map(({ polyline }) => thinned(polyline))),
+    bodies: bodiesOf(settings),
     endTime,
     frequencies: [],
   };

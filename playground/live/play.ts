@@ -1,4 +1,5 @@
 // Solves a case and shows it, over and over: a run in time as it goes, and any other by turning its phase.
+import { clamp } from "../../src/algebra/arrays.js";
 import { ComplexField } from "../../src/case/complex-field.js";
 import { Field } from "../../src/case/field.js";
 import type { Grid } from "../../src/case/grid.js";
@@ -11,7 +12,7 @@ import { label } from "../../src/formats/pictures/plot.js";
 import { sideLengths } from "../../src/geometry/box.js";
 import { withinLimits } from "../../src/grid/size-limit.js";
 import type { Files, Run } from "../messages.js";
-import { sceneOf } from "./geometry.js";
+import { bodiesOf, sceneOf } from "./geometry.js";
 import type { Screen } from "./screen.js";
 
 /** A link may hold anyone's case. */
@@ -29,6 +30,9 @@ const draft = { coarsening: 2, points: 40_000 };
 /** A run hurries towards its starting time for no longer than this. */
 const hurryMilliseconds = { draft: 250, final: 1200 };
 
+/** One core is left to the page, and a frame has too little work for more than this many. */
+const mostThreads = 4;
+
 let lastPoints = 0;
 
 export function readerOf(files: Files): (name: string) => Uint8Array {
@@ -42,10 +46,10 @@ export async function play(run: Run, screen: Screen, signal: AbortSignal): Promi
   const checked = await checkCase(run.input, readerOf(run.files));
   // The screen reads the probes, so that one can be added without starting again.
   const needsProbes = checked.maxwell?.spectrum ?? checked.maxwell?.resonances;
-  const [settings, grid] = gridded({ ...checked, probes: needsProbes && checked.probes }, run.isDraft);
+  const [settings, grid] = gridded({ ...checked, probes: needsProbes && checked.probes }, run.isDraft, screen);
   const options: SolveOptions = {
     ...{ backend: run.backend === "js" ? "js" : undefined, signal, limits },
-    threads: self.crossOriginIsolated ? Math.max(1, navigator.hardwareConcurrency - 1) : 1,
+    threads: self.crossOriginIsolated ? clamp(navigator.hardwareConcurrency - 1, 1, mostThreads) : 1,
     onProgress: (progress) => screen.report(progress),
     onSolution() {},
   };
@@ -59,7 +63,7 @@ export async function play(run: Run, screen: Screen, signal: AbortSignal): Promi
   return playSteady(result, screen, signal);
 }
 
-function gridded(settings: CaseSettings, isDraft: boolean): [CaseSettings, Grid] {
+function gridded(settings: CaseSettings, isDraft: boolean, screen: Screen): [CaseSettings, Grid] {
   const build = (own: CaseSettings): Grid =>
     withinLimits(limits, () => gridFor(own, requireProblem(own, { onSolution() {} }))).built;
   const spacing = settings.grid?.spacing;
@@ -71,9 +75,14 @@ function gridded(settings: CaseSettings, isDraft: boolean): [CaseSettings, Grid]
       // The case's own spacing may still do, and if not, its error is the one to show.
     }
   }
-  const grid = build(settings);
-  lastPoints = grid.summary.points;
-  return [settings, grid];
+  try {
+    const grid = build(settings);
+    lastPoints = grid.summary.points;
+    return [settings, grid];
+  } catch (error) {
+    screen.setBodies(bodiesOf(settings));
+    throw error;
+  }
 }
 
 async function playInTime(

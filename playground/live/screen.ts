@@ -70,6 +70,10 @@ export class Screen {
     this.sendLines();
   }
 
+  setBodies(bodies: Scene["bodies"]): void {
+    this.send({ id: this.id, kind: "bodies", bodies });
+  }
+
   setFrequencies(frequencies: readonly number[]): void {
     if (this.shown) this.setScene({ ...this.shown.scene, frequencies }, this.shown.grid, this.shown.options);
   }

@@ -106,7 +106,10 @@ export class Edit {
   }
 
   /** A larger source has a longer wave. */
-  moveMarker({ kind, path, at, frequency }: Marker, { factor, shift }: Motion): this {
+  moveMarker(path: KeyPath, { factor, shift }: Motion): this {
+    const marker = markersOf(this.input).find((own) => String(own.path) === String(path));
+    if (!marker) return this;
+    const { kind, at, frequency } = marker;
     const moved = at.map((own, axis) => this.round(factor * own + shift[axis]));
     this.set(kind === "source" ? [...path, "at"] : path, moved);
     if (frequency && factor !== 1)
@@ -144,7 +147,9 @@ export class Edit {
   }
 
   private addBody(shape: Mapping): this {
-    return this.append(["bodies"], { ...shape, boundary: this.input.maxwell ? "pec" : "dirichlet" });
+    // Bodies that meet must have one boundary.
+    const { boundary = this.input.maxwell ? "pec" : "dirichlet" } = mappingOf(listOf(this.input.bodies).at(-1));
+    return this.append(["bodies"], { ...shape, boundary });
   }
 
   /** A new source is like the last, or else about as strong as initial data of size 1. */

@@ -105,7 +105,7 @@ export class Handles {
       middle: at,
       grip: frequency ? [at[0] + reach, at[1] - reach] : undefined,
       look: [svg("circle", { class: "reach", cx, cy, r: 15 }), ...look],
-      move: (edit, motion) => edit.moveMarker(marker, motion),
+      move: (edit, motion) => edit.moveMarker(path, motion),
     };
   }
 
@@ -119,6 +119,8 @@ export class Handles {
     const [cx, cy] = this.stage.pixelOf(item.grip ?? []);
     const grip = item.grip && group.appendChild(svg("circle", { class: "grip", cx, cy, r: 6 }));
     group.onpointerdown = (event) => this.drag(item, group, event, event.target === grip);
+    // Browsers do not heed touch-action within an SVG.
+    group.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
     group.onkeydown = (event) => this.press(item, event);
     group.ondblclick = () => this.edit((edit) => edit.remove(item.path));
     return group;

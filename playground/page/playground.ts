@@ -85,6 +85,7 @@ export class Playground {
     const [showsGrids, { value }] = [byId("grids").ariaPressed === "true", byId<HTMLSelectElement>("mode")];
     const probes = this.markers.flatMap(({ kind, at }) => (kind === "probe" ? [at] : [])).slice(0, mostTraces);
     this.session.setView({ room: this.stage.room, probes, showsGrids, mode: value ? Number(value) : undefined });
+    this.traces.draw();
     if (!showsGrids) this.stage.setLines(undefined);
     this.handles.draw();
   }
@@ -196,6 +197,9 @@ export class Playground {
       this.traces.restart(message.scene.endTime ?? 0);
       if (!isStale) this.handles.draw(message.scene, this.markers);
       if (this.running) this.setFault();
+    } else if (message.kind === "bodies") {
+      if (!isStale)
+        this.handles.draw(this.scene && (this.scene = { ...this.scene, bodies: message.bodies }), this.markers);
     } else if (message.kind === "failed") {
       if (!isStale && this.caseFile) this.setFault(message.message, this.caseFile.locate(message.path).line);
     } else if (message.kind === "measured") {

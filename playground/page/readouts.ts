@@ -67,6 +67,7 @@ export class Readouts {
     byId("picture").classList.toggle("stale", !!message);
     setText("fault-line", line ? `Line ${line}` : "");
     setText("fault-text", message);
+    setText("trouble", message && `The case has an error${line ? ` at line ${line}` : ""}.`);
     if (message) this.showProgress();
   }
 }

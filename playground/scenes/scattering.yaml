@@ -8,7 +8,7 @@ bodies:
   - shape: circle
     center: [-0.6, 0.42]
     radius: 0.27
-    boundary: dirichlet
+    boundary: neumann
   - shape: ellipse
     center: [-0.2, -0.5]
     radii: [0.38, 0.2]

@@ -20,6 +20,9 @@ export interface Links {
   startRewritten(): Worker;
 }
 
+/** Beyond about this many, threads wait on the memory. No engine uses more than there are cores. */
+const mostThreads = 8;
+
 const workerOptions = { type: "module", name: "overset" } as const;
 
 export function browserWorkers(links: Links): WorkerHost {
@@ -78,7 +81,7 @@ export function browserWorkers(links: Links): WorkerHost {
 
   return {
     cores: navigator.hardwareConcurrency || 1,
-    threads: self.crossOriginIsolated ? navigator.hardwareConcurrency : undefined,
+    threads: self.crossOriginIsolated ? mostThreads : undefined,
     remedy:
       "Serve the package's files from the page's own origin and let the bundler split code, or allow blob: in script-src.",
     start: () =>

@@ -38,6 +38,7 @@ const atoms = {
 export const runs = {
   explicit: wave({ source: "sin(3*t*x)*exp(-20*(x^2 + y^2))" }, { output: { energy: true, probeEvery: 3 } }),
   "an empty box": wave({}, { domain: { ...openBox, boundary: "neumann" }, bodies: [] }),
+  "single precision": wave({ precision: "f32" }, { bodies: [] }),
   imex: wave({ method: "imex" }, { bodies: [disk({ radius: 0.08, boundary: "neumann" })] }),
   implicit: wave({ method: "implicit", timeStep: 0.06 }),
   "implicit, with multigrid": wave(
