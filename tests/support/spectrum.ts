@@ -4,7 +4,7 @@ import { EigenvalueDecomposition } from "ml-matrix";
 import { toEquation } from "../../src/case/wave-equation.js";
 import { createEngine, createGrid } from "../../src/index.js";
 import { Discretization } from "../../src/operators/discretization.js";
-import { WaveStepper } from "../../src/solvers/wave/stepper.js";
+import { stepsPerClearing, WaveStepper } from "../../src/solvers/wave/stepper.js";
 
 /** [0.5, 1] has 10 cells, and the grid from −1 has cells `ratio` times as large. The strip is one tall periodic cell. */
 export function twoGridLine(order, ratio) {
@@ -32,7 +32,7 @@ export const schemes = {
   }),
 };
 
-/** The largest modulus among the eigenvalues of the map from (U(n), U(n−1)) to (U(n+1), U(n)). */
+/** The largest modulus among the eigenvalues of the map from (U(n), U(n−1)) to (U(n+1), U(n)), as a mean over a cycle of steps. */
 export async function spectralRadius(geometry, dissipation, stepsFor = schemes.explicit) {
   const { composite, walls } = await createGrid(geometry);
   const engine = await createEngine();
@@ -52,12 +52,13 @@ export async function spectralRadius(geometry, dissipation, stepsFor = schemes.e
       Array.from({ length }, (_, step) => component.offset + component.index(node) + step),
     ),
   );
+  const cycle = partition || !dissipation ? 1 : stepsPerClearing;
   const columns = ["current", "previous"].flatMap((level) =>
     unknowns.map((index) => {
       for (const field of [stepper.current, stepper.previous]) field.values.fill(0);
       stepper[level].values[index] = 1;
       stepper.constraints.apply(stepper[level]);
-      stepper.step();
+      for (let step = 0; step < cycle; step++) stepper.step();
       return [stepper.current.values, stepper.previous.values].flatMap((values) =>
         unknowns.map((other) => values[other]),
       );
@@ -65,7 +66,9 @@ export async function spectralRadius(geometry, dissipation, stepsFor = schemes.e
   );
   engine.dispose();
   const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(columns);
-  return Math.max(...realEigenvalues.map((real, index) => Math.hypot(real, imaginaryEigenvalues[index])));
+  return (
+    Math.max(...realEigenvalues.map((real, index) => Math.hypot(real, imaginaryEigenvalues[index]))) ** (1 / cycle)
+  );
 }
 
 /** How many of `count` spacing ratios from 0.25 to 2 give an unstable step. */

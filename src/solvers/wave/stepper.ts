@@ -26,7 +26,7 @@ export interface WaveData {
 }
 
 /** Upwinding that is confined is applied everywhere else once in so many steps, or noise would linger there. */
-const stepsPerClearing = 32;
+export const stepsPerClearing = 32;
 
 /**
  * With no wall that holds the field, u = a + bt is a solution. The momentum that damping Q(U(n+1) − U(n−1)) gives to it
