@@ -1,12 +1,29 @@
 // Builds the package for browsers, as the parts that src/browser/parts.ts describes, and an entry that knows them all.
 import { createHash } from "node:crypto";
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
+import { deflateSync } from "node:zlib";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.mjs";
 
 const folder = "build/browser";
 const common = { bundle: true, write: false, target: "es2022", legalComments: "none" };
+
+/** Compresses the embedded kernels, and works out the colour scales. */
+const slimming = {
+  name: "slimming",
+  setup({ onLoad }) {
+    onLoad({ filter: /generated.wasm\.ts$/ }, ({ path }) => {
+      const compress = (code) => deflateSync(Buffer.from(code, "base64"), { level: 9 }).toString("base64");
+      return { loader: "ts", contents: readFileSync(path, "utf8").replace(/(?<=")AGFzbQ[^"]+/, compress) };
+    });
+    onLoad({ filter: /color-scales\.ts$/ }, async ({ path }) => {
+      const [{ text }] = (await build({ ...common, entryPoints: [path], format: "esm" })).outputFiles;
+      const scales = Object.entries(await import(`data:text/javascript,${encodeURIComponent(text)}`));
+      return { contents: scales.map(([name, colors]) => `export const ${name} = ${JSON.stringify(colors)};`).join("") };
+    });
+  },
+};
 
 const { metafile, outputFiles } = await build({
   ...common,
@@ -16,6 +33,7 @@ const { metafile, outputFiles } = await build({
   splitting: true,
   minify: true,
   metafile: true,
+  plugins: [slimming],
   // Its own bundle cannot be shaken, and its sources can.
   alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" },
 });

@@ -234,6 +234,30 @@ describe("a solve in a worker", () => {
   });
 });
 
+it("a worker that dies, or runs out of memory, fails only its own solve", () => {
+  const program = `
+    import threads from "node:worker_threads";
+    import module from "node:module";
+    const { Worker } = threads;
+    let [latest, resourceLimits] = [];
+    threads.Worker = class extends Worker {
+      constructor(script, options) {
+        latest = super(script, { ...options, resourceLimits });
+      }
+    };
+    module.syncBuiltinESMExports();
+    const { solve } = await import("./build/dist/index.js");
+    const [small, endless] = ${JSON.stringify([small, endless])};
+    const codeOf = (error) => console.log(error.code);
+    await solve(endless, { onProgress: ({ step }) => step && latest.terminate() }).catch(codeOf);
+    resourceLimits = { maxOldGenerationSizeMb: 16 };
+    await solve({ ...small, grid: { spacing: 0.001, order: 3 } }).catch(codeOf);
+    resourceLimits = undefined;
+    console.log((await solve(small, { worker: true })).steps > 0);`;
+  const { stdout } = spawnSync(process.execPath, ["--input-type=module", "--eval", program], { encoding: "utf8" });
+  expect(stdout).toBe("worker-failed\ntoo-large\ntrue\n");
+});
+
 describe("a stranger's case", () => {
   it.each([
     [{ points: 1e4 }, /^grid.spacing: .*limits.points allows 10000. Raise that, or use a spacing of/],

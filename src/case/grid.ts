@@ -4,13 +4,13 @@ import type { Component, LayerDesign } from "../grid/component.js";
 import { type CompositeGrid, countPoints } from "../grid/composite-grid.js";
 import { buildFromComponents } from "../grid/hand-built.js";
 import { ElementMapping } from "../grid/hybrid/element-mapping.js";
-import { buildHybridGrid } from "../grid/hybrid/hybrid-grid.js";
 import { edgeRatioOf } from "../grid/hybrid/overlap.js";
 import { equationNodes } from "../operators/runs.js";
 import type { WallCondition } from "../operators/wall-condition.js";
 import { formatNumber, InputError } from "../runtime/errors.js";
 import { WallList } from "./boundaries.js";
 import { digestingReader, digestsOf, type Identity, samplesOf } from "./checkpoints/identity.js";
+import { families } from "./on-demand.js";
 import type { Geometry } from "./types/case.js";
 import { toPlan } from "./components.js";
 import type { FileOptions } from "./files/load.js";
@@ -155,7 +155,11 @@ export function buildGrid(
       wallResolution,
       bytesPerPoint: bytesPerPoint ?? 24 * (degree + 1) ** dimension,
     };
-    return new Grid(buildHybridGrid(scenery.forHermite(), hybrid, notes), walls.conditions, notes);
+    return new Grid(
+      families.hybrid.module.buildHybridGrid(scenery.forHermite(), hybrid, notes),
+      walls.conditions,
+      notes,
+    );
   }
   return new Grid(scenery.build({ spacing, order, wallResolution }, bytesPerPoint), walls.conditions, notes);
 }

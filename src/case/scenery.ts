@@ -5,18 +5,11 @@ import { boundsOf, buildAutomaticGrid, surveyAutomaticGrid } from "../grid/autom
 import type { Resolution } from "../grid/automatic/collar-profile.js";
 import { checkScene, cornersOf, curvedWalls, type Scene, type SidedBox } from "../grid/automatic/scene.js";
 import type { CompositeGrid } from "../grid/composite-grid.js";
-import { buildSolidGrid } from "../grid/solid/build.js";
-import { surveySolidGrid } from "../grid/solid/solid-grid.js";
-import { checkSolids, type SolidScene } from "../grid/solid/solid-scene.js";
-import { planeZoning } from "../grid/zones/plane-zones.js";
-import { solidZoning } from "../grid/zones/solid-zones.js";
-import { buildZonedGrid, type Partition, type Zoning } from "../grid/zones/zoned-grid.js";
 import { InputError } from "../runtime/errors.js";
 import type { WallList } from "./boundaries.js";
+import { families } from "./on-demand.js";
 import type { GeometrySettings } from "./schema/geometry.js";
 import { toScene } from "./shapes.js";
-import { toSolidScene } from "./solids.js";
-import { toPlaneZones, toSolidZones } from "./zones.js";
 
 type Settings = Omit<Resolution, "caution">;
 
@@ -49,13 +42,13 @@ export function sceneryOf(
   walls: WallList,
   notes: string[],
 ): Scenery {
-  if (solids?.bodies.some(({ material }) => material)) {
-    const partition = toSolidZones(solids, walls, notes);
-    return zonedScenery(partition, solidScenery, solidZoning);
-  }
+  if (solids?.bodies.some(({ material }) => material)) return families.zones.module.solidZones(solids, walls, notes);
   if (domain && bodies.some(({ material }) => material))
-    return zonedScenery(toPlaneZones(domain, bodies, walls, notes), planeScenery, planeZoning);
-  if (solids) return solidScenery(toSolidScene(solids, walls, notes));
+    return families.zones.module.planeZones(domain, bodies, walls, notes);
+  if (solids) {
+    const { solidScenery, toSolidScene } = families.solids.module;
+    return solidScenery(toSolidScene(solids, walls, notes));
+  }
   if (domain) return planeScenery(toScene(domain, bodies, walls, notes));
   throw new InputError(
     ["domain"],
@@ -63,41 +56,7 @@ export function sceneryOf(
   );
 }
 
-function zonedScenery<Shapes>(
-  partition: Partition<Shapes>,
-  sceneryOfZone: (scene: Shapes) => Scenery,
-  zoning: Zoning<Shapes>,
-): Scenery {
-  const all = partition.zones.map(({ scene }) => sceneryOfZone(scene));
-  const bounds = partition.box?.box ?? all[0].bounds;
-  return {
-    bounds,
-    box: partition.box,
-    curvedWalls: all.flatMap((one) => one.curvedWalls),
-    junctions: all.flatMap((one) => one.junctions ?? []),
-    check: () => all.forEach((one) => one.check()),
-    survey: (settings) =>
-      zoning
-        .match(partition, { ...settings, caution: 0 })
-        .map(({ scene, resolution }) => sceneryOfZone(scene).survey(resolution))
-        .reduce((first, second) => ({
-          curvedPoints: first.curvedPoints + second.curvedPoints,
-          patchPoints: first.patchPoints + second.patchPoints,
-          smallestCell: Math.min(first.smallestCell, second.smallestCell),
-        })),
-    build(settings, bytesPerPoint) {
-      for (const one of all) one.check();
-      return buildZonedGrid(partition, zoning, bounds, settings, bytesPerPoint);
-    },
-    forHermite() {
-      const detail =
-        "have materials, which Hermite's method does not take. Use finite differences, of an even grid.order.";
-      throw new InputError(["bodies"], detail);
-    },
-  };
-}
-
-function planeScenery(scene: Scene): Scenery {
+export function planeScenery(scene: Scene): Scenery {
   return {
     bounds: boundsOf(scene),
     box: "box" in scene.domain ? scene.domain : undefined,
@@ -120,28 +79,5 @@ function planeScenery(scene: Scene): Scenery {
     survey: (settings) => surveyAutomaticGrid(scene, settings),
     build: (settings, bytesPerPoint) => buildAutomaticGrid(scene, settings, bytesPerPoint),
     forHermite: () => scene,
-  };
-}
-
-function solidScenery(scene: SolidScene): Scenery {
-  return {
-    bounds: scene.enclosure.box,
-    box: scene.enclosure,
-    curvedWalls: scene.walls.map((solid) => ({ wall: solid.wall, traces: (count) => solid.traces(count) })),
-    check: () => checkSolids(scene),
-    survey: (settings) => surveySolidGrid(scene, { ...settings, caution: 0 }),
-    build: (settings, bytesPerPoint) => buildSolidGrid(scene, settings, bytesPerPoint),
-    forHermite() {
-      if (scene.enclosure.sides.flat().some(({ kind }) => kind === "absorbing"))
-        throw new InputError(
-          ["domain"],
-          "has absorbing sides in three dimensions, and Hermite's method takes absorbing sides only in a plane. Use finite differences, of an even grid.order.",
-        );
-      if (scene.walls.length === 0) return { domain: scene.enclosure, bodies: [] };
-      throw new InputError(
-        scene.walls[0].path,
-        "is a curved wall in three dimensions, where Hermite's method takes only an empty box. Use finite differences, of an even grid.order.",
-      );
-    },
   };
 }

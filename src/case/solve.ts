@@ -5,10 +5,10 @@ import { Slice } from "../grid/slice.js";
 import { withDisposal } from "../runtime/disposal.js";
 import { type Backend, createEngine, type Engine, type EngineOptions } from "../runtime/engine.js";
 import { type Limits, settleLimits } from "../runtime/limits.js";
-import { AccuracyPlan } from "./accuracy/plan.js";
-import { type AccuracyReport, solveToAccuracy } from "./accuracy/promise.js";
+import type { AccuracyReport } from "./accuracy/promise.js";
 import { digestingReader, digestsOf } from "./checkpoints/identity.js";
 import { CheckpointKeeper, type CheckpointOptions, usesCheckpoints } from "./checkpoints/keeper.js";
+import { families } from "./on-demand.js";
 import type { Case } from "./types/case.js";
 import { describeMedia, type FileOptions } from "./files/load.js";
 import { buildGrid, defaultOrder, type Grid, type GridSummary } from "./grid.js";
@@ -89,7 +89,13 @@ export async function solveChecked(
   const asked = settings.grid?.accuracy;
   const outcome = await withDisposal(engine, async () =>
     asked
-      ? await solveToAccuracy(new AccuracyPlan(settings, problem, asked), settings.probes ?? [], run)
+      ? await (
+          await import("./accuracy/promise.js")
+        ).solveToAccuracy(
+          new families.accuracy.module.AccuracyPlan(settings, problem, asked),
+          settings.probes ?? [],
+          run,
+        )
       : { ...(await run(() => built ?? gridFor(settings, problem), {})), accuracy: undefined },
   );
   checkpoints?.finish();
@@ -120,7 +126,7 @@ export function gridFor(settings: CaseSettings, problem: Problem<unknown>): Grid
     return buildGrid(problem.geometryOf?.(settings) ?? settings, problem.bytesPerPoint(order), (bounds) =>
       problem.layers(bounds, undefined),
     );
-  const plan = new AccuracyPlan(settings, problem, accuracy);
+  const plan = new families.accuracy.module.AccuracyPlan(settings, problem, accuracy);
   return plan.build(plan.first).grid;
 }
 

@@ -1,5 +1,6 @@
-import { memoryFlagsAt, wasmBase64 } from "../../build/generated/wasm.js";
+import { memoryFlagsAt } from "../../build/generated/wasm.js";
 import { Heap, heapLimitBytes } from "./heap.js";
+import { kernelBytes } from "./kernel-bytes.js";
 import type { ConstantStencil, Implementation, Kernels } from "./kernels.js";
 import type { Kernel } from "./threads/board.js";
 import type { ThreadHost } from "./threads/host.js";
@@ -16,11 +17,11 @@ const compilations = new Map<boolean, Promise<WebAssembly.Module>>();
 function compile(isShared: boolean): Promise<WebAssembly.Module> {
   let compilation = compilations.get(isShared);
   if (!compilation) {
-    const text = atob(wasmBase64);
-    const bytes = new Uint8Array(text.length);
-    for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at);
-    if (isShared) bytes[memoryFlagsAt] |= sharedFlag;
-    compilations.set(isShared, (compilation = WebAssembly.compile(bytes)));
+    compilation = kernelBytes().then((bytes) => {
+      if (isShared) bytes[memoryFlagsAt] |= sharedFlag;
+      return WebAssembly.compile(bytes);
+    });
+    compilations.set(isShared, compilation);
   }
   return compilation;
 }

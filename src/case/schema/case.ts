@@ -88,14 +88,16 @@ export async function checkCase(input: unknown, readFile?: ReadFile): Promise<Ca
   return { ...settings, dimension };
 }
 
-/** The solvers that a case needs, beyond finite differences for `wave`. */
+/** What a case needs, beyond finite differences for `wave` in a plane. */
 function familiesOf(settings: CaseSettings): Family[] {
-  const { wave, maxwell, grid } = settings;
-  return [
-    ...(["helmholtz", "maxwell", "modes", "poisson", "system"] as const).filter((block) => settings[block]),
-    ...(wave && (wave.method === "hermite" || (grid?.order ?? 0) % 2) ? ["hermite" as const] : []),
-    ...(!maxwell && materialsOf(settings).length > 0 ? ["sound" as const] : []),
-  ];
+  const { wave, helmholtz, maxwell, modes, poisson, system, solids, grid: { order = 0, accuracy } = {} } = settings;
+  const [hybrid, zones] = [order % 2 === 1, materialsOf(settings).length > 0];
+  const wishes: Record<Family, unknown> = {
+    ...{ accuracy, helmholtz, hybrid, maxwell, modes, poisson, solids, system, zones },
+    hermite: wave && hybrid,
+    sound: zones && !maxwell,
+  };
+  return (Object.keys(wishes) as Family[]).filter((family) => wishes[family]);
 }
 
 async function parsePlane(input: unknown): Promise<CaseSettings> {

@@ -1,7 +1,7 @@
 import { GifWriter } from "omggif";
 import { range } from "../../algebra/arrays.js";
 import type { Canvas } from "./canvas.js";
-import { fieldColors } from "./field-picture.js";
+import { fieldColors } from "./color-scales.js";
 import { solid } from "./plot.js";
 
 const greyCount = 255 - fieldColors.length;

@@ -1,17 +1,12 @@
 import { ticks } from "d3-array";
-import { interpolateRdBu, interpolateViridis } from "d3-scale-chromatic";
-import { clamp, range } from "../../algebra/arrays.js";
+import { clamp } from "../../algebra/arrays.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import type { Raster } from "../../grid/raster.js";
-import { type Canvas, type Color, fromHex, ink } from "./canvas.js";
+import { type Canvas, type Color, ink } from "./canvas.js";
+import { fieldColors, sequentialColors } from "./color-scales.js";
 import { write } from "./lettering.js";
 import { label, Plot, solid } from "./plot.js";
 import { Slice, type SliceOption } from "../../grid/slice.js";
-
-/** From blue through white to red. With some greys, they fill the 256 colours of an animation. */
-export const fieldColors: readonly Color[] = range(221).map((index) =>
-  (interpolateRdBu(1 - index / 220).match(/\d+/g) ?? []).map(Number),
-);
 
 /** The magnitude that all but a thousandth of the pixels stay under, so that a point source does not wash out the rest. */
 export function typicalPeak({ values }: Pick<Raster, "values">, samples = 50_000): number {
@@ -22,9 +17,6 @@ export function typicalPeak({ values }: Pick<Raster, "values">, samples = 50_000
   const magnitudes = Float64Array.from(sampled).sort();
   return magnitudes[Math.floor(0.999 * magnitudes.length)] || magnitudes.at(-1) || 0;
 }
-
-/** From dark blue through green to yellow, for values that have no sign. */
-const sequentialColors: readonly Color[] = range(256).map((index) => fromHex(interpolateViridis(index / 255)));
 
 export interface FieldStyle {
   readonly caption: string;

@@ -1,7 +1,7 @@
 import { ticks } from "d3-array";
 import { clamp } from "../../algebra/arrays.js";
 import { type Canvas, type Color, ink } from "./canvas.js";
-import { fieldColors } from "./field-picture.js";
+import { fieldColors } from "./color-scales.js";
 import { write } from "./lettering.js";
 import { label, Plot } from "./plot.js";
 
