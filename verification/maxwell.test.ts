@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { magnitude, minus, plus, scaled } from "../src/algebra/complex.js";
 import { solve } from "../src/index.js";
 import { plainMatter } from "../src/solvers/maxwell/matter.js";
 import { ball, names, orderOf, probeError, rod, roughHistory, square, vacuum } from "../tests/support/maxwell.js";
@@ -200,7 +201,7 @@ it.each(
         body,
         polarization,
         order,
-        body === "rod" && order === 4 ? [60, 90, 135] : [40, 60, 90],
+        body === "rod" && order === 4 ? [40, 60, 90, 135] : [40, 60, 90],
       ]),
     ),
     ["plane", "all", order, [16, 24, 36]],
@@ -349,4 +350,24 @@ it("a lossy sphere at one frequency", async () => {
   ];
   printRow("lossy sphere: scattering, extinction, E", errors);
   expect(Math.max(...errors)).toBeLessThan(3e-3);
+});
+
+// By reciprocity, the far field towards −z is a multiple of what a plane wave along z makes at the dipole.
+it("a dipole beside a conducting sphere radiates as the series says", async () => {
+  const [at, moment] = [
+    [0.7, 0, 0.8],
+    [0.6, 0, 0.8],
+  ];
+  const { farField } = await solve({
+    domain: square(1.6, { type: "absorbing", cells: 24 }, 3),
+    bodies: [ball(0.5, "pec")],
+    grid: { spacing: 0.1 },
+    maxwell: { omega: 3, tolerance: 1e-3, dipoles: [{ at, moment }] },
+    output: { farField: 4, slice: { y: 0 } },
+  });
+  const received = sphereSeries(3, [[0.5, "pec"]]).at(at);
+  const exact = received.map((value, axis) => scaled((9 / (4 * Math.PI)) * moment[axis], value)).reduce(plus);
+  const error = magnitude(minus(farField.Ex[3], exact)) / magnitude(exact);
+  printRow("dipole beside a sphere, far field", [error]);
+  expect(error).toBeLessThan(5e-3);
 });

@@ -1,5 +1,5 @@
 // A source of sound that is spread over a region. It is the same on both sides of an interface, so it drops out of the
-// conditions there. Those of other walls take it as 0.
+// conditions there, unless only one side is damped. That one's conditions hold it, and those of walls take it as 0.
 import { extent, forEachNode } from "../../algebra/arrays.js";
 import type { Formula } from "../../geometry/formula.js";
 import { PointKind } from "../../grid/component.js";
@@ -31,7 +31,7 @@ export function volumeForces(model: Model, sources: readonly VolumeSource[], onD
         const at = zone === 0 ? findMisfit(model, values) : undefined;
         if (at)
           onDoubt(
-            `${formatPath(space.path)}: has not died away at the wall near ${formatPoint(at)}, which beside a body with a material lowers the order to 2. Let it vanish there.`,
+            `${formatPath(space.path)}: has not died away at the wall or interface near ${formatPoint(at)}, which beside a body with a material lowers the order to 2. Let it vanish there.`,
           );
         for (const { offset, length } of grid.components.filter((other) => other.zone !== zone))
           values.fill(0, offset, offset + length);
@@ -46,7 +46,7 @@ function findMisfit(model: Model, values: Float64Array): Float64Array | undefine
   const needsZero = (sides: readonly WallSide[]): boolean =>
     sides.length === 1
       ? model.kindOf(sides[0]) === "pec"
-      : sides.some(({ component }) => model.isDispersive(component));
+      : model.isDispersive(sides[0].component) !== model.isDispersive(sides[1].component);
   const walls = [
     ...model.mirrors.map((side) => ({ side, sign: side.signs[0] })),
     ...model.junctions.filter(needsZero).map(([side]) => ({ side, sign: -1 })),
