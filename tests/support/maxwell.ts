@@ -187,7 +187,7 @@ export function harmonicError({
     grid.zones.forEach((body, zone) =>
       forEachBatch(
         grid,
-        (component) => (component.zone === zone ? activePoints(component) : () => false),
+        (component) => (component.zone === zone ? activePoints(component) : undefined),
         ({ coordinates, layout: { indices } }) => {
           const all = exactOn(coordinates, body);
           const isInside = (at) =>
