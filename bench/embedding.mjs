@@ -132,19 +132,7 @@ async function memory() {
 
 async function estimates() {
   console.log("What a solve took, over its estimate: seconds on a core, and steps");
-  const names = [
-    "pulse",
-    "drum",
-    "hillside",
-    "lens",
-    "hermite",
-    "cavity",
-    "scatter",
-    "wing",
-    "modes",
-    "capacitor",
-    "nanowire",
-  ];
+  const names = ["pulse", "drum", "hillside", "lens", "hermite", "cavity", "scatter", "wing", "modes", "capacitor"];
   for (const name of names) {
     const [guess, started] = [await estimate(exampleOf(name), { readFile }), running()];
     const { steps, seconds } = await solve(exampleOf(name), { readFile, worker: false });

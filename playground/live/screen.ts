@@ -26,7 +26,7 @@ interface Sum {
 const fading = { faintest: 0.2, pace: 0.15, framesBetweenLooks: 4 };
 
 /** The most pixels in a frame. The page stretches it to fit. */
-const mostPixels = 450_000;
+const mostPixels = 260_000;
 
 export class Screen {
   view: View = { room: [800, 500], probes: [], showsGrids: false, mode: undefined };
