@@ -137,19 +137,6 @@ describe("orders", () => {
       async (spacing) => (await harmonicError({ ...setting, geometry: { domain, grid: { spacing } } })).E,
     );
   });
-
-  it("a dispersive sphere is within a few percent of Mie's series on the coarsest grid of order 2", async () => {
-    const { E } = await cases.scattering({
-      shells: [[0.6, general]],
-      polarization: "all",
-      omega: 2,
-      half: 1.2,
-      endTime: 0.3,
-      spacing: 0.1,
-      order: 2,
-    });
-    expect(E).toBeLessThan(4e-2);
-  });
 });
 
 it("the backends give one field", async () => {

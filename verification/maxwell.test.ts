@@ -314,6 +314,19 @@ it("the coated sphere of the examples scatters as the series says", async () => 
   expect(Math.max(...errors.flat())).toBeLessThan(5e-3);
 });
 
+it("a dispersive sphere is within a few percent of Mie's series on the coarsest grid of order 2", async () => {
+  const { E } = await cases.scattering({
+    shells: [[0.6, plainMatter(2, 1, [{ a0: 9, a1: 0.7, b0: 16, b1: 1 }])]],
+    polarization: "all",
+    omega: 2,
+    half: 1.2,
+    endTime: 0.3,
+    spacing: 0.1,
+    order: 2,
+  });
+  expect(E).toBeLessThan(4e-2);
+});
+
 it("a Drude sphere in a glass coat keeps to the series", async () => {
   const shells = [
     [0.5, plainMatter(1, 1, [{ a0: 25, a1: 0, b0: 0, b1: 1.5 }])],
