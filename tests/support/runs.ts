@@ -73,11 +73,11 @@ export const runs = {
   "light in atoms": light({ epsilon: 2, atoms }, { polarization: "Ez" }),
   "light with nonlocal sides": light(
     { epsilon: 2 },
-    { incident: undefined, dipoles: [{ at: [-0.6, 0], moment: [0, 1], wavelet: flash }] },
+    { incident: undefined, dipoles: [{ at: [-1.2, 0], moment: [0, 1], wavelet: flash }] },
     {
       domain: {
         ...openBox,
-        min: [-1.6, -0.8],
+        min: [-1.9, -0.8],
         boundary: { xmin: "nonlocal", xmax: "engquist-majda", ymin: "periodic", ymax: "periodic" },
       },
     },
