@@ -21,7 +21,9 @@ for (const [scene, order] of [
   rates[`${scene}, order ${order}`] = { simd: rounded(simd), js: rounded(js), ratio: rounded(simd / js, 1) };
 }
 console.table(rates);
-console.log(`A bare JavaScript loop for the order-4 stencil, with no solver around it: ${rounded(measure("bare").rate)}\n`);
+console.log(
+  `A bare JavaScript loop for the order-4 stencil, with no solver around it: ${rounded(measure("bare").rate)}\n`,
+);
 
 console.log("A million points at order 4: seconds from cold (the median of 5), and bytes per point");
 const costs = {};

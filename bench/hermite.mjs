@@ -48,7 +48,10 @@ const measurements = {
   async mode(name, order, cells) {
     const { domain, shape, omega } = modes[name];
     const run = (endTime) =>
-      solve({ domain, grid: { spacing: 1 / cells, order: Number(order) }, wave: { initial: { u: shape }, endTime } }, { worker: false });
+      solve(
+        { domain, grid: { spacing: 1 / cells, order: Number(order) }, wave: { initial: { u: shape }, endTime } },
+        { worker: false },
+      );
     // An eighth of a period more, so that errors of phase and of amplitude both show.
     const result = await run((10.125 * 2 * Math.PI) / omega);
     const [end, start] = [result, await run(0)].map((one) => one.raster({ width: 101 }).values);

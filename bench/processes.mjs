@@ -23,7 +23,8 @@ export function runMeasured(...words) {
 
 /** Runs one of the measurements of a script, which is named from this folder. */
 export function measureIn(script) {
-  return (...given) => runMeasured(process.execPath, "--expose-gc", fileURLToPath(new URL(script, import.meta.url)), ...given);
+  return (...given) =>
+    runMeasured(process.execPath, "--expose-gc", fileURLToPath(new URL(script, import.meta.url)), ...given);
 }
 
 /** A script's side of that: it prints the measurement that its arguments name. */
@@ -36,7 +37,11 @@ export async function printMeasurement(measurements) {
 /** The seconds of the quickest call, since whatever else the machine does can only slow one down. */
 export function quickest(work, seconds = 1.5) {
   let least = Infinity;
-  for (let [calls, started] = [0, performance.now()]; calls < 10 || performance.now() - started < 1000 * seconds; calls++) {
+  for (
+    let [calls, started] = [0, performance.now()];
+    calls < 10 || performance.now() - started < 1000 * seconds;
+    calls++
+  ) {
     const before = performance.now();
     work();
     least = Math.min(least, performance.now() - before);

@@ -26,15 +26,21 @@ function inTurns(rounds, scoreOf, ...runs) {
 
 const byRate = ({ rate }) => rate;
 const byTime = ({ seconds }) => -seconds;
-const stepping = (scene, cells, { order = 4, backend = "simd", threads = 1, precision = "f64" } = {}) => () =>
-  measure("step", scene, cells, order, backend, threads, precision);
+const stepping =
+  (scene, cells, { order = 4, backend = "simd", threads = 1, precision = "f64" } = {}) =>
+  () =>
+    measure("step", scene, cells, order, backend, threads, precision);
 
 const parts = {
   steps() {
     console.log("Steps of order 4 through the public solver, in millions of points a second");
     const table = {};
     const compare = (name, ours, other) =>
-      (table[name] = { ours: short(ours.rate), other: short(other?.rate), ratio: short(other && ours.rate / other.rate) });
+      (table[name] = {
+        ours: short(ours.rate),
+        other: short(other?.rate),
+        ratio: short(other && ours.rate / other.rate),
+      });
     const [square, inC, threaded, single, body, bodies] = inTurns(
       3,
       byRate,
@@ -46,7 +52,13 @@ const parts = {
       stepping("bodies", 1024),
     );
     compare("1024², against C", square, inC);
-    const [large, largeInC, stream] = inTurns(2, byRate, stepping("empty", 5000), () => loopInC(2, 5000), () => loopInC("bandwidth"));
+    const [large, largeInC, stream] = inTurns(
+      2,
+      byRate,
+      stepping("empty", 5000),
+      () => loopInC(2, 5000),
+      () => loopInC("bandwidth"),
+    );
     compare("5000², against C", large, largeInC);
     compare("5000², against a loop that only moves its data", large, stream);
     compare("256³, against C", ...inTurns(2, byRate, stepping("cube", 256), () => loopInC(3, 256)));
@@ -59,13 +71,24 @@ const parts = {
     compare("three bodies: ten times the points, against 1024²", tenfold, bodies);
     console.table(table);
     if (stream) console.log(`The memory moves ${short(0.024 * stream.rate)} GB a second.`);
-    console.log(`Among three bodies a point takes ${short(bodies.bytes)} bytes, and ${short(tenfold.bytes)} with ten times as many.\n`);
+    console.log(
+      `Among three bodies a point takes ${short(bodies.bytes)} bytes, and ${short(tenfold.bytes)} with ten times as many.\n`,
+    );
   },
 
   backends() {
     console.log("The JS backend's time, over the SIMD backend's");
-    const [source, bundle] = ["kernels.ts", "../build/bench/kernels.mjs"].map((name) => fileURLToPath(new URL(name, import.meta.url)));
-    buildSync({ entryPoints: [source], outfile: bundle, bundle: true, format: "esm", packages: "external", platform: "node" });
+    const [source, bundle] = ["kernels.ts", "../build/bench/kernels.mjs"].map((name) =>
+      fileURLToPath(new URL(name, import.meta.url)),
+    );
+    buildSync({
+      entryPoints: [source],
+      outfile: bundle,
+      bundle: true,
+      format: "esm",
+      packages: "external",
+      platform: "node",
+    });
     const [kernel, hermite] = [measureIn("../build/bench/kernels.mjs"), measureIn("hermite.mjs")];
     const runs = {
       "stencil: the step of order 4": (backend) => stepping("empty", 1024, { backend })(),
@@ -77,8 +100,20 @@ const parts = {
       "interpolation: order 4": (backend) => kernel("interpolation", "bodies", 4, backend),
     };
     const rows = Object.entries(runs).map(([name, run]) => {
-      const [simd, js] = inTurns(2, byTime, () => run("simd"), () => run("js"));
-      return [name, { "SIMD, ms": short(1000 * simd.seconds), "JS, ms": short(1000 * js.seconds), ratio: short(js.seconds / simd.seconds) }];
+      const [simd, js] = inTurns(
+        2,
+        byTime,
+        () => run("simd"),
+        () => run("js"),
+      );
+      return [
+        name,
+        {
+          "SIMD, ms": short(1000 * simd.seconds),
+          "JS, ms": short(1000 * js.seconds),
+          ratio: short(js.seconds / simd.seconds),
+        },
+      ];
     });
     console.table(Object.fromEntries(rows));
   },
@@ -89,15 +124,45 @@ const parts = {
       {
         ...{ name: "rod", title: "Light on a glass rod", peer: "Meep", run: meep, match: 2 },
         theirs: [[40], [80], [160]],
-        ours: [[0.09, 4, 20, 1e-3], [0.075, 4, 24, 1e-3], [0.06, 4, 28, 3e-4], [0.03, 4, 40, 2e-5]],
+        ours: [
+          [0.09, 4, 20, 1e-3],
+          [0.075, 4, 24, 1e-3],
+          [0.06, 4, 28, 3e-4],
+          [0.03, 4, 40, 2e-5],
+        ],
       },
       {
         ...{ name: "cylinder", title: "Sound on a soft cylinder", peer: "FreeFEM", run: freeFemCylinder, match: 2 },
-        theirs: [[2, 300], [3, 600], [4, 1200]],
-        ours: [[0.028, 8, 22, 3e-3], [0.024, 8, 26, 1e-3], [0.019, 8, 34, 1e-4], [0.014, 8, 48, 5e-6]],
+        theirs: [
+          [2, 300],
+          [3, 600],
+          [4, 1200],
+        ],
+        ours: [
+          [0.028, 8, 22, 3e-3],
+          [0.024, 8, 26, 1e-3],
+          [0.019, 8, 34, 1e-4],
+          [0.014, 8, 48, 5e-6],
+        ],
       },
-      { name: "room", title: "100 sources in a closed room", peer: "FreeFEM", run: freeFemRoom, match: 0, theirs: [[30]], ours: [[0.0125, 8, 0, 1e-5]] },
-      { name: "poisson", title: "Poisson, set-up and solve", peer: "hypre", run: hypre, match: 0, theirs: [[1024]], ours: [[1 / 1024, 2, 0, 1e-10]] },
+      {
+        name: "room",
+        title: "100 sources in a closed room",
+        peer: "FreeFEM",
+        run: freeFemRoom,
+        match: 0,
+        theirs: [[30]],
+        ours: [[0.0125, 8, 0, 1e-5]],
+      },
+      {
+        name: "poisson",
+        title: "Poisson, set-up and solve",
+        peer: "hypre",
+        run: hypre,
+        match: 0,
+        theirs: [[1024]],
+        ours: [[1 / 1024, 2, 0, 1e-10]],
+      },
     ];
     const [table, panels] = [{}, []];
     for (const { name, title, peer, run, match, theirs, ours } of races) {
@@ -108,16 +173,31 @@ const parts = {
       }
       const [mine, rival] = [own[match], other[match]];
       for (const result of [...own, ...other].filter(Boolean))
-        result.error = name === "poisson" ? rival && Math.abs(mine.values[0][0] - rival.values[0][0]) : await errorIn(name, result.values);
+        result.error =
+          name === "poisson"
+            ? rival && Math.abs(mine.values[0][0] - rival.values[0][0])
+            : await errorIn(name, result.values);
       const again = name === "room" ? undefined : measure("race", name, 4, ...ours[match]);
-      const rowOf = (result) => ({ error: result.error?.toExponential(1), seconds: short(result.seconds), "whole process": short(result.process), MiB: short(result.mebibytes) });
+      const rowOf = (result) => ({
+        error: result.error?.toExponential(1),
+        seconds: short(result.seconds),
+        "whole process": short(result.process),
+        MiB: short(result.mebibytes),
+      });
       table[title] = { ...rowOf(mine), ratio: short(rival && rival.seconds / mine.seconds) };
-      if (again) table[`${title}, again`] = { seconds: short(again.seconds), ratio: short(rival && rival.seconds / again.seconds) };
+      if (again)
+        table[`${title}, again`] = {
+          seconds: short(again.seconds),
+          ratio: short(rival && rival.seconds / again.seconds),
+        };
       if (rival) table[`${title}: ${peer}`] = rowOf(rival);
       if (ours.length > 1 && rival)
         panels.push({
           title: `${title}, beside ${peer}`,
-          curves: [{ name: "overset", points: own }, { name: "The peer", isDashed: true, points: other.filter(Boolean) }],
+          curves: [
+            { name: "overset", points: own },
+            { name: "The peer", isDashed: true, points: other.filter(Boolean) },
+          ],
         });
     }
     console.table(table);

@@ -2,12 +2,22 @@
 import cephes from "cephes";
 
 export const box = (boundary, half = 1) => ({ shape: "box", min: [-half, -half], max: [half, half], boundary });
-export const cube = (half) => ({ shape: "box", min: [-half, -half, -half], max: [half, half, half], boundary: "dirichlet" });
+export const cube = (half) => ({
+  shape: "box",
+  min: [-half, -half, -half],
+  max: [half, half, half],
+  boundary: "dirichlet",
+});
 const circle = (rest) => ({ shape: "circle", center: [0, 0], radius: 0.5, ...rest });
 const bodies = [
   { shape: "circle", center: [-0.4, 0.4], radius: 0.2, boundary: "dirichlet" },
   { shape: "ellipse", center: [0.45, 0.3], radii: [0.3, 0.18], angle: 40, boundary: "neumann" },
-  { shape: "curve", x: "(0.25 + 0.03*cos(3*s))*cos(s)", y: "-0.45 + (0.25 + 0.03*cos(3*s))*sin(s)", boundary: "dirichlet" },
+  {
+    shape: "curve",
+    x: "(0.25 + 0.03*cos(3*s))*cos(s)",
+    y: "-0.45 + (0.25 + 0.03*cos(3*s))*sin(s)",
+    boundary: "dirichlet",
+  },
 ];
 
 export const scenes = {
@@ -41,8 +51,18 @@ function scattered(omega, shareOf) {
     );
 }
 
-const cylinderProbes = [[1.5, 0.2], [0, 1], [-1.2, 0.4], [1.1, -1.3]];
-const rodProbes = [[0.9, 0], [0, 0.8], [-0.8, 0.3], [0.6, -0.6]];
+const cylinderProbes = [
+  [1.5, 0.2],
+  [0, 1],
+  [-1.2, 0.4],
+  [1.1, -1.3],
+];
+const rodProbes = [
+  [0.9, 0],
+  [0, 0.8],
+  [-0.8, 0.3],
+  [0.6, -0.6],
+];
 const room = { width: 1.3, omega: 40, probe: [0.83, 0.86] };
 const roomSources = range(100).map((source) => [0.2 + 0.1 * (source % 10), 0.15 + 0.035 * Math.floor(source / 10)]);
 
@@ -84,7 +104,9 @@ export const races = {
       rodProbes.map(
         scattered(6, (order) => {
           const [[inner], [innerSlope]] = [hankel(order, 4.5), slope(order, 4.5)];
-          const misfit = hankel(order, 3).map((part, which) => inner * slope(order, 3)[which] - 1.5 * innerSlope * part);
+          const misfit = hankel(order, 3).map(
+            (part, which) => inner * slope(order, 3)[which] - 1.5 * innerSlope * part,
+          );
           return over([misfit[0], 0], misfit);
         }),
       ),

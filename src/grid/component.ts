@@ -181,9 +181,10 @@ export class Component {
       }
     };
     if (this.mapping.axes) [first, last].forEach((corner) => include([...corner]));
-    else first.forEach((_, axis) =>
-      [first, last].forEach((end) => forEachNode(first.with(axis, end[axis]), last.with(axis, end[axis]), include)),
-    );
+    else
+      first.forEach((_, axis) =>
+        [first, last].forEach((end) => forEachNode(first.with(axis, end[axis]), last.with(axis, end[axis]), include)),
+      );
     return { min, max };
   }
 
@@ -325,6 +326,9 @@ export function forEachActiveRun(
   [first, last]: readonly (readonly number[])[],
   visit: (index: number, length: number) => void,
 ): void {
-  const visitIfActive = (kind: number, from: number, to: number): unknown => kind === PointKind.active && visit(from, to - from);
-  component.forEachRow(first, last, (_node, start, length) => forEachStretch(component.mask, start, start + length, visitIfActive));
+  const visitIfActive = (kind: number, from: number, to: number): unknown =>
+    kind === PointKind.active && visit(from, to - from);
+  component.forEachRow(first, last, (_node, start, length) =>
+    forEachStretch(component.mask, start, start + length, visitIfActive),
+  );
 }

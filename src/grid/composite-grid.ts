@@ -140,6 +140,8 @@ export function countPoints(
   const wanted = PointKind[kind];
   let count = 0;
   const add = (own: number, from: number, to: number): number => (count += own === wanted ? to - from : 0);
-  component.forEachRow(first, last, (_node, index, length) => forEachStretch(component.mask, index, index + length, add));
+  component.forEachRow(first, last, (_node, index, length) =>
+    forEachStretch(component.mask, index, index + length, add),
+  );
   return count;
 }

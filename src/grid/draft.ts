@@ -92,7 +92,12 @@ export class Draft {
     };
     component.forEachRow(firstNode, lastNode, (_node, start, length) =>
       wanted
-        ? forEachStretch(wanted, start, start + length, (isWanted, from, to) => isWanted && forEachStretch(flags, from, to, activateIfOpen))
+        ? forEachStretch(
+            wanted,
+            start,
+            start + length,
+            (isWanted, from, to) => isWanted && forEachStretch(flags, from, to, activateIfOpen),
+          )
         : forEachStretch(flags, start, start + length, activateIfOpen),
     );
     const edge: number[] = [];
@@ -109,7 +114,9 @@ export class Draft {
         addBeside(strides[axis], from, to);
       }
     };
-    component.forEachRow(firstNode, lastNode, (_node, start, length) => forEachStretch(flags, start, start + length, addEdge));
+    component.forEachRow(firstNode, lastNode, (_node, start, length) =>
+      forEachStretch(flags, start, start + length, addEdge),
+    );
     pending.length = 0;
     for (const index of Int32Array.from(edge).sort()) if (index !== pending[pending.length - 1]) pending.push(index);
   }
@@ -133,7 +140,9 @@ export class Draft {
     const { mask } = component;
     const write = (own: number, from: number, to: number): unknown =>
       own & (Flag.active | Flag.read) && mask.fill(own & Flag.active ? PointKind.active : PointKind.fringe, from, to);
-    component.forEachRow(...component.realNodes, (_node, start, length) => forEachStretch(flags, start, start + length, write));
+    component.forEachRow(...component.realNodes, (_node, start, length) =>
+      forEachStretch(flags, start, start + length, write),
+    );
     for (const [image, original] of this.images) mask[image] = mask[original];
   }
 
@@ -146,8 +155,11 @@ export class Draft {
       for (const { offset, reach } of isInRegion ? [] : rows)
         isBlocked.fill(1, Math.max(0, start + offset - reach), Math.max(0, end + offset + reach));
     });
-    const mark = (blocked: number, from: number, to: number): unknown => blocked || flags.fill(Flag.inRegion | Flag.eligible, from, to);
-    component.forEachRow(component.firstNode, component.lastNode, (_node, start, length) => forEachStretch(isBlocked, start, start + length, mark));
+    const mark = (blocked: number, from: number, to: number): unknown =>
+      blocked || flags.fill(Flag.inRegion | Flag.eligible, from, to);
+    component.forEachRow(component.firstNode, component.lastNode, (_node, start, length) =>
+      forEachStretch(isBlocked, start, start + length, mark),
+    );
   }
 
   private spoiltCorners(): Uint8Array {

@@ -45,7 +45,8 @@ function findUnfilledRead(grid: CompositeGrid, component: Component): Defect | u
       const [from, to] = [Math.max(0, start - offset - reach), Math.min(mask.length, end - offset + reach)];
       forEachStretch(mask, from, to, (kind, first, last) => {
         for (let index = first; kind === PointKind.active && index < last; index++)
-          if (!component.border.images.has(index)) defect ??= defectAt(component, index, "a stencil reads an unused point");
+          if (!component.border.images.has(index))
+            defect ??= defectAt(component, index, "a stencil reads an unused point");
       });
     }
   });

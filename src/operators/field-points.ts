@@ -44,7 +44,9 @@ export function forEachBatch(
     const marks = select(component);
     if (!marks) continue;
     const { mapping, ghost, offset } = component;
-    const alongRow = range(component.strides[1]).map((step) => step - ghost).map((along) => (component.isPeriodic(0) ? modulo(along, component.cells[0]) : along));
+    const alongRow = range(component.strides[1])
+      .map((step) => step - ghost)
+      .map((along) => (component.isPeriodic(0) ? modulo(along, component.cells[0]) : along));
     const [axis] = mapping.axes ?? [];
     const table = axis && Float64Array.from(alongRow, (along) => axis.position(along));
     component.forEachRow(...component.storedNodes, (node, start, length) => {
@@ -53,7 +55,8 @@ export function forEachBatch(
         if (table) {
           mapping.position(row, point);
           coordinates[0].set(table.subarray(from, to), count);
-          for (let other = 1; other < point.length; other++) coordinates[other].fill(point[other], count, count + to - from);
+          for (let other = 1; other < point.length; other++)
+            coordinates[other].fill(point[other], count, count + to - from);
         }
         for (let step = from; !table && step < to; step++) {
           row[0] = alongRow[step];

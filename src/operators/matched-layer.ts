@@ -20,7 +20,8 @@ export function stretchedSecondDifference(reach: number, stretch: (offset: numbe
   const halves = range(width + 1).map((entry) => stretch(entry - reach - 0.5));
   for (let entry = 0; entry < width; entry++) {
     const own = stretch(entry - reach);
-    for (let side = 0; side < 2; side++) factors.set(divided([1, 0], times(own, halves[entry + side])), 4 * entry + 4 + 2 * side);
+    for (let side = 0; side < 2; side++)
+      factors.set(divided([1, 0], times(own, halves[entry + side])), 4 * entry + 4 + 2 * side);
   }
   let row = new Float64Array(total.length);
   row[2 * reach + 2] = 1;

@@ -43,9 +43,7 @@ export class SparseRows {
     interleave(ends, pairs, [this.columns, this.weights], [columns.integers, weights.values]);
     const keep = this.mode === "add" ? 1 : 0;
     const scratch = arena.vector(2 * pairCount).address;
-    return [
-      bindRows(arena, arena.integers(pairs), pairCount, columns.address, weights.address, scratch, keep),
-    ];
+    return [bindRows(arena, arena.integers(pairs), pairCount, columns.address, weights.address, scratch, keep)];
   }
 
   private grow(): void {
@@ -70,7 +68,12 @@ function pairUp(targets: readonly number[], ends: readonly number[], pairs: Int3
 type Entries = readonly [columns: Int32Array, weights: Float64Array];
 
 /** The shorter row of a pair is left padded with zero weights on the first value of the field. */
-function interleave(ends: readonly number[], pairs: Int32Array, [columns, weights]: Entries, [toColumns, toWeights]: Entries): void {
+function interleave(
+  ends: readonly number[],
+  pairs: Int32Array,
+  [columns, weights]: Entries,
+  [toColumns, toWeights]: Entries,
+): void {
   for (let place = 0, start = 0; 3 * place < 2 * pairs.length; place++) {
     const row = Math.min(place, ends.length - 1);
     for (let from = row && ends[row - 1], to = start + (place & 1); from < ends[row]; from++, to += 2) {

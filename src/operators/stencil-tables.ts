@@ -235,7 +235,9 @@ export class StencilTables {
       const { integers } = this.arena.view(address, (count * width) / 2);
       return range(count).map((run) => {
         const at = run * width;
-        return kind === 0 ? [integers[at], integers[at + 1]] : [integers[at], integers[at + 1], integers[at + 2], integers[at + 3]];
+        return kind === 0
+          ? [integers[at], integers[at + 1]]
+          : [integers[at], integers[at + 1], integers[at + 2], integers[at + 3]];
       });
     });
   }

@@ -22,7 +22,13 @@ export function evaluateScalar(tree: Tree, time: number): number {
 
 export function evaluateTree(tree: Tree, coordinates: Coordinates, time: number, out: Float64Array): void {
   /** A coordinate is read where it lies. Any other result is in the row of its level, or in `target`. */
-  const evaluateRow = (node: Tree, start: number, count: number, level: number, target?: Float64Array): Float64Array => {
+  const evaluateRow = (
+    node: Tree,
+    start: number,
+    count: number,
+    level: number,
+    target?: Float64Array,
+  ): Float64Array => {
     if (node.kind === "coordinate") return coordinates[node.axis].subarray(start, start + count);
     const row = target ?? (scratchRows[level] ??= new Float64Array(rowLength));
     if (node.kind !== "call" || !node.inSpace) return row.fill(evaluateScalar(node, time), 0, count);
@@ -47,16 +53,33 @@ type Loop = (left: Float64Array, right: Float64Array, out: Float64Array, count: 
 /** The commonest operations have loops of their own, with no call in them. */
 const loops = new Map<string, Loop>(
   Object.entries<Loop>({
-    "+"(left, right, out, count) { for (let i = 0; i < count; i++) out[i] = left[i] + right[i]; },
-    "-"(left, right, out, count) { for (let i = 0; i < count; i++) out[i] = left[i] - right[i]; },
-    "*"(left, right, out, count) { for (let i = 0; i < count; i++) out[i] = left[i] * right[i]; },
-    "/"(left, right, out, count) { for (let i = 0; i < count; i++) out[i] = left[i] / right[i]; },
-    sin(left, _right, out, count) { for (let i = 0; i < count; i++) out[i] = Math.sin(left[i]); },
-    cos(left, _right, out, count) { for (let i = 0; i < count; i++) out[i] = Math.cos(left[i]); },
-    exp(left, _right, out, count) { for (let i = 0; i < count; i++) out[i] = Math.exp(left[i]); },
+    "+"(left, right, out, count) {
+      for (let i = 0; i < count; i++) out[i] = left[i] + right[i];
+    },
+    "-"(left, right, out, count) {
+      for (let i = 0; i < count; i++) out[i] = left[i] - right[i];
+    },
+    "*"(left, right, out, count) {
+      for (let i = 0; i < count; i++) out[i] = left[i] * right[i];
+    },
+    "/"(left, right, out, count) {
+      for (let i = 0; i < count; i++) out[i] = left[i] / right[i];
+    },
+    sin(left, _right, out, count) {
+      for (let i = 0; i < count; i++) out[i] = Math.sin(left[i]);
+    },
+    cos(left, _right, out, count) {
+      for (let i = 0; i < count; i++) out[i] = Math.cos(left[i]);
+    },
+    exp(left, _right, out, count) {
+      for (let i = 0; i < count; i++) out[i] = Math.exp(left[i]);
+    },
   }),
 );
 
-function applyToRow(apply: (first: number, second: number) => number, ...[left, right, out, count]: Parameters<Loop>): void {
+function applyToRow(
+  apply: (first: number, second: number) => number,
+  ...[left, right, out, count]: Parameters<Loop>
+): void {
   for (let i = 0; i < count; i++) out[i] = apply(left[i], right[i]);
 }

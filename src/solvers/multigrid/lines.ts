@@ -52,7 +52,12 @@ export function findLines({ arena, grid }: GridSystem, part: SystemPart, everywh
 }
 
 /** 1 at each index of a component through which a line should run along an axis. Undefined if there is none. */
-function stiffPoints(tables: StencilTables, runs: readonly WeightedRun[], axis: number, everywhere: boolean): Uint8Array | undefined {
+function stiffPoints(
+  tables: StencilTables,
+  runs: readonly WeightedRun[],
+  axis: number,
+  everywhere: boolean,
+): Uint8Array | undefined {
   const { component, offsets } = tables;
   // The second moment along the axis is the coefficient of that second derivative, at any order.
   const moments = offsets.map((offset) => offset[axis] ** 2);

@@ -35,7 +35,9 @@ export function prolongationAlong(
     const first = Math.floor(coordinate) - 1;
     const halves = Math.round(2 * coordinate);
     if (!isPeriodic && Math.abs(2 * coordinate - halves) < negligible)
-      return halves % 2 ? [[halves >> 1, 0.5] as const, [(halves >> 1) + 1, 0.5] as const] : [[halves >> 1, 1] as const];
+      return halves % 2
+        ? [[halves >> 1, 0.5] as const, [(halves >> 1) + 1, 0.5] as const]
+        : [[halves >> 1, 1] as const];
     const fits = isPeriodic || (first >= 0 && first + 3 <= cells && !feelsLayer(coarse, axis, coordinate));
     const share = fits ? cubicShare * Math.sin(2 * Math.PI * coordinate) ** 2 : 0;
     return Array.from(lagrangeWeights(coordinate - first, 4, cubic), (weight, step) => {
@@ -108,7 +110,11 @@ export function tensorTransfer(
     wanted.fill(0, first + from, first + to);
     let least = Infinity;
     let most = 0;
-    for (let place = from; place < to; place = place === from + endLength ? Math.max(place + 1, to - endLength) : place + 1) {
+    for (
+      let place = from;
+      place < to;
+      place = place === from + endLength ? Math.max(place + 1, to - endLength) : place + 1
+    ) {
       for (let entry = place; entry < columns.length; entry += places) {
         least = Math.min(least, columns[entry]);
         most = Math.max(most, columns[entry]);

@@ -33,7 +33,12 @@ export function createTransfers(arena: Arena, fine: GridSystem, coarse: GridSyst
   const [unprolonged, unrestricted] = [isFineUnknown.slice(), isCoarseUnknown];
   const [isActive, isDefined] = [fine, coarse].map(({ grid }) => new Uint8Array(grid.length));
   for (const { mask, offset } of fine.grid.components)
-    forEachStretch(mask, 0, mask.length, (kind, from, to) => kind === PointKind.active && isActive.fill(1, offset + from, offset + to));
+    forEachStretch(
+      mask,
+      0,
+      mask.length,
+      (kind, from, to) => kind === PointKind.active && isActive.fill(1, offset + from, offset + to),
+    );
   for (const { mask, offset } of coarse.grid.components) isDefined.set(mask, offset);
 
   const [restrictions, prolongations] = [[] as Gather[], [] as Gather[]];

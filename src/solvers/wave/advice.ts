@@ -43,7 +43,13 @@ export function adviseOnRoughness(grid: CompositeGrid, { path }: Formula, field:
 }
 
 /** At every second index, keeps the greatest value, and the greatest fourth difference at a stride with its place. */
-function lookAlong(values: Float64Array, from: number, to: number, stride: number, found: { peak: number; roughest: number; where: number }): void {
+function lookAlong(
+  values: Float64Array,
+  from: number,
+  to: number,
+  stride: number,
+  found: { peak: number; roughest: number; where: number },
+): void {
   for (let at = from; at < to; at += 2) {
     const difference = Math.abs(fourthDifference(values, at, stride));
     if (Math.abs(values[at]) > found.peak) found.peak = Math.abs(values[at]);
