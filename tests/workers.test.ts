@@ -324,3 +324,39 @@ it("an engine that has run out of memory is still of use", async () => {
   expect(first.field().sample(probes[0])).toBeCloseTo((await solve(small)).probes[0].u, 13);
   engine.dispose();
 });
+
+describe.each([true, false])("with worker: %s", (worker) => {
+  it("a case may be changed as soon as it has been handed over", async () => {
+    const reused = structuredClone(small);
+    const solves = [0.1, 0.2].map((endTime) => solve(Object.assign(reused.wave, { endTime }) && reused, { worker }));
+    expect((await Promise.all(solves)).map(({ field }) => field.time)).toEqual([
+      expect.closeTo(0.1),
+      expect.closeTo(0.2),
+    ]);
+  });
+
+  it.each([{}, { onCheckpoint() {} }])("a callback that never returns does not outlast an abort: %o", async (more) => {
+    const controller = new AbortController();
+    const onSnapshot = () => new Promise(() => controller.abort());
+    const options = { worker, signal: controller.signal, onSnapshot, ...more };
+    expect((await failureOf(solve({ ...small, output: { snapshots: 2 } }, options))).code).toBe("aborted");
+  });
+
+  it("what an asynchronous onProgress throws fails the solve", async () => {
+    const onProgress = () => Promise.reject(new Error("The client has gone."));
+    expect((await failureOf(solve(endless, { worker, onProgress }))).message).toBe("The client has gone.");
+  });
+
+  it("a checkpoint is refused by a case whose small pulse lies elsewhere", async () => {
+    const withPulseAt = (at) => ({
+      ...small,
+      wave: {
+        ...small.wave,
+        initial: { u: ([x, y]) => Math.max(0, 1 - ((x - at) ** 2 + (y - 0.7) ** 2) / 0.04) ** 6 },
+      },
+    });
+    let resume;
+    await solve(withPulseAt(-0.7), { worker, checkpointSeconds: 0, onCheckpoint: (bytes) => void (resume ??= bytes) });
+    expect((await failureOf(solve(withPulseAt(0.7), { worker, resume }))).message).toMatch(/wave.initial.u/);
+  });
+});

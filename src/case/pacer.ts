@@ -25,6 +25,9 @@ const sliceMilliseconds = 25;
 /** Once steps have been timed for so many seconds, a run that would take so many times its limit is given up. */
 const hopeless = { afterSeconds: 1, excess: 20 };
 
+/** A callback is given up once it has held a run that should stop for so many looks, or more if a checkpoint waits on it. */
+const holding = { lookMilliseconds: 50, looks: 3, looksWithCheckpoints: 100 };
+
 /** Times the phases of a solve, reports progress, and pauses so that other work runs, an abort is seen and checkpoints are saved. */
 export class Pacer {
   private readonly started = performance.now();
@@ -32,6 +35,8 @@ export class Pacer {
   private phase: Progress["phase"] = "grid";
   private phaseStarted = this.started;
   private lastPause = this.started;
+  /** What an asynchronous `onProgress` has thrown. It is not waited for. */
+  private refusal: { error: unknown } | undefined;
   /** The run in time that is being followed, and the share of it that a checkpoint had already done. */
   private steps = { last: 0, timeStep: 0, skipped: 0 };
 
@@ -77,18 +82,25 @@ export class Pacer {
     });
     const reason = this.reasonToStop();
     if (checkpoints && step < steps.last && (reason || checkpoints.isDue))
-      await this.aside(() => checkpoints.save(step));
+      await this.untimed(() => checkpoints.save(step));
     if (reason) throw reason;
     const isTimed = performance.now() - this.phaseStarted >= 1000 * hopeless.afterSeconds;
     if (isTimed && !checkpoints && secondsLeft > hopeless.excess * limits.seconds)
       throw timedOutError(limits.seconds, secondsLeft);
   }
 
-  /** Does work that counts towards the total, but towards no phase. */
+  /** Awaits a caller's work, which counts towards the total but towards no phase. */
   async aside(work: () => Promise<void>): Promise<void> {
-    const before = performance.now();
-    await work();
-    this.milliseconds[this.phase] -= performance.now() - before;
+    if (!this.signal && this.limits.seconds === Infinity) return this.untimed(work);
+    let looks = this.checkpoints ? holding.looksWithCheckpoints : holding.looks;
+    let timer: ReturnType<typeof setInterval> | undefined;
+    const givenUp = new Promise<never>((_, reject) => {
+      timer = setInterval(() => {
+        const reason = this.reasonToStop();
+        if (reason && --looks === 0) reject(reason);
+      }, holding.lookMilliseconds);
+    });
+    await Promise.race([this.untimed(work), givenUp]).finally(() => clearInterval(timer));
   }
 
   finish(): Record<Progress["phase"] | "total", number> {
@@ -102,12 +114,19 @@ export class Pacer {
     };
   }
 
+  private async untimed(work: () => Promise<void>): Promise<void> {
+    const before = performance.now();
+    await work();
+    this.milliseconds[this.phase] -= performance.now() - before;
+  }
+
   private async report(reached: Omit<Progress, "phase" | "secondsLeft">): Promise<Progress> {
     const [elapsed, done] = [(performance.now() - this.phaseStarted) / 1000, reached.fraction - this.steps.skipped];
     const secondsLeft = done > 0 ? (elapsed * (1 - reached.fraction)) / done : undefined;
     const progress = { phase: this.phase, ...reached, secondsLeft };
-    this.onProgress?.(progress);
+    Promise.resolve(this.onProgress?.(progress)).catch((error: unknown) => (this.refusal ??= { error }));
     await nextTurn();
+    if (this.refusal) throw this.refusal.error;
     this.lastPause = performance.now();
     return progress;
   }

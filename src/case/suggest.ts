@@ -39,6 +39,8 @@ export function mustBe(wanted: string, value: unknown): string {
 
 /** Refuses an option that a function does not have, which would otherwise be ignored. */
 export function checkOptions(options: object, known: readonly string[]): void {
+  if (typeof options !== "object" || options === null)
+    throw new InputError([], `The options must be an object, not ${quote(options)}. Leave them out for the defaults.`);
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown)
     throw new InputError(

@@ -32,13 +32,17 @@ export function refuseOversized(
   dimension: number,
   bytesPerPoint = leastBytesPerPoint,
   spacing?: number,
+  isMostlyLayers = false,
 ): void {
   const { limits } = current;
   const bytes = (current.bytes = points * bytesPerPoint);
   const excess = Math.max(bytes / Math.min(heapLimitBytes, limits.bytes), points / limits.points);
   if (excess <= 1) return;
   const coarsening = excess ** (1 / dimension);
-  const remedy = spacing ? `a spacing of ${roundSpacingDown(1.25 * coarsening * spacing)} or more` : "a coarser grid";
+  const coarser = spacing ? `a spacing of ${roundSpacingDown(1.25 * coarsening * spacing)} or more` : "a coarser grid";
+  const remedy = isMostlyLayers
+    ? "fewer `cells` on the absorbing sides, whose layers hold most of the points at any coarser spacing"
+    : coarser;
   const limit = bytes > limits.bytes ? `bytes allows ${formatBytes(limits.bytes)}` : `points allows ${limits.points}`;
   const why = bytes <= heapLimitBytes ? `limits.${limit}. Raise that, or use` : "an engine holds at most 4 GiB. Use";
   throw new InputError(
@@ -63,5 +67,6 @@ export function refuseOversizedPlans(
       (mapping.isAlikeAlongRows ? cells[0] : 1);
     return sum + (mapping.axes ? 0 : 8 * width * product(cells));
   }, 0);
-  refuseOversized(points, dimension, bytesPerPoint + stencilBytes / points, spacing);
+  const evenShare = product(plans[0].mapping.axes?.map(({ evenCells, cells }) => evenCells / cells) ?? []);
+  refuseOversized(points, dimension, bytesPerPoint + stencilBytes / points, spacing, evenShare < 0.25);
 }

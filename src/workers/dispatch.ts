@@ -7,7 +7,7 @@ import { Errand, NoWorker } from "./errand.js";
 import { workerHost } from "./host.js";
 import { fieldCallbacks, type Task } from "./messages.js";
 import { WorkerPool } from "./pool.js";
-import { Sendable } from "./sendable.js";
+import { Sendable, snapshotOf } from "./sendable.js";
 import { perform } from "./tasks.js";
 
 const common = ["signal", "readFile", "limits", "worker"];
@@ -36,8 +36,8 @@ export async function dispatch(task: Task, input: unknown, given: SolveOptions):
     throw new InputError([], "signal must be an AbortSignal.");
   if (signal?.aborted) throw abortedError(signal.reason);
 
-  const [host, sendable] = [workerHost(), new Sendable()];
-  const here = (): Promise<object> => perform(task, input, { ...rest, signal });
+  const [host, sendable, snapshot] = [workerHost(), new Sendable(), snapshotOf(input)];
+  const here = (): Promise<object> => perform(task, snapshot, { ...rest, signal });
   const hereBecause = async (why: string, cause?: unknown): Promise<object> => {
     if (worker) throw new OversetError("worker-failed", `This cannot run in a worker: ${why}`, { cause });
     const result = (await here()) as { notes?: string[] };

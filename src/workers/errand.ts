@@ -13,6 +13,9 @@ import { asBytes, copyInSlices, type Sendable } from "./sendable.js";
 /** A worker that is told to stop has this long to do so, and stay warm. Then it is ended. */
 const graceMilliseconds = 100;
 
+/** A run that is to save a last checkpoint waits this long for a callback that holds it up. */
+const callbackMilliseconds = 3000;
+
 /** No timer can be set further ahead. */
 const longestMilliseconds = 2 ** 31 - 1;
 
@@ -25,6 +28,8 @@ export class Errand {
   private unpacker = new Unpacker({});
   private timer: ReturnType<typeof setTimeout> | undefined;
   private isSolving = false;
+  /** Whether a callback that was given a field has yet to return. */
+  private isHeld = false;
   /** Why it was told to stop, while it saves a last checkpoint. */
   private reason: Error | undefined;
   /** Present until the caller has its answer. */
@@ -105,7 +110,11 @@ export class Errand {
     }
     if (question.kind === "entries") unpacker.add(question.entries);
     else if (question.kind === "onCheckpoint") await options.onCheckpoint?.(question.bytes, question.reached);
-    else await options[question.kind]?.(unpacker.finish(question.entries, question.value) as never);
+    else {
+      this.isHeld = true;
+      await options[question.kind]?.(unpacker.finish(question.entries, question.value) as never);
+      this.isHeld = false;
+    }
     return undefined;
   }
 
@@ -123,6 +132,8 @@ export class Errand {
   private stop(reason: Error): void {
     if (!(this.options.onCheckpoint && this.isSolving)) return this.fail(reason);
     this.reason ??= reason;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => (this.isHeld ? this.fail(reason) : this.stop(reason)), callbackMilliseconds);
     this.worker?.send({ kind: "stop" });
   }
 

@@ -70,3 +70,20 @@ export function withFunctions(input: unknown, standInFor: (index: number) => Use
   };
   return visit(input);
 }
+
+/** A copy of a case's plain mappings and lists, so that its owner may change it while it is solved on the same thread. */
+export function snapshotOf(value: unknown, copies = new Map<unknown, unknown>(), depth = 0): unknown {
+  const isPlain = typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+  if (!(isPlain || Array.isArray(value)) || depth > deepest) return value;
+  if (!copies.has(value)) {
+    const inner = (own: unknown): unknown => snapshotOf(own, copies, depth + 1);
+    copies.set(value, value);
+    copies.set(
+      value,
+      Array.isArray(value)
+        ? value.map(inner)
+        : Object.fromEntries(Object.entries(value).map(([key, own]) => [key, inner(own)])),
+    );
+  }
+  return copies.get(value);
+}

@@ -8,19 +8,15 @@ import { isMapping } from "../schema/values.js";
 export interface Identity {
   /** A checksum for each key of each block, such as `grid.spacing`, and for each file that was read. */
   readonly digests: Readonly<Record<string, number>>;
-  /** A few values of each function, since its text does not show what it closes over. `null` is one that is not finite. */
+  /** Sums of the values of each function, since its text does not show what it closes over. `null` is one that is not finite. */
   readonly samples: Readonly<Record<string, readonly (number | null)[]>>;
 }
 
 /** These say only how results are drawn and written. */
 const ignoredKeys = ["output.files", "output.width", "output.slice", "output.colorLimit"];
 
-/** Where functions are sampled, as shares of the box along each axis and of the run. */
-const shares = [
-  [0.3137, 0.4271, 0.5393, 0.1129],
-  [0.6421, 0.5839, 0.3701, 0.3623],
-  [0.4783, 0.7247, 0.6163, 0.7877],
-];
+/** Functions are sampled at so many places and times. Multiples of these shares of each axis and of the run spread evenly. */
+const sampling = { count: 2048, steps: [0.8566748839, 0.7338918566, 0.628706721, 0.5385972572] };
 
 /** The mathematical functions of two runtimes may differ by this much. */
 const rounding = 1e-10;
@@ -68,16 +64,24 @@ export function samplesOf(
   { min, max }: { readonly min: readonly number[]; readonly max: readonly number[] },
   duration: number,
 ): Identity["samples"] {
-  const sample = (compute: PointFunction): (number | null)[] =>
-    shares.map((share) => {
+  /** The weighted sums of the positive values and of the negative ones, so that nothing cancels. */
+  const sample = (compute: PointFunction): (number | null)[] => {
+    const sums = [0, 0];
+    for (let turn = 1; turn <= sampling.count; turn++) {
+      const shares = sampling.steps.map((step) => (turn * step) % 1);
       try {
-        const point = min.map((least, axis) => least + share[axis] * (max[axis] - least));
-        const value = compute(point, share[3] * duration);
-        return typeof value === "number" && Number.isFinite(value) ? value : null;
+        const value = compute(
+          min.map((least, axis) => least + shares[axis] * (max[axis] - least)),
+          shares[3] * duration,
+        );
+        if (typeof value === "number" && Number.isFinite(value))
+          sums[value < 0 ? 1 : 0] += value * (1 + turn / sampling.count);
       } catch {
-        return null;
+        // A function need not be defined outside the region.
       }
-    });
+    }
+    return sums.map((sum) => (Number.isFinite(sum) ? sum : null));
+  };
   const within = (value: unknown, path: string): [string, (number | null)[]][] => {
     if (typeof value === "function") return [[path.replace(/^solids\./, ""), sample(value as PointFunction)]];
     if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return [];
