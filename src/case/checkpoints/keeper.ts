@@ -45,6 +45,8 @@ export class CheckpointKeeper {
   ) {
     const { onCheckpoint, checkpointSeconds, resume } = options;
     const endTime = (settings.wave ?? settings.system ?? settings.maxwell)?.endTime;
+    if (endTime === undefined && settings.wave)
+      throw new InputError(["wave", "endTime"], "is missing. Give the time at which the run ends.");
     if (endTime === undefined)
       throw new InputError([], "Only runs in time have checkpoints: wave, system, and maxwell with an endTime.");
     if (checkpointSeconds !== undefined && !(typeof checkpointSeconds === "number" && checkpointSeconds >= 0))

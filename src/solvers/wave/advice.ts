@@ -85,7 +85,8 @@ function roughnessOf(samples: readonly number[]): number {
   return roughest;
 }
 
-const tooFast = "changes too fast for the grid to resolve its waves. Use a smaller spacing, or a lower frequency.";
+export const tooFast =
+  "changes too fast for the grid to resolve its waves. Use a smaller spacing, or a lower frequency.";
 
 function adviseOnSignal(surroundings: Surroundings, { at, signal, path }: PointSource, duration: number): string[] {
   const { grid } = surroundings;
