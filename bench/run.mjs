@@ -139,10 +139,10 @@ const parts = {
           [4, 1200],
         ],
         ours: [
-          [0.028, 8, 22, 3e-3],
-          [0.024, 8, 26, 1e-3],
-          [0.019, 8, 34, 1e-4],
-          [0.014, 8, 48, 5e-6],
+          [0.028, 8, 28, 3e-3],
+          [0.024, 8, 34, 1e-3],
+          [0.019, 8, 42, 1e-4],
+          [0.014, 8, 56, 5e-6],
         ],
       },
       {
@@ -151,8 +151,8 @@ const parts = {
         peer: "FreeFEM",
         run: freeFemRoom,
         match: 0,
-        theirs: [[30]],
-        ours: [[0.0125, 8, 0, 1e-5]],
+        theirs: [[15]],
+        ours: [[0.025, 8, 0, 1e-4]],
       },
       {
         name: "poisson",
@@ -169,7 +169,7 @@ const parts = {
       const [own, other] = [[], []];
       for (const [place, settings] of ours.entries()) {
         const runs = [() => measure("race", name, 1, ...settings), () => theirs[place] && run(...theirs[place])];
-        [own[place], other[place]] = inTurns(place === match && name !== "room" ? 3 : 1, byTime, ...runs);
+        [own[place], other[place]] = inTurns(place === match && name !== "room" ? 2 : 1, byTime, ...runs);
       }
       const [mine, rival] = [own[match], other[match]];
       for (const result of [...own, ...other].filter(Boolean))

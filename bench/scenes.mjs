@@ -63,7 +63,7 @@ const rodProbes = [
   [-0.8, 0.3],
   [0.6, -0.6],
 ];
-const room = { width: 1.3, omega: 40, probe: [0.83, 0.86] };
+const room = { width: 1.3, omega: 20, probe: [0.83, 0.86] };
 const roomSources = range(100).map((source) => [0.2 + 0.1 * (source % 10), 0.15 + 0.035 * Math.floor(source / 10)]);
 
 /** The field at the probe, as a sum of modes across the room. */
