@@ -32,7 +32,7 @@ function stretchEnd(bytes: Uint8Array, words: DataView, from: number, end: numbe
 }
 
 /** 1 at each index that lies from `least` to `most` steps on, along every axis, from one whose mark passes a test. */
-export function widen(
+export function dilate(
   marks: Uint8Array,
   passes: (mark: number) => boolean,
   strides: readonly number[],

@@ -11,6 +11,7 @@ import type { Problem } from "./problem.js";
 import type { CaseSettings } from "./schema/case.js";
 import type { SystemDetails } from "./system-problem.js";
 import { type WaveDetails, waveProblem } from "./wave-problem.js";
+import { requireEndTime } from "./schema/wave.js";
 
 export type Details =
   | WaveDetails
@@ -66,8 +67,7 @@ export function problemOf(
 export function requireProblem(...given: Parameters<typeof problemOf>): Problem<Details> {
   const problem = problemOf(...given);
   const [{ wave }] = given;
-  if (wave && wave.endTime === undefined)
-    throw new InputError(["wave", "endTime"], "is missing. It must be a number, 0 or more.");
+  requireEndTime(wave);
   if (problem) return problem;
   throw new InputError(
     ["wave"],

@@ -5,7 +5,7 @@ import { estimateJacobian, type Layer, type Mapping } from "../geometry/mapping.
 import { invertMapping, type MappingInverse } from "../geometry/mapping-inverse.js";
 import { acrossPeriods, type Period } from "../geometry/periods.js";
 import type { PolynomialBasis } from "./polynomial-basis.js";
-import { forEachStretch, widen } from "../algebra/stretches.js";
+import { forEachStretch, dilate } from "../algebra/stretches.js";
 
 /** Makes a layer for a box whose longest side is `boxCells` even spacings long. `cells` is the user's wish, if any. */
 export type LayerDesign = (site: { spacing: number; boxCells: number; order: number; cells?: number }) => Layer;
@@ -258,7 +258,7 @@ export class Component {
 
   /** 1 at each index that is within some steps, along every axis, of a point of one kind. */
   within(distance: number, kind: number): Uint8Array {
-    return widen(this.mask, (own) => own === kind, this.strides, -distance, distance);
+    return dilate(this.mask, (own) => own === kind, this.strides, -distance, distance);
   }
 
   /** Gives each ghost point and periodic image the value of the real point that it stands for. */

@@ -2,7 +2,7 @@ import { forEachNode, range } from "../algebra/arrays.js";
 import { periodicShifts } from "../geometry/periods.js";
 import { type Component, PointKind } from "./component.js";
 import { footprintRows, interpolationOffsets } from "./stencils.js";
-import { forEachStretch, widen } from "../algebra/stretches.js";
+import { forEachStretch, dilate } from "../algebra/stretches.js";
 
 /** What is known of a point while a grid is being connected. */
 export const Flag = {
@@ -166,7 +166,7 @@ export class Draft {
     const flags = this.images.size > 0 ? this.flags.slice() : this.flags;
     for (const [image, original] of this.images) flags[image] = flags[original];
     const { strides, order } = this.component;
-    const spoilt = widen(flags, (own) => !(own & Flag.eligible), strides, -order, 0);
+    const spoilt = dilate(flags, (own) => !(own & Flag.eligible), strides, -order, 0);
     return spoilt.fill(1, flags.length - this.stencil[this.stencil.length - 1]);
   }
 

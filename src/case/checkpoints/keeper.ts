@@ -4,6 +4,7 @@ import { InputError } from "../../runtime/errors.js";
 import type { CaseSettings } from "../schema/case.js";
 import { Checkpoint, mismatchedCheckpoint, type Resumable, saveRun } from "./checkpoint.js";
 import { type Identity, samplesOf } from "./identity.js";
+import { requireEndTime } from "../schema/wave.js";
 
 export interface CheckpointOptions {
   /** For a run in time. Called, and awaited, with a checkpoint at intervals, and when an abort or the time limit stops the steps. */
@@ -45,8 +46,7 @@ export class CheckpointKeeper {
   ) {
     const { onCheckpoint, checkpointSeconds, resume } = options;
     const endTime = (settings.wave ?? settings.system ?? settings.maxwell)?.endTime;
-    if (endTime === undefined && settings.wave)
-      throw new InputError(["wave", "endTime"], "is missing. Give the time at which the run ends.");
+    requireEndTime(settings.wave);
     if (endTime === undefined)
       throw new InputError([], "Only runs in time have checkpoints: wave, system, and maxwell with an endTime.");
     if (checkpointSeconds !== undefined && !(typeof checkpointSeconds === "number" && checkpointSeconds >= 0))

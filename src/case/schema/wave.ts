@@ -20,6 +20,7 @@ import {
   word,
 } from "./values.js";
 import { quote } from "../suggest.js";
+import { InputError } from "../../runtime/errors.js";
 
 export const samples = reader((given) => {
   const values = Array.isArray(given) || ArrayBuffer.isView(given) ? Array.from(given as ArrayLike<unknown>) : [];
@@ -62,3 +63,9 @@ export const wave = mapping({
 
 export type WaveSettings = z.output<typeof wave>;
 export type WaveletSettings = z.output<typeof wavelet>;
+
+/** A solver that is stepped by hand needs no end time, but a whole solve does. */
+export function requireEndTime(settings: WaveSettings | undefined): void {
+  if (settings && settings.endTime === undefined)
+    throw new InputError(["wave", "endTime"], "is missing. It must be a number, 0 or more.");
+}

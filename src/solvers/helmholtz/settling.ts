@@ -1,5 +1,5 @@
 // Where waves leave, a wave that is driven gently enough settles to the solution soon after it has crossed the domain. Each
-// restart of an iteration sets off short and long waves that linger, so one unbroken run gets there several times sooner.
+// restart of an iteration sets off short and long waves that linger, so one unbroken run gets there in about half the steps.
 // It goes on for as long as it gains more than the iteration would, and gives that its first guess.
 import { range } from "../../algebra/arrays.js";
 import { halves } from "../../algebra/vectors.js";
@@ -50,7 +50,6 @@ export function settle(
 
     // The steps hold no wall data, so their wave jumps at such a wall. This gives back what upwinding takes for that.
     operator.apply(omega, solution, force, load);
-    latest.values.fill(0);
     algebra.addComplex(
       [(2 * (1 - Math.cos(phase))) / timeStep, (-2 * Math.sin(phase)) / timeStep],
       operator.close(omega, solution, load),
