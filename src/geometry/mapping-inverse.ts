@@ -19,9 +19,15 @@ export interface MappingInverse {
 /** A node answers for the points within this many cells of it along each axis. */
 export const nodeReach = 0.65;
 
-export function invertMapping(mapping: Mapping, cells: readonly number[]): MappingInverse {
+/** An inverse that has to search does so among some `lines` of nodes along each axis, which ascend. By default it has all. */
+export function invertMapping(
+  mapping: Mapping,
+  cells: readonly number[],
+  lines?: readonly (readonly number[])[],
+): MappingInverse {
   const { axes } = mapping;
-  if (!axes) return mapping.inverse ?? new SearchedInverse(mapping, cells);
+  if (!axes)
+    return mapping.inverse ?? new SearchedInverse(mapping, cells, lines ?? cells.map((count) => range(count + 1)));
   const bounds = {
     min: axes.map((axis) => axis.position(0) - nodeReach * axis.spacing),
     max: axes.map((axis, index) => axis.position(cells[index]) + nodeReach * axis.spacing),
@@ -50,6 +56,8 @@ class SearchedInverse implements MappingInverse {
   readonly bounds: Box;
   private readonly dimension: number;
   private readonly nodeStrides: number[];
+  /** [axis][coordinate]: its place among the lines. */
+  private readonly places: Int32Array[];
   /** Per node: its position, its inverse Jacobian, and its cell size. */
   private readonly nodes: Float64Array;
   private readonly recordLength: number;
@@ -63,10 +71,13 @@ class SearchedInverse implements MappingInverse {
   constructor(
     private readonly mapping: Mapping,
     private readonly cells: readonly number[],
+    private readonly lines: readonly (readonly number[])[],
   ) {
     const dimension = (this.dimension = cells.length);
-    const count = product(cells.map((cellCount) => cellCount + 1));
-    this.nodeStrides = stridesOf(cells.map((cellCount) => cellCount + 1));
+    const count = product(lines.map(({ length }) => length));
+    this.nodeStrides = stridesOf(lines.map(({ length }) => length));
+    this.places = cells.map((cellCount) => new Int32Array(cellCount + 1));
+    lines.forEach((along, axis) => along.forEach((line, place) => (this.places[axis][line] = place)));
     this.recordLength = dimension + dimension ** 2 + 1;
     this.nodes = new Float64Array(count * this.recordLength);
     this.scratch = new Float64Array(dimension);
@@ -125,7 +136,8 @@ class SearchedInverse implements MappingInverse {
       for (let axis = 0; axis < dimension && distance < nodeReach; axis++) {
         const away = this.cellsBetween(record, axis, point);
         distance = Math.max(distance, Math.abs(away));
-        if (axis === dimension - 1 && this.binNodes[entry] < this.nodeStrides[axis]) behind = Math.max(0, -away);
+        if (axis === dimension - 1 && this.binNodes[entry] < this.nodeStrides[axis] && this.lines[axis][0] === 0)
+          behind = Math.max(0, -away);
       }
       // A body may be so thin that a point on one face is within reach of the other, from behind.
       if (distance >= nodeReach || distance + 50 * behind >= bestDistance) continue;
@@ -135,7 +147,7 @@ class SearchedInverse implements MappingInverse {
     if (best < 0) return 0;
     const record = best * recordLength;
     for (let axis = 0; axis < dimension; axis++) {
-      const node = Math.floor(best / this.nodeStrides[axis]) % (this.cells[axis] + 1);
+      const node = this.lines[axis][Math.floor(best / this.nodeStrides[axis]) % this.lines[axis].length];
       coordinates[axis] = node + this.cellsBetween(record, axis, point);
     }
     return nodes[record + recordLength - 1];
@@ -151,7 +163,7 @@ class SearchedInverse implements MappingInverse {
       for (let axis = 0; axis < dimension; axis++) {
         const before = clamp(Math.floor(coordinates[axis]), 0, this.cells[axis] - 1);
         const isAfter = (corner >> axis) & 1;
-        record += (before + isAfter) * this.nodeStrides[axis] * recordLength;
+        record += this.places[axis][before + isAfter] * this.nodeStrides[axis] * recordLength;
         weight *= isAfter ? coordinates[axis] - before : 1 + before - coordinates[axis];
       }
       for (let entry = 0; entry < blended.length; entry++) blended[entry] += weight * nodes[record + entry];
@@ -187,11 +199,13 @@ class SearchedInverse implements MappingInverse {
     const { dimension, nodes, recordLength } = this;
     const [jacobian, inverse] = range(2).map(() => new Float64Array(dimension ** 2));
     const reaches = new Float64Array((nodes.length / recordLength) * dimension);
+    const node = range(dimension);
     let index = 0;
     forEachNode(
       this.cells.map(() => 0),
-      this.cells,
-      (node) => {
+      this.lines.map(({ length }) => length - 1),
+      (places) => {
+        for (let axis = 0; axis < dimension; axis++) node[axis] = this.lines[axis][places[axis]];
         this.mapping.position(node, this.scratch);
         estimateJacobian(this.mapping, node, jacobian, 1);
         const volume = Math.abs(invertJacobian(jacobian, dimension, inverse));
