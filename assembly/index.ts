@@ -6,6 +6,7 @@ export { interpolate, interpolateSingle } from "./interpolation";
 export { sparseRows, sparseRowsSingle } from "./sparse-rows";
 export { solveLines, blockProducts } from "./direct-solves";
 export { transfer } from "./transfer";
+export { transformLines } from "./transforms";
 export { combine, combineRuns, addRuns } from "./vectors";
 export { innerProducts, addCombination } from "./bases";
 export { stepMatter } from "./matter";

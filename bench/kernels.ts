@@ -16,7 +16,13 @@ await printMeasurement({
   /** One sweep of the finest level of multigrid. */
   async smoother(scene, order, backend) {
     const { grid, walls, arena } = await setUp(scene, order, backend);
-    const { multigrid, solution, rightSide } = new SteadySolver(arena, grid, walls, toSteadyEquation({}), false);
+    const { multigrid, solution, rightSide } = new SteadySolver(
+      arena,
+      grid,
+      walls,
+      toSteadyEquation({ multigrid: {} }),
+      false,
+    );
     const [{ smoother, residual }] = multigrid.stages;
     rightSide.values.fill(1);
     return { seconds: quickest(() => smoother.smooth(solution, rightSide, residual), 1) };

@@ -26,7 +26,7 @@ await printMeasurement({
     let result;
     for (let left = solves; left > 0; left--) result = await solve(races[name].caseOf(...settings));
     const { total, grid } = result.seconds;
-    return { seconds: name === "poisson" ? total - grid : total, values: races[name].valuesOf(result) };
+    return { seconds: result.hierarchy ? total - grid : total, values: races[name].valuesOf(result) };
   },
 
   bare() {

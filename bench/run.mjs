@@ -154,15 +154,13 @@ const parts = {
         theirs: [[15]],
         ours: [[0.025, 8, 0, 1e-4]],
       },
-      {
-        name: "poisson",
-        title: "Poisson, set-up and solve",
-        peer: "hypre",
-        run: hypre,
-        match: 0,
-        theirs: [[1024]],
-        ours: [[1 / 1024, 2, 0, 1e-10]],
-      },
+      ...Object.entries({ poisson: "Poisson, set-up and solve", multigrid: "The same by multigrid" }).map(
+        ([name, title]) => ({
+          ...{ name, title, peer: "hypre", run: hypre, match: 0 },
+          theirs: [[1024]],
+          ours: [[1 / 1024, 2, 0, 1e-10]],
+        }),
+      ),
     ];
     const [table, panels] = [{}, []];
     for (const { name, title, peer, run, match, theirs, ours } of races) {
@@ -174,7 +172,7 @@ const parts = {
       const [mine, rival] = [own[match], other[match]];
       for (const result of [...own, ...other].filter(Boolean))
         result.error =
-          name === "poisson"
+          run === hypre
             ? rival && Math.abs(mine.values[0][0] - rival.values[0][0])
             : await errorIn(name, result.values);
       const again = name === "room" ? undefined : measure("race", name, 4, ...ours[match]);

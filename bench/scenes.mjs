@@ -1,5 +1,7 @@
 // What the benchmarks solve, and the exact answers of the problems that the peers solve too.
-import cephes from "cephes";
+
+/** Only `errorIn` loads it, so that it adds nothing to a measured process. */
+let cephes;
 
 export const box = (boundary, half = 1) => ({ shape: "box", min: [-half, -half], max: [half, half], boundary });
 export const cube = (half) => ({
@@ -132,7 +134,17 @@ export const races = {
   },
 };
 
+/** The same problem, with multigrid asked for. */
+races.multigrid = {
+  ...races.poisson,
+  caseOf(...settings) {
+    const { poisson, ...rest } = races.poisson.caseOf(...settings);
+    return { ...rest, poisson: { ...poisson, multigrid: {} } };
+  },
+};
+
 export async function errorIn(race, values) {
+  cephes = await import("cephes");
   await cephes.compiled;
   const exact = races[race].exact();
   return Math.max(...values.map(([re, im], place) => Math.hypot(re - exact[place][0], im - exact[place][1])));

@@ -85,3 +85,15 @@ it.each([
 it.each(["exp(-(x - t)^2)", "sin(x*t)", "1/(x + t)"])("%s does not separate", async (text) => {
   expect((await read(text)).separate()).toBeUndefined();
 });
+
+it.each(["exp(-(x - 1)^2 - y^2)*t", "sin(y)", "x", `y${" + y*sin(x)".repeat(20)}`])(
+  "%s has the same values along the rows of a lattice",
+  async (text) => {
+    const [formula, along] = [await read(text), new Float64Array(1500).map((_, place) => place / 700)];
+    const [found, evaluateRow] = [new Float64Array(1400), formula.evaluate.onRows(along, 2)];
+    for (const y of [0.3, -1]) {
+      evaluateRow(Float64Array.of(NaN, y), 60, found);
+      expect(found).toEqual(found.map((_, place) => valueOf(formula, [along[60 + place], y, 2])));
+    }
+  },
+);

@@ -48,7 +48,7 @@ it.each([
     engine.createArena(),
     composite,
     walls,
-    toSteadyEquation({ screening }),
+    toSteadyEquation({ screening, multigrid: {} }),
     false,
   );
   const random = seededRandom(3);

@@ -78,10 +78,61 @@ it.each([151, 199, 256])(
   },
 );
 
-it("round-off is recognised and reported", async () => {
+describe("a lone box in a uniform medium", () => {
+  const [held, free] = ["dirichlet", "neumann"].map((type) => ({ type, value: "sin(x + 2*y)" }));
+  const sides = {
+    held: { boundary: held },
+    free: { boundary: free },
+    mixed: { boundary: held, xmax: free, ymin: free },
+    "half periodic": { boundary: free, xmin: "periodic", xmax: "periodic" },
+    periodic: { boundary: "periodic" },
+  };
+  const inBox = (name, order, max, more = {}) => ({
+    domain: { shape: "box", min: max.map(() => 0), max, ...sides[name] },
+    grid: { spacing: 0.04, order },
+    poisson: { source: "exp(sin(2*pi*x) + y)", coefficient: 1.5, tolerance: 1e-11, ...more },
+  });
+  const expectLikeMultigrid = async (input, mostIterations, options = {}) => {
+    const [direct, cycled] = [
+      await solve(input, options),
+      await solve({ ...input, poisson: { ...input.poisson, multigrid: {} } }),
+    ];
+    expect(direct.hierarchy.levels.map(({ method }) => method)).toEqual(["transforms"]);
+    expect(cycled.hierarchy.levels.length).toBeGreaterThan(1);
+    expect(direct.iterations).toBeLessThanOrEqual(mostIterations);
+    expect(direct.imbalance ?? 0).toBeCloseTo(cycled.imbalance ?? 0, 8);
+    const [found, expected] = [direct, cycled].map(({ field }) => field.blocks()[0].values);
+    expect(Math.max(...found.map((value, index) => Math.abs(value - expected[index])))).toBeLessThan(1e-8);
+  };
+
+  describe.each(Object.keys(sides))("with %s sides", (name) => {
+    it.each([
+      [2, 1],
+      [4, 3],
+      [6, 3],
+      [8, 3],
+    ])("is solved by transforms at order %i, in at most %i passes", (order, most) =>
+      expectLikeMultigrid(inBox(name, order, [2, 1.31]), most),
+    );
+
+    it("is so with screening, in three dimensions and on the js backend", async () => {
+      await expectLikeMultigrid(inBox(name, 2, [1, 0.6, 0.55], { screening: 3 }), 1);
+      await expectLikeMultigrid(inBox(name, 2, [1, 0.6, 0.55]), 1, { backend: "js" });
+    });
+  });
+
+  it.each([
+    ["a Robin wall", square(40, 2, { type: "robin", alpha: 2 })],
+    ["a large prime number of cells", square(101)],
+  ])("is left to multigrid if it has %s", async (_what, geometry) =>
+    expect((await solve({ ...geometry, poisson: { source: 1 } })).hierarchy.levels.length).toBeGreaterThan(1),
+  );
+});
+
+it.each([{}, { multigrid: {} }])("round-off is recognised and reported, with %j", async (more) => {
   const { atRoundOff, residual, iterations, notes } = await solve({
     ...square(400, 4),
-    poisson: { source: 1, tolerance: 1e-14 },
+    poisson: { source: 1, tolerance: 1e-14, ...more },
   });
   expect([atRoundOff, notes]).toEqual([true, [expect.stringMatching(/round-off allows no less/)]]);
   expect(residual).toBeLessThan(1e-11);

@@ -1,5 +1,6 @@
 // Multigrid's SIMD kernels against the pure-JS ones, and against what they claim. direct.test.ts has the direct solves.
 import { describe, expect, it } from "vitest";
+import { dot, product, range } from "../src/algebra/arrays.js";
 import { constantStencil } from "../src/runtime/kernels.js";
 import { expectBackendsAgree, maskedBox, withNumbers } from "./support/backends.js";
 
@@ -122,4 +123,38 @@ it("a transfer is the product of its two maps", () =>
     );
     target.values.forEach((value, point) => expect(value).toBeCloseTo(expected[point], 12));
     return target.values.slice();
+  }));
+
+it("a transform of lines is Hartley's sum", () =>
+  expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
+    const radices = range(whole(0, 3)).map(() => [4, 4, 2, 3, 5, 7][whole(0, 5)]);
+    const [period, size, count, divides] = [product(radices), whole(1, 9), whole(1, 9), whole(0, 1)];
+    const [inputs, weights] = [range(period).map(() => whole(0, size - 1)), numbers(period)];
+    const [modes, divisors] = [range(size).map(() => whole(0, period - 1)), numbers(size)];
+    const lines = range(4 * Math.ceil(count / 4)).map((line) => Math.min(line, count - 1));
+    const angleOf = (steps) => (2 * Math.PI * steps) / period;
+    const field = vector(size * count);
+    const expected = field.values.map((_, index) => {
+      const [line, place] = [index % count, Math.floor(index / count)];
+      const basis = (entry) => Math.cos(angleOf(modes[place] * entry)) + Math.sin(angleOf(modes[place] * entry));
+      const terms = inputs.map((input, entry) => field.values[line + input * count] * basis(entry));
+      return dot(terms, weights) / (divides ? 2 + line + divisors[place] : 1);
+    });
+    kernels.transformLines(
+      arena.integers(lines),
+      lines.length / 4,
+      divides && arena.doubles(lines.map((line) => 2 + line)),
+      period,
+      arena.integers(radices),
+      arena.doubles(range(period).flatMap((entry) => [Math.cos(angleOf(entry)), Math.sin(angleOf(entry))])),
+      arena.integers(inputs.map((input) => input * count)),
+      arena.doubles(weights),
+      arena.integers(modes.flatMap((mode, place) => [mode, place * count])),
+      arena.doubles(divisors),
+      size,
+      arena.vector(8 * period).address,
+      field.address,
+    );
+    field.values.forEach((value, index) => expect(value).toBeCloseTo(expected[index], 10));
+    return field.values.slice();
   }));

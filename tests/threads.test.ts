@@ -34,6 +34,11 @@ const cases = {
     grid: { spacing: 0.004 },
     poisson: { source: "sin(3*x + y)" },
   },
+  "transforms in a box": {
+    domain: box("neumann"),
+    grid: { spacing: 0.001, order: 2 },
+    poisson: { source: "sin(3*x + y)" },
+  },
   "WaveHoltz and GMRES": {
     domain: box("absorbing"),
     bodies: [{ ...rod, boundary: "dirichlet" }],

@@ -27,7 +27,7 @@ export function toSteadyEquation(settings: PoissonSettings, tolerance = defaultT
     tolerance: settings.tolerance ?? tolerance,
     mostIterations: maxIterations,
     krylov,
-    multigrid,
+    multigrid: settings.multigrid,
     startsFull: multigrid.start !== "zero",
   };
 }

@@ -3,6 +3,9 @@ import { formatNumber, formatPoint, InputError, type KeyPath } from "../runtime/
 /** Points as one array per axis. */
 export type Coordinates = readonly Float64Array[];
 
+/** Fills `out` along the row through a point, from one of its places on. */
+export type RowEvaluator = (point: Float64Array, from: number, out: Float64Array) => void;
+
 /** A function of place and time that the user gave, as a number, an expression or code. */
 export interface Formula {
   /** Where it stands in the case. */
@@ -12,7 +15,11 @@ export interface Formula {
   /** Whether it is known to depend on time. */
   readonly usesTime?: boolean;
   /** Writes its value at each point to `out`. Values need not be finite. */
-  evaluate(coordinates: Coordinates, time: number, out: Float64Array): void;
+  readonly evaluate: {
+    (coordinates: Coordinates, time: number, out: Float64Array): void;
+    /** A quicker way to the same values on a lattice, whose rows all have the first coordinates `along`. */
+    onRows?(along: Float64Array, time: number): RowEvaluator;
+  };
   /** The same function as a sum of products, if its form shows that it is one. */
   separate(): SeparatedTerm[] | undefined;
 }

@@ -6,7 +6,7 @@ import { intoPeriod } from "../geometry/periods.js";
 import { type Component } from "../grid/component.js";
 import type { CompositeGrid } from "../grid/composite-grid.js";
 import type { Vector } from "../runtime/arena.js";
-import { sampleFormula, type SamplePoints } from "./time-samples.js";
+import { nextNotFinite, sampleFormula, type SamplePoints } from "./time-samples.js";
 import { forEachStretch } from "../algebra/stretches.js";
 
 /** Formulas are evaluated on about this many points at a time, which bounds the memory that it takes. */
@@ -86,10 +86,47 @@ function scatter(samples: Float64Array, indices: Int32Array, values: Float64Arra
   for (let place = 0; place < indices.length; place++) values[indices[place]] = samples[place];
 }
 
+/** Whether a component is Cartesian, and an expression has given finite values at all its marked points. */
+function evaluateOnLattice(
+  { region }: CompositeGrid,
+  component: Component,
+  marks: Uint8Array,
+  { evaluate }: Formula,
+  field: Vector,
+): boolean {
+  const { mapping, ghost, cells, strides, offset } = component;
+  if (!mapping.axes || !evaluate.onRows) return false;
+  const tables = mapping.axes.map((along, axis) => {
+    const period = region.periods.find((one) => one.axis === axis);
+    return new Float64Array(cells[axis] + 1 + 2 * ghost).map((_, step) => {
+      const position = along.position(component.isPeriodic(axis) ? modulo(step - ghost, cells[axis]) : step - ghost);
+      return period ? intoPeriod(position, period) : position;
+    });
+  });
+  const [evaluateRow, point, { values }] = [evaluate.onRows(tables[0], 0), new Float64Array(cells.length), field];
+  let [start, isFinite] = [0, true];
+  const visit = (mark: number, from: number, to: number): void => {
+    if (mark !== 1) return;
+    const out = values.subarray(offset + from, offset + to);
+    evaluateRow(point, from - start, out);
+    isFinite &&= nextNotFinite(out, 0) === out.length;
+  };
+  for (let row = 0; isFinite && start < component.length; row++, start += strides[1]) {
+    point[1] = tables[1][row % tables[1].length];
+    if (tables.length > 2) point[2] = tables[2][Math.floor(row / tables[1].length)];
+    forEachStretch(marks, start, start + tables[0].length, visit);
+  }
+  return isFinite;
+}
+
 /** Sets the selected points of a field to a formula's values at time 0. */
 export function evaluateOnGrid(grid: CompositeGrid, formula: Formula, field: Vector, select = activePoints): void {
   const buffer = new Float64Array(batchSize);
-  forEachBatch(grid, select, (points) => {
+  const unfinished: Selection = (component) => {
+    const marks = select(component);
+    return marks && !evaluateOnLattice(grid, component, marks, formula, field) ? marks : undefined;
+  };
+  forEachBatch(grid, unfinished, (points) => {
     const { indices } = points.layout;
     const samples = buffer.subarray(0, indices.length);
     sampleFormula(formula, points, 0, samples);

@@ -47,7 +47,7 @@ export function sampleFormula(formula: Formula, points: SamplePoints, time: numb
   }
 }
 
-function nextNotFinite(values: Float64Array, from: number): number {
+export function nextNotFinite(values: Float64Array, from: number): number {
   while (from < values.length && Number.isFinite(values[from])) from++;
   return from;
 }

@@ -119,6 +119,51 @@ export class JavaScriptSolverKernels extends JavaScriptHermiteKernels implements
     }
   };
 
+  transformLines: SolverKernels["transformLines"] = (
+    lines,
+    bundleCount,
+    shifts,
+    period,
+    radices,
+    turns,
+    inputs,
+    weights,
+    outputs,
+    divisors,
+    outputCount,
+    scratch,
+    field,
+  ) => {
+    const { doubles, integers } = this;
+    // Two lines at a time are the real and the imaginary part of one sequence.
+    for (let line = 0; line < 4 * bundleCount; line += 2) {
+      const [first, second] = [0, 1].map((part) => (field >>> 3) + integers[(lines >>> 2) + line + part]);
+      if (line > 0 && integers[(lines >>> 2) + line] === integers[(lines >>> 2) + line - 1]) return;
+      let [source, target] = [scratch >>> 3, (scratch >>> 3) + 2 * period];
+      for (let entry = 0; entry < period; entry++) {
+        const at = integers[(inputs >>> 2) + entry];
+        const weight = doubles[(weights >>> 3) + entry] / 2;
+        doubles[source + 2 * entry] = weight * doubles[first + at];
+        doubles[source + 2 * entry + 1] = weight * doubles[second + at];
+      }
+      for (let radix = radices >>> 2, done = 1; done < period; done *= integers[radix++]) {
+        fourierPass(doubles, integers[radix], 2 * period, 2 * done, turns >>> 3, source, target);
+        [source, target] = [target, source];
+      }
+      for (let output = 0; output < outputCount; output++) {
+        const mode = integers[(outputs >>> 2) + 2 * output];
+        const at = integers[(outputs >>> 2) + 2 * output + 1];
+        const own = source + 2 * mode;
+        const mirror = source + 2 * (mode && period - mode);
+        doubles[first + at] = doubles[own] + doubles[mirror] - (doubles[own + 1] - doubles[mirror + 1]);
+        const value = doubles[own + 1] + doubles[mirror + 1] + (doubles[own] - doubles[mirror]);
+        const divisor = doubles[(divisors >>> 3) + output];
+        if (shifts) doubles[first + at] /= doubles[(shifts >>> 3) + line] + divisor;
+        doubles[second + at] = shifts ? value / (doubles[(shifts >>> 3) + line + 1] + divisor) : value;
+      }
+    }
+  };
+
   blockProducts: SolverKernels["blockProducts"] = (blocks, blockCount, indices, numbers, scratch, vector) => {
     const { doubles, integers } = this;
     const [values, gathered] = [vector >>> 3, scratch >>> 3];
@@ -136,4 +181,33 @@ export class JavaScriptSolverKernels extends JavaScriptHermiteKernels implements
       }
     }
   };
+}
+
+/** A pass of Stockham's transform, on complex numbers in pairs. `done` is the product of the earlier radices. Lengths count doubles. */
+function fourierPass(
+  doubles: Float64Array,
+  radix: number,
+  length: number,
+  done: number,
+  turns: number,
+  source: number,
+  target: number,
+): void {
+  const part = length / radix;
+  for (let group = 0; group < part; group += done) {
+    for (let output = 0; output < radix; output++) {
+      for (let from = source + group; from < source + group + done; from += 2, target += 2) {
+        let real = 0;
+        let imaginary = 0;
+        for (let at = from, turn = output * group; at < from + length; at += part) {
+          real += doubles[at] * doubles[turns + turn] + doubles[at + 1] * doubles[turns + turn + 1];
+          imaginary += doubles[at + 1] * doubles[turns + turn] - doubles[at] * doubles[turns + turn + 1];
+          turn += output * part;
+          if (turn >= length) turn -= length;
+        }
+        doubles[target] = real;
+        doubles[target + 1] = imaginary;
+      }
+    }
+  }
 }

@@ -87,6 +87,31 @@ export interface SolverKernels {
   ): void;
 
   /**
+   * Hartley's transform of some lines of a field, in place, with a division if `shifts` is not 0:
+   *
+   *     field[line + place[j]] = Σ_m weight[m] · field[line + input[m]] · (cos + sin)(2π mode[j] m / period)
+   *                              / (shift[line] + divisor[j])
+   *
+   * `lines` and `shifts` are [bundle][line of 4], and the last line may be repeated. The product of `radices` is the period.
+   * `turns` is [m][cos, sin] of 2π m / period, `outputs` is [j][mode, place], and `scratch` has room for 8 periods.
+   */
+  transformLines(
+    lines: number,
+    bundleCount: number,
+    shifts: number,
+    period: number,
+    radices: number,
+    turns: number,
+    inputs: number,
+    weights: number,
+    outputs: number,
+    divisors: number,
+    outputCount: number,
+    scratch: number,
+    field: number,
+  ): void;
+
+  /**
    * Dense blocks of a sparse matrix, applied in turn and in place: y = matrix · vector[columns]; then the first `set` of
    * the rows take their y, and the others add it.
    *

@@ -90,7 +90,7 @@ export const scenes = {
 export async function cycleRate(geometry, problem = {}, { cycles = 8, backend } = {}) {
   const { composite, walls } = await createGrid(geometry);
   const engine = await createEngine({ backend });
-  const equation = toSteadyEquation(await parse(poisson, problem));
+  const equation = toSteadyEquation(await parse(poisson, { multigrid: {}, ...problem }));
   const { arena, multigrid, system, solution, rightSide } = new SteadySolver(
     engine.createArena(),
     composite,

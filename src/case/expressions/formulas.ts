@@ -3,7 +3,7 @@ import { constantFormula, type Formula } from "../../geometry/formula.js";
 import { InputError, type KeyPath } from "../../runtime/errors.js";
 import { quote } from "../suggest.js";
 import type { PointFunction } from "./callings.js";
-import { evaluateScalar, evaluateTree } from "./evaluate.js";
+import { evaluateScalar, evaluateTree, rowEvaluator } from "./evaluate.js";
 import { functions, loadSpecialFunctions } from "./functions.js";
 import { ExpressionError, numberTree, parseExpression, type Tree, type Variables } from "./parse.js";
 import { separateTree } from "./separate.js";
@@ -39,11 +39,13 @@ export function toFormula(definition: Definition | undefined, path: KeyPath, oth
   if (definition === undefined) return constantFormula(otherwise, path);
   if (typeof definition === "function") return functionFormula(definition, path);
   if (definition.kind === "number") return constantFormula(definition.value, path);
+  const evaluate: Formula["evaluate"] = (coordinates, time, out) => evaluateTree(definition, coordinates, time, out);
+  evaluate.onRows = (along, time) => rowEvaluator(definition, along, time);
   const formula: Formula = {
     path,
     constant: undefined,
     usesTime: definition.inTime,
-    evaluate: (coordinates, time, out) => evaluateTree(definition, coordinates, time, out),
+    evaluate,
     separate: () =>
       separateTree(definition)?.map(({ space, time }) => ({
         space: toFormula(space, path),

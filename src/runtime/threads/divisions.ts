@@ -67,6 +67,15 @@ export const divisions: Record<string, Divide> = {
     ],
     cost: 0.4 * width ** dimension,
   }),
+  transformLines: ([, , , period]) => ({
+    count: 1,
+    moves: [
+      [0, 16],
+      [2, 32],
+    ],
+    scratch: 11,
+    cost: 15 * period,
+  }),
   combine: () => ({ count: 0, moves: [2, 4, 5].map((place) => [place, 8]), cost: 0.4, grain: 8 }),
   combineSingle: () => ({ count: 0, moves: [2, 4, 5].map((place) => [place, 4]), cost: 0.2, grain: 16 }),
   addCombination: (given) => ({ count: 0, moves: [], start: 5, cost: 0.3 * given[2], grain: 8 }),

@@ -15,7 +15,7 @@ import { CompositeSmoother, type Smoother } from "./smoother.js";
 import { createTransfers, inTurn, type Transfers } from "./transfers.js";
 
 /** A level of this many unknowns is solved directly. */
-const coarsestSize = 300;
+export const coarsestSize = 300;
 
 /** In three dimensions, a composite level this small is aggregated sooner than it is gridded again. */
 const coarsestSolidSize = 25_000;

@@ -10,7 +10,8 @@ import type { Discretization } from "../../operators/discretization.js";
 import { GridSystem } from "../../operators/grid-system.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import { AggregatedSolver } from "./aggregated.js";
-import { addCompositeLevels, isScreened, type Level, smootherOf, weighedByMedium } from "./hierarchy.js";
+import { BoxSolver } from "./box-solver.js";
+import { addCompositeLevels, coarsestSize, isScreened, type Level, smootherOf, weighedByMedium } from "./hierarchy.js";
 import { redBlackLevels } from "./red-black.js";
 import { type MultigridSettings, multigridSettings } from "./settings.js";
 import type { Smoother } from "./smoother.js";
@@ -39,7 +40,7 @@ export interface LevelSummary {
   /** Of its lowest component. */
   readonly cells: readonly number[];
   readonly order: number;
-  /** Its smoother; or for the last level, "LU" or "aggregation". */
+  /** Its smoother; or for the last level, "LU", "aggregation" or "transforms". */
   readonly method: string;
 }
 
@@ -60,14 +61,16 @@ export class Multigrid {
   readonly stages: readonly Stage[];
   /** While this is set, the smoothers change from cycle to cycle. Otherwise a cycle is a linear map. */
   adapts = false;
-  private readonly direct: DirectSolver | AggregatedSolver | undefined;
+  private readonly direct: DirectSolver | AggregatedSolver | BoxSolver | undefined;
 
+  /** With `mayTransform`, a box that transforms can solve has only the one level. */
   constructor(
     arena: Arena,
     discretization: Discretization,
     constraints: Constraints,
     screening: number,
     given: Partial<MultigridSettings> = {},
+    mayTransform = false,
   ) {
     const { grid, medium, walls } = discretization;
     const settings = (this.settings = multigridSettings(grid.dimension, grid.order, given));
@@ -77,14 +80,17 @@ export class Multigrid {
     const equation = { medium, walls, bounds: grid.bounds, screening };
     const isRotated = settings.coarsening === "red-black";
     if (isRotated) levels.push(...redBlackLevels(arena, this.system, equation, settings));
-    addCompositeLevels(arena, levels, equation, settings, isRotated ? 2 : 1);
+    const isBoxWanted = mayTransform && this.system.unknowns > coarsestSize && !isScreened(this.system, screening);
+    const box = isBoxWanted ? BoxSolver.of(this.system, discretization, screening) : undefined;
+    if (!box) addCompositeLevels(arena, levels, equation, settings, isRotated ? 2 : 1);
     if (levels[1]?.transfers)
       levels[1] = { ...levels[1], transfers: weighedByMedium(arena, discretization, levels[1].transfers) };
     const coarsest = levels[levels.length - 1].system;
     const isLarge = grid.dimension === 3 && coarsest.unknowns > mostFactoredInSpace && settings.levels > 1;
     this.direct = isScreened(coarsest, screening)
       ? undefined
-      : ((isLarge ? AggregatedSolver.of(coarsest, this.isSingular) : undefined) ??
+      : (box ??
+        (isLarge ? AggregatedSolver.of(coarsest, this.isSingular) : undefined) ??
         new DirectSolver(coarsest, this.isSingular, wording));
     this.stages = levels.map((level, index) => {
       const { length } = level.system.grid;

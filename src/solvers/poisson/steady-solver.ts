@@ -24,7 +24,8 @@ export interface SteadyEquation {
   readonly screening: number;
   readonly tolerance: number;
   readonly mostIterations: number;
-  readonly multigrid: Partial<MultigridSettings>;
+  /** If there are none, a lone box may be solved by transforms. */
+  readonly multigrid: Partial<MultigridSettings> | undefined;
   /** Whether the first cycle is full multigrid. */
   readonly startsFull: boolean;
   /** By default GMRES takes over only from cycles that are slow. */
@@ -83,13 +84,13 @@ export class SteadySolver {
     readonly equation: SteadyEquation,
     expectsSource: boolean,
   ) {
-    const { medium, screening } = equation;
+    const { medium, screening, multigrid } = equation;
     refuseOversized(grid.length, grid.dimension, bytesPerPoint(grid.order, grid.dimension, medium));
     const discretization = (this.discretization = new Discretization(grid, medium, walls));
     this.screening = screening;
     this.notes = [...findDoubts(discretization).map(describeDoubt), ...adviseOnWeakHold(discretization, screening)];
     this.constraints = new Constraints(arena, discretization, expectsSource || walls.every(({ value }) => value === 0));
-    this.multigrid = new Multigrid(arena, discretization, this.constraints, screening, equation.multigrid);
+    this.multigrid = new Multigrid(arena, discretization, this.constraints, screening, multigrid, !multigrid);
     this.system = this.multigrid.system;
     this.algebra = new VectorAlgebra(arena);
     [this.solution, this.rightSide] = [0, 1].map(() => arena.vector(this.constraints.fieldLength + 1));
