@@ -5,7 +5,6 @@ export default defineConfig({
   outDir: "build/dist",
   format: "esm",
   target: "es2022",
-  dts: { entry: { index: "src/index.ts" }, banner: '/// <reference lib="esnext.disposable" />' },
   clean: true,
   silent: true,
 });

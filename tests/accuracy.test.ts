@@ -2,8 +2,9 @@
 import { describe, expect, it } from "vitest";
 import { solve } from "../src/index.js";
 import { errorOf, manufactured, planeWave, refinementStudy, startFrom, wallFor } from "./support/exact.js";
-import { corners, curvedWalls, orders, varyingMedium } from "./support/orders.js";
+import { corners, curvedWalls, varyingMedium } from "./support/orders.js";
 import { diskMode, publishedTables } from "./support/published.js";
+import { slow } from "./support/tiers.js";
 
 it.each(publishedTables)("the $name at order $order is within 3× of the published errors", async (table) => {
   const { errors, order } = await refinementStudy((j) => table.problem(table.order, j), table.resolutions.slice(0, 2));
@@ -11,7 +12,7 @@ it.each(publishedTables)("the $name at order $order is within 3× of the publish
   expect(order).toBeGreaterThan(table.order - 0.35);
 });
 
-describe.each(orders)("order %i is observed", (order) => {
+describe.each([2, 4, ...slow(6, 8)])("order %i is observed", (order) => {
   const expectOrder = async (problemAt, resolutions) =>
     expect((await refinementStudy(problemAt, resolutions)).order).toBeGreaterThan(order - 0.35);
 
@@ -58,7 +59,7 @@ describe.each(orders)("order %i is observed", (order) => {
   });
 });
 
-it.each([2, 4, 8])(
+it.each([2, 4, ...slow(8)])(
   "a source that does not separate gives the same field as one that does, at order %i",
   async (order) => {
     const problem = varyingMedium(order, "neumann", "disk")(25);

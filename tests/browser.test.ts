@@ -1,12 +1,13 @@
 // The packed package in Chromium, through each bundler.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { solve } from "../build/dist/index.js";
 import { isBrowserMissing, isolation, launchBrowser, openPage, serveFolder, strictPolicy } from "./support/browser.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const scene = {
   domain: { shape: "box", min: [-1, -1], max: [1, 1], boundary: "absorbing" },
@@ -53,7 +54,7 @@ describe.skipIf(isBrowserMissing())("in a browser", () => {
     // `npm pack` would run `prepare` in the checkout, under the other tests, so it packs a copy that has no scripts.
     const { scripts, ...manifest } = JSON.parse(readFileSync("package.json", "utf8"));
     expect(scripts.prepare).toMatch(/build:browser/);
-    for (const name of manifest.files) cpSync(name, join(root, "source", name), { recursive: true });
+    for (const name of manifest.files.filter(existsSync)) cpSync(name, join(root, "source", name), { recursive: true });
     writeFileSync(join(root, "source/package.json"), JSON.stringify(manifest));
     const packed = execFileSync("npm", ["pack", "--silent", "./source"], { cwd: root, encoding: "utf8" }).trim();
     mkdirSync(join(root, "node_modules/overset"), { recursive: true });
@@ -97,10 +98,12 @@ describe.skipIf(isBrowserMissing())("in a browser", () => {
 
   it.each([
     ["bare", strictPolicy],
-    ["vite", strictPolicy],
-    ["esbuild", strictPolicy],
-    ["webpack", strictPolicy],
-    ["esbuild, as one script", {}],
+    ...slow(
+      ["vite", strictPolicy],
+      ["esbuild", strictPolicy],
+      ["webpack", strictPolicy],
+      ["esbuild, as one script", {}],
+    ),
   ])("%s: a worker gives Node's values", async (builder, headers) => {
     const { page, errors, server } = await visit(builder, headers);
     const result = await solveIn(page, scene, { worker: true });
@@ -111,7 +114,7 @@ describe.skipIf(isBrowserMissing())("in a browser", () => {
     if (builder !== "esbuild, as one script") expect(server.gzippedBytes()).toBeLessThan(300_000);
   });
 
-  it("an isolated page uses threads, to the same values, and calls its functions from the worker", async () => {
+  slowIt("an isolated page uses threads, to the same values, and calls its functions from the worker", async () => {
     const { page, errors } = await visit("vite", { ...strictPolicy, ...isolation });
     const large = { ...plain, grid: { spacing: 0.004 } };
     const workers = [];
@@ -128,7 +131,7 @@ describe.skipIf(isBrowserMissing())("in a browser", () => {
     expect(errors).toEqual([]);
   });
 
-  it("says so when it must do without SIMD, or without a worker", async () => {
+  slowIt("says so when it must do without SIMD, or without a worker", async () => {
     const wanted = await solve(plain);
     const noWasm = await visit("bare", { "content-security-policy": "default-src 'self'" });
     const slow = await solveIn(noWasm.page, plain);
@@ -144,7 +147,7 @@ describe.skipIf(isBrowserMissing())("in a browser", () => {
     expect(held.notes.at(-1)).toMatch(/caller's thread.*no worker could be started/);
   });
 
-  it("loads each rare part on demand, under the policy, with nothing of Node's", async () => {
+  slowIt("loads each rare part on demand, under the policy, with nothing of Node's", async () => {
     const { page, errors } = await visit("bare", strictPolicy);
     const drawing = '<svg xmlns="http://www.w3.org/2000/svg"><circle r="0.4"/></svg>';
     const inputs = [
@@ -184,7 +187,7 @@ describe.skipIf(isBrowserMissing())("in a browser", () => {
       expect(readFileSync(join("build/browser", name), "utf8")).not.toMatch(/["']node:|\brequire\(["']/);
   });
 
-  it("aborts, keeps the classes of errors, steps by hand, and draws on a canvas", async () => {
+  slowIt("aborts, keeps the classes of errors, steps by hand, and draws on a canvas", async () => {
     const { page, errors } = await visit("bare", strictPolicy);
     const seen = await page.evaluate(async (input) => {
       const { solve, createEngine, createGrid, createWaveSolver, createViewer, InputError } = overset;

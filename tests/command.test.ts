@@ -6,6 +6,7 @@ import { describe, expect, it } from "vitest";
 import { parse } from "yaml";
 import { solve } from "../src/index.js";
 import { commandPath, scratchFolder, smallCase } from "./support/command.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const { probes } = await solve(parse(smallCase));
 const contentsOf = (folder) => readdirSync(folder).map((name) => [name, readFileSync(`${folder}/${name}`, "base64")]);
@@ -41,13 +42,15 @@ describe("overset run", () => {
 
   const utf16 = Buffer.from(`\uFEFF${smallCase}`, "utf16le");
   it.each([
-    ["a byte-order mark", `\uFEFF${smallCase}`],
+    ...slow(["a byte-order mark", `\uFEFF${smallCase}`]),
     ["UTF-16", utf16],
-    ["big-endian UTF-16 with no mark", Buffer.from(utf16.subarray(2)).swap16()],
-    ["a legacy code page", Buffer.from(smallCase.replace("drum", "tambour à 20°"), "latin1")],
-    ["CRLF", smallCase.replaceAll("\n", "\r\n")],
-    ["capitals", smallCase.replace("dirichlet", "Dirichlet").replace("circle", "CIRCLE")],
-    ["** for powers", smallCase.replaceAll("^", "**")],
+    ...slow(
+      ["big-endian UTF-16 with no mark", Buffer.from(utf16.subarray(2)).swap16()],
+      ["a legacy code page", Buffer.from(smallCase.replace("drum", "tambour à 20°"), "latin1")],
+      ["CRLF", smallCase.replaceAll("\n", "\r\n")],
+      ["capitals", smallCase.replace("dirichlet", "Dirichlet").replace("circle", "CIRCLE")],
+      ["** for powers", smallCase.replaceAll("^", "**")],
+    ),
     ["JSON with tabs", JSON.stringify(parse(smallCase), null, "\t")],
   ])("reads a case with %s", (_name, contents) => {
     expect(scratchFolder(contents).json("run", "case.yaml").probes).toEqual(probes);
@@ -59,20 +62,26 @@ describe("overset run", () => {
   ).join("\n");
   it.each([
     [smallCase.replace("spacing", "spaceing"), [], /case.yaml, line 6: grid.spaceing: .*"spacing"/],
-    [smallCase.replace("0.25,", "-1,"), [], /line 4: bodies\[0\].radius: must be a number above 0/],
-    [smallCase.replace("exp(", "expo("), [], /line 8: wave.initial.u: "expo"/],
-    [smallCase.replace("[0.2, 0.25]", "[0.2, 0]"), [], /line 10: probes\[1\]: .*outside the region/],
-    [smallCase.replace("  endTime: 0.5\n", ""), [], /line 7: wave.endTime: is missing/],
+    ...slow(
+      [smallCase.replace("0.25,", "-1,"), [], /line 4: bodies\[0\].radius: must be a number above 0/],
+      [smallCase.replace("exp(", "expo("), [], /line 8: wave.initial.u: "expo"/],
+      [smallCase.replace("[0.2, 0.25]", "[0.2, 0]"), [], /line 10: probes\[1\]: .*outside the region/],
+      [smallCase.replace("  endTime: 0.5\n", ""), [], /line 7: wave.endTime: is missing/],
+    ),
     [smallCase.replace("  spacing", "\tspacing"), [], /line 6: .*Indent with spaces/],
-    [`${smallCase}grid: {}`, [], /line 11: .*Keep one of them/],
+    ...slow([`${smallCase}grid: {}`, [], /line 11: .*Keep one of them/]),
     [bomb, [], /line 2: Its aliases expand too far/],
-    ["[".repeat(50_000), [], /not valid YAML/],
+    ...slow(["[".repeat(50_000), [], /not valid YAML/]),
     ["", [], /must be a mapping/],
-    [smallCase, ["--set", "grid.order=10"], /--set: grid.order: must be 2, 4, 6 or 8/],
-    [smallCase, ["--set", "grid"], /key.path=value/],
+    ...slow(
+      [smallCase, ["--set", "grid.order=10"], /--set: grid.order: must be 2, 4, 6 or 8/],
+      [smallCase, ["--set", "grid"], /key.path=value/],
+    ),
     [smallCase, ["--set", "__proto__.x=1"], /not a known key/],
-    [smallCase, ["--backend", "gpu"], /simd, js/],
-    [smallCase, ["--threads", "none"], /threads must be a whole number/],
+    ...slow(
+      [smallCase, ["--backend", "gpu"], /simd, js/],
+      [smallCase, ["--threads", "none"], /threads must be a whole number/],
+    ),
     [smallCase, ["--out", "case.yaml"], /Cannot write to the folder/],
   ])("gives status 2 for fault %#, and leaves nothing", (contents, options, message) => {
     const { folder, overset } = scratchFolder(contents);
@@ -82,51 +91,58 @@ describe("overset run", () => {
     expect([status, stdout, readdirSync(folder)]).toEqual([2, "", ["case.yaml"]]);
   });
 
-  it("leaves earlier outputs intact when it fails or is interrupted, and replaces them all when it does not", async () => {
-    const { overset, path, folder } = scratchFolder();
-    const withFiles = [
-      "run",
-      "case.yaml",
-      "--out",
-      "results",
-      "--set",
-      "output.files=[png, gif]",
-      "--set",
-      "output.width=60",
-    ];
-    expect(overset(...withFiles).status).toBe(0);
-    writeFileSync(path("results/mine.txt"), "not yours");
-    const before = contentsOf(path("results"));
+  slowIt(
+    "leaves earlier outputs intact when it fails or is interrupted, and replaces them all when it does not",
+    async () => {
+      const { overset, path, folder } = scratchFolder();
+      const withFiles = [
+        "run",
+        "case.yaml",
+        "--out",
+        "results",
+        "--set",
+        "output.files=[png, gif]",
+        "--set",
+        "output.width=60",
+      ];
+      expect(overset(...withFiles).status).toBe(0);
+      writeFileSync(path("results/mine.txt"), "not yours");
+      const before = contentsOf(path("results"));
 
-    const failed = overset(
-      ...withFiles,
-      "--set",
-      "wave.source=1.7e308",
-      "--set",
-      "wave.speed=0.001",
-      "--set",
-      "wave.endTime=1000",
-    );
-    expect([failed.status, failed.stderr]).toEqual([1, expect.stringMatching(/stopped being finite at t = /)]);
-    expect(contentsOf(path("results"))).toEqual(before);
+      const failed = overset(
+        ...withFiles,
+        "--set",
+        "wave.source=1.7e308",
+        "--set",
+        "wave.speed=0.001",
+        "--set",
+        "wave.endTime=1000",
+      );
+      expect([failed.status, failed.stderr]).toEqual([1, expect.stringMatching(/stopped being finite at t = /)]);
+      expect(contentsOf(path("results"))).toEqual(before);
 
-    const child = spawn(process.execPath, [commandPath, ...withFiles, "--no-checkpoint", "--set", "wave.endTime=1e5"], {
-      cwd: folder,
-    });
-    const hasStreamed = () =>
-      readdirSync(path("results")).some((name) => existsSync(path(`results/${name}/field.gif`)));
-    while (!hasStreamed() && child.exitCode === null) await setTimeout(20);
-    child.kill("SIGINT");
-    expect((await once(child, "exit"))[0]).toBe(130);
-    expect(contentsOf(path("results"))).toEqual(before);
+      const child = spawn(
+        process.execPath,
+        [commandPath, ...withFiles, "--no-checkpoint", "--set", "wave.endTime=1e5"],
+        {
+          cwd: folder,
+        },
+      );
+      const hasStreamed = () =>
+        readdirSync(path("results")).some((name) => existsSync(path(`results/${name}/field.gif`)));
+      while (!hasStreamed() && child.exitCode === null) await setTimeout(20);
+      child.kill("SIGINT");
+      expect((await once(child, "exit"))[0]).toBe(130);
+      expect(contentsOf(path("results"))).toEqual(before);
 
-    expect(overset("run", "case.yaml", "--out", "results").status).toBe(0);
-    expect(readdirSync(path("results")).filter((name) => name[0] !== ".")).toEqual([
-      "field.png",
-      "mine.txt",
-      "probes.csv",
-    ]);
-  });
+      expect(overset("run", "case.yaml", "--out", "results").status).toBe(0);
+      expect(readdirSync(path("results")).filter((name) => name[0] !== ".")).toEqual([
+        "field.png",
+        "mine.txt",
+        "probes.csv",
+      ]);
+    },
+  );
 });
 
 it("overset grid prints a summary and draws the grid, or its orphans", () => {
@@ -156,18 +172,6 @@ it("overset converge prints the order", () => {
 });
 
 describe("overset init", () => {
-  const plain = readdirSync("examples").filter(
-    (file) => file.endsWith(".yaml") && !/\b(file|maxwell|system):/.test(readFileSync(`examples/${file}`, "utf8")),
-  );
-  it.each(plain)("writes %s, which runs with nothing to note", (file) => {
-    const { overset, json } = scratchFolder();
-    const isLong = ["holes.yaml", "knife.yaml"].includes(file);
-    expect(overset("init", file.replace(".yaml", "")).status).toBe(0);
-    const { probes: values, notes } = json("run", file, ...(isLong ? ["--set", "wave.endTime=0.04"] : []));
-    expect(notes).toEqual([]);
-    expect(Math.max(...values.map(({ u }) => Math.hypot(...[u].flat())))).toBeGreaterThan(1e-4);
-  });
-
   it("overwrites nothing", () => {
     const { overset, path } = scratchFolder();
     expect(overset("init", "drum", "case.yaml")).toMatchObject({

@@ -3,8 +3,9 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { expect, it } from "vitest";
 import { scratchFolder } from "./support/command.js";
+import { slow } from "./support/tiers.js";
 
-const programs = ["README.md", "docs/library.md", "docs/services.md", "docs/checkpoints.md"].flatMap((page) =>
+const programs = ["README.md", ...slow("docs/library.md", "docs/services.md", "docs/checkpoints.md")].flatMap((page) =>
   [...readFileSync(page, "utf8").matchAll(/```js\n([^]*?)```/g)].map(([, code]) => [page, code]),
 );
 

@@ -1,8 +1,9 @@
 import { mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { scratchFolder } from "./support/command.js";
+import { slowIt } from "./support/tiers.js";
 
-it("an example brings its data, which is read from beside the case, and a line of probes makes a gather", () => {
+slowIt("an example brings its data, which is read from beside the case, and a line of probes makes a gather", () => {
   const { overset, json, path } = scratchFolder();
   mkdirSync(path("survey"));
   expect(overset("init", "shot", "survey/first.yaml").stdout).toMatch(/layers.npy/);

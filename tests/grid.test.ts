@@ -9,6 +9,7 @@ import { createGrid, GridError } from "../src/index.js";
 import { errorOf, planeWave, startFrom } from "./support/exact.js";
 import { threeBodies } from "./support/rough.js";
 import { randomScene, sceneTolerance } from "./support/scenes.js";
+import { slow } from "./support/tiers.js";
 
 const boundary = "dirichlet";
 const room = { shape: "box", min: [-1, -1], max: [1, 1], boundary };
@@ -16,7 +17,7 @@ const circle = (center, radius) => ({ shape: "circle", center, radius, boundary 
 const fourWalls = Array(4).fill(boundary);
 
 describe("automatic grids", () => {
-  it.each([0, 1, 3, 4, 6, 8, 12, 35])(
+  it.each([1, 3, 6, 8, 35, ...slow(0, 4, 12)])(
     "random scene %i keeps cells within 2× and carries a plane wave",
     async (seed) => {
       const { exact, ...scene } = randomScene(seed);

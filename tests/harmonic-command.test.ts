@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { decode } from "fast-png";
 import { expect, it } from "vitest";
 import { scratchFolder } from "./support/command.js";
+import { slowIt } from "./support/tiers.js";
 
 const scattering = `domain: { shape: box, min: [-1, -1], max: [1, 1], boundary: absorbing }
 bodies: [{ shape: circle, center: [0, 0], radius: 0.4, boundary: dirichlet }]
@@ -49,7 +50,7 @@ it("a scattering case writes its fields, its far field and its response, which a
   );
 });
 
-it("a sweep writes a response curve, whose peak is at a mode", () => {
+slowIt("a sweep writes a response curve, whose peak is at a mode", () => {
   const { overset, json, path } = scratchFolder(
     `${room}helmholtz: { omega: { from: 4, to: 5, count: 51 }, damping: 0.1, source: 1 }`,
   );
@@ -63,7 +64,7 @@ it("a sweep writes a response curve, whose peak is at a mode", () => {
   );
 });
 
-it("a run removes the files of an earlier run's several solutions", () => {
+slowIt("a run removes the files of an earlier run's several solutions", () => {
   const { json, path } = scratchFolder(`${room}helmholtz: { omega: [3, 4], source: 1 }\noutput: { files: [png, vtk] }`);
   const listed = () => readdirSync(path("o"), { recursive: true }).filter((name) => name.includes("solution"));
   json("run", "case.yaml", "--out", "o");
@@ -76,7 +77,7 @@ it("a run removes the files of an earlier run's several solutions", () => {
   expect(earlier).toEqual(expect.arrayContaining(["solution-0-field.png", "solution-1-level.png", block]));
 });
 
-it("modes are listed and drawn", () => {
+slowIt("modes are listed and drawn", () => {
   const { json, path } = scratchFolder(`${room}modes: { count: 3 }`);
   const { frequencies, files } = json("run", "case.yaml", "--out", "o");
   expect(frequencies[2]).toBeCloseTo(Math.PI * Math.sqrt(5), 2);
@@ -92,7 +93,7 @@ it("a solve that does not converge has status 1, prints its history, and writes 
   expect(readdirSync(folder)).toEqual(["case.yaml"]);
 });
 
-it("the grid for an accuracy is the one that solves it, and the choice is printed", () => {
+slowIt("the grid for an accuracy is the one that solves it, and the choice is printed", () => {
   const { json, overset } = scratchFolder(
     scattering.replace("spacing: 0.06", "accuracy: 1.0e-2").replace(", tolerance: 1.0e-4", ""),
   );

@@ -4,22 +4,26 @@ import { converge, solve } from "../src/index.js";
 import { circle, ellipse, scatter } from "./support/fundamental.js";
 import { cylinderFarField, forcedWave, green, observedOrder } from "./support/harmonic.js";
 import { distance, openBox, scatteringError } from "./support/scattering.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const sum = (...values) => [0, 1].map((part) => values.reduce((total, value) => total + value[part], 0));
 const turn = (angle, size = 1) => [size * Math.cos(angle), size * Math.sin(angle)];
 const product = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
 
 describe("the observed order", () => {
-  it.each([2, 4, 6, 8])("is %i through the corners of a box, with every kind of wall and medium", async (order) => {
-    const problems = [
-      forcedWave().box(order, ["dirichlet", "neumann", "robin", "amplifying"]),
-      forcedWave({ isVarying: true, isDamped: true }).box(order, ["massive", "neumann", "springy", "dirichlet"]),
-    ];
-    for (const problem of problems)
-      expect((await observedOrder(problem, order === 6 ? [40, 80] : [20, 40])).order).toBeGreaterThan(order - 0.5);
-  });
+  it.each([2, 4, ...slow(6, 8)])(
+    "is %i through the corners of a box, with every kind of wall and medium",
+    async (order) => {
+      const problems = [
+        forcedWave().box(order, ["dirichlet", "neumann", "robin", "amplifying"]),
+        forcedWave({ isVarying: true, isDamped: true }).box(order, ["massive", "neumann", "springy", "dirichlet"]),
+      ];
+      for (const problem of problems)
+        expect((await observedOrder(problem, order === 6 ? [40, 80] : [20, 40])).order).toBeGreaterThan(order - 0.5);
+    },
+  );
 
-  it.each([2, 4])("is %i on curved walls", async (order) => {
+  slowIt.each([2, 4])("is %i on curved walls", async (order) => {
     const problems = [
       forcedWave({ isVarying: true }).curved(order, "dirichlet", "neumann"),
       forcedWave({ isVarying: true, isDamped: true }).curved(order, "springy", "massive"),
@@ -108,7 +112,7 @@ describe("a point source", () => {
 });
 
 describe("a plane wave", () => {
-  it.each(["dirichlet", "neumann"])("on a %s cylinder has the far field of the series", async (boundary) => {
+  it.each(["dirichlet", ...slow("neumann")])("on a %s cylinder has the far field of the series", async (boundary) => {
     const { farField, crossSections } = await solve({
       domain: openBox(0.9),
       bodies: [circle([0, 0], 0.5, boundary).shape],

@@ -15,6 +15,7 @@ import { noiseEnergies, smallScene } from "./support/hermite.js";
 import { diskMode, spectralRadius, standingWave, strip } from "./support/hermite-tables.js";
 import { corners, curvedWalls, varyingMedium } from "./support/orders.js";
 import { expectDecay } from "./support/rough.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const box = (boundary, half = 1) => ({ shape: "box", min: [-half, -half], max: [half, half], boundary });
 const circle = (center, radius, boundary = "dirichlet") => ({ shape: "circle", center, radius, boundary });
@@ -25,14 +26,14 @@ describe("observed orders", () => {
     ["flat walls with data", 3, corners(3, ["dirichlet", "neumann", "neumann"]), [12, 24]],
     ["flat walls with data", 9, corners(9, ["neumann", "dirichlet", "dirichlet"]), [4, 8]],
     ["a varying medium in a box", 5, varyingMedium(5, "neumann", "box"), [10, 20]],
-    ["a varying medium in a disk", 3, varyingMedium(3, "dirichlet", "disk"), [20, 30]],
+    ...slow(["a varying medium in a disk", 3, varyingMedium(3, "dirichlet", "disk"), [20, 30]]),
     ["hard curved walls", 5, curvedWalls(5, "neumann"), [10, 20]],
-    ["soft curved walls", 7, curvedWalls(7, "dirichlet"), [10, 16]],
+    ...slow(["soft curved walls", 7, curvedWalls(7, "dirichlet"), [10, 16]]),
   ])("%s, at order %i", async (_name, order, problemAt, resolutions) => {
     expect((await refinementStudy(problemAt, resolutions)).order).toBeGreaterThan(order - 0.35);
   });
 
-  it.each([
+  slowIt.each([
     ["a uniform", 5, 1],
     ["a varying", 3, "(1 + 0.2*sin(x + 2*y - z))"],
   ])("a forced cube with every kind of side, in %s medium at order %i", async (_name, order, speed) => {
@@ -59,7 +60,7 @@ it("the published disk and standing wave", async () => {
   expect(await errorOf(standingWave(60, 5))).toBeLessThan(2 * 5.3e-6);
 });
 
-it("the backends agree, through collars, layers, sources and a varying medium", async () => {
+slowIt("the backends agree, through collars, layers, sources and a varying medium", async () => {
   const given = {
     domain: { ...box("absorbing"), ymin: { type: "neumann", value: "exp(-20*x^2)*sin(3*t)^4" } },
     bodies: [circle([-0.3, 0], 0.2, "neumann")],
@@ -81,7 +82,7 @@ describe("stability", () => {
     expect(await spectralRadius(strip(12, 5, shift), 0.8)).toBeLessThan(1 + 1e-10);
   });
 
-  it.each([0, 1, 2, 3])("noise fades on scene %i at the longest step", async (seed) => {
+  it.each([0, ...slow(1, 2, 3)])("noise fades on scene %i at the longest step", async (seed) => {
     expectDecay({ energies: await noiseEnergies(smallScene(seed, 3), 600, 4, { cfl: 1 }) });
   });
 
@@ -130,7 +131,7 @@ describe("stability", () => {
     expect(hermite.notes).toEqual([expect.stringMatching(/followed only to the first degree/)]);
   });
 
-  it("noise fades in layers at the longest step", async () => {
+  slowIt("noise fades in layers at the longest step", async () => {
     const domain = {
       shape: "box",
       min: [0, 0],
@@ -148,7 +149,7 @@ describe("open sides and sources", () => {
   const largestGap = ({ values }, other) =>
     Math.max(...values.flatMap((trace, probe) => [...trace].map((u, at) => Math.abs(u - other(probe, at)))));
 
-  it("layers return next to nothing", async () => {
+  slowIt("layers return next to nothing", async () => {
     const common = {
       grid: { spacing: 0.1, order: 5 },
       wave: { initial: pulse, endTime: 3, timeStep: 0.08 },
@@ -192,10 +193,10 @@ describe("collars", () => {
     solve({ domain: box(boundary), bodies, grid: { spacing, order: 5 }, wave: startFrom(wave, 0.1).wave });
 
   it.each([
-    [
+    ...slow([
       "ten tight lobes",
       [{ shape: "curve", x: "0.3*(1 + 0.1*cos(10*s))*cos(s)", y: "0.3*(1 + 0.1*cos(10*s))*sin(s)", boundary }],
-    ],
+    ]),
     [
       "a notch",
       [
@@ -215,7 +216,10 @@ describe("collars", () => {
       ],
     ],
     ["a body smaller than a cell", [circle([0.01, 0.02], 0.025, boundary)]],
-    ["a body thinner than a cell", [{ shape: "ellipse", center: [0, 0], radii: [0.2, 0.035], angle: 25, boundary }]],
+    ...slow([
+      "a body thinner than a cell",
+      [{ shape: "ellipse", center: [0, 0], radii: [0.2, 0.035], angle: 25, boundary }],
+    ]),
   ])("go round %s at the spacing given", async (_name, bodies) => {
     const { field, grid, notes } = await carry(bodies);
     expect([grid.spacing, notes]).toEqual([0.08, []]);
@@ -280,10 +284,10 @@ describe("the case", () => {
     [{ wave: { ...plain.wave, speed: "1 + (x > 0.3)" } }, /wave.speed: changes too fast .* unstable/],
     [{ wave: { ...plain.wave, speed: "x" } }, /wave.speed: is -.* must be positive/],
     [{ wave: { ...plain.wave, initial: { u: "sqrt(x)" } } }, /wave.initial.u: is NaN/],
-    [
+    ...slow([
       { grid: { spacing: 0.1, order: 9 }, wave: { ...plain.wave, speed: "1 + 2*(x > 0.03)" } },
       /wave.speed: changes too fast .* unstable/,
-    ],
+    ]),
     [
       { bodies: [circle([0, 0], 0.3)], wave: { ...plain.wave, pointSources: [{ at: [0.6, 0], wavelet: "t^4" }] } },
       /from a curved wall/,
@@ -306,7 +310,7 @@ describe("the case", () => {
     expect(notes).toEqual([expect.stringMatching(/wave.initial.u: changes too fast/)]);
   });
 
-  it("converges, from the spacing that its collars need", async () => {
+  slowIt("converges, from the spacing that its collars need", async () => {
     const study = await converge({
       ...plain,
       bodies: [circle([-0.5, -0.3], 0.25, "neumann")],
@@ -334,7 +338,7 @@ describe("the case", () => {
     engine.dispose();
   });
 
-  it("writes every file through the command", () => {
+  slowIt("writes every file through the command", () => {
     const output = { files: ["png", "gif", "vtk", "npy", "csv"], snapshots: 2, width: 60, energy: true };
     const { json, path } = scratchFolder(
       JSON.stringify({ ...plain, bodies: [circle([-0.3, -0.3], 0.2)], probes: [[0, 0]], output }),

@@ -5,6 +5,7 @@ import { SteppingPlanner } from "../src/solvers/helmholtz/stepping.js";
 import { discreteSystem } from "./support/direct.js";
 import { published, squareFrequencies } from "./support/harmonic.js";
 import { disk } from "./support/implicit.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const changed = (input, change) => ({ ...input, helmholtz: { ...input.helmholtz, ...change } });
 const implicit = (input, change = {}) => solve(changed(input, { method: "implicit", ...change }));
@@ -87,21 +88,23 @@ const room = (boundary, radius, wall, helmholtz) => ({
 });
 
 it.each([
-  ["a closed room", room("dirichlet", 0.02, "neumann", {})],
+  ...slow(["a closed room", room("dirichlet", 0.02, "neumann", {})]),
   [
     "impedance walls and damping",
     room("impedance", 0.1, { type: "impedance", impedance: [0.3, -0.5] }, { damping: "1 + x" }),
   ],
-  ["open sides and a varying speed", room("absorbing", 0.01, "dirichlet", { speed: "1 + 0.3*exp(-9*(x^2 + y^2))" })],
-  [
-    "order 6",
-    {
-      ...room("neumann", 0.4, "neumann", { omega: 4 }),
-      bodies: [],
-      domain: { shape: "circle", center: [0, 0], radius: 1.1, boundary: { type: "robin", alpha: -0.5 } },
-      grid: { spacing: 0.035, order: 6 },
-    },
-  ],
+  ...slow(
+    ["open sides and a varying speed", room("absorbing", 0.01, "dirichlet", { speed: "1 + 0.3*exp(-9*(x^2 + y^2))" })],
+    [
+      "order 6",
+      {
+        ...room("neumann", 0.4, "neumann", { omega: 4 }),
+        bodies: [],
+        domain: { shape: "circle", center: [0, 0], radius: 1.1, boundary: { type: "robin", alpha: -0.5 } },
+        grid: { spacing: 0.035, order: 6 },
+      },
+    ],
+  ),
 ])("with %s, every kind of step gives one solution", async (_name, input) => {
   const explicit = await solve(changed(input, { method: "explicit" }));
   for (const method of ["implicit", "imex"]) {
@@ -111,13 +114,13 @@ it.each([
   }
 });
 
-it("on the disk, the steps and the iterations do not grow with the grid", async () => {
+slowIt("on the disk, the steps and the iterations do not grow with the grid", async () => {
   const counts = [];
   for (const j of [4, 12]) counts.push(await implicit({ ...disk(4, j), helmholtz: { omega: 8.1, source } }));
   expect(Math.abs(counts[1].steps / counts[0].steps - 1)).toBeLessThan(0.2);
 });
 
-it("the default follows the cost, frequency by frequency", async () => {
+slowIt("the default follows the cost, frequency by frequency", async () => {
   const methodsOf = async (input) => (await solve(input)).solutions.map(({ method }) => method);
   expect(await methodsOf(room("impedance", 0.3, "neumann", { omega: [0.05, 25], tolerance: 1e-6 }))).toEqual([
     "implicit",
@@ -132,13 +135,13 @@ it("a frequency near 0 gives Poisson's solution", async () => {
   slow.probes.forEach(({ u }, index) => expect(u[0] / steady.probes[index].u).toBeCloseTo(1, 7));
 });
 
-it("a sweep shares its implicit steps among near frequencies, and equals separate solves", async () => {
+slowIt("a sweep shares its implicit steps among near frequencies, and equals separate solves", async () => {
   const input = room("impedance", 0.3, "neumann", { method: "implicit", omega: [2, 2.1, 4, 1.9] });
   for (const solution of (await solve(input)).solutions)
     expectSameProbes(solution, await solve(changed(input, { omega: solution.omega, method: "explicit" })), 1e-7);
 });
 
-it("the disk's modes are the same with multigrid in each step", async () => {
+slowIt("the disk's modes are the same with multigrid in each step", async () => {
   const modesBy = (method) => solve({ ...disk(4, 7, "neumann"), modes: { count: 3, method } });
   const [first, second] = [await modesBy("explicit"), await modesBy("implicit")];
   expect(second.frequencies[0]).toBe(0);

@@ -4,8 +4,9 @@ import { boxFor, ellipseFor, manufactured, refinementStudy, startFrom } from "./
 import { disk, implicitTables, solveCylinder } from "./support/implicit.js";
 import { expectDecay, roughRun, threeBodies } from "./support/rough.js";
 import { countUnstable, schemes } from "./support/spectrum.js";
+import { slow, slowIt } from "./support/tiers.js";
 
-const methods = [2, 4].flatMap((order) => ["imex", "implicit"].map((method) => [order, method]));
+const methods = [[2, "implicit"], [4, "imex"], ...slow([2, "imex"], [4, "implicit"])];
 
 it.each(implicitTables)("$name is within 3× of the published errors", async ({ errors, errorAt }) => {
   for (const level of [0, 1]) expect(await errorAt(2 ** (level + 1))).toBeLessThan(3 * errors[level]);
@@ -14,7 +15,7 @@ it.each(implicitTables)("$name is within 3× of the published errors", async ({ 
 describe.each(methods)("at order %i with %s steps", (order, method) => {
   const steps = { method, cfl: method === "implicit" ? 2.5 : 0.9 };
 
-  it.each(["dirichlet", "neumann", "robin"])(
+  it.each([...slow("dirichlet", "neumann"), "robin"])(
     "the order is observed with a source, a varying medium and data on %s walls",
     async (type) => {
       const problemAt = (cells) => ({
@@ -67,7 +68,7 @@ const pinhole = {
   ],
 };
 
-it.each([
+slowIt.each([
   [0.11, 0.01],
   [0.25, 0.1],
   [-0.6, 0.7],
@@ -95,7 +96,7 @@ it("around a hole a quarter of a cell in radius, partitioned steps are as accura
   expect(partitioned.error).toBeLessThan(2 * explicit.error);
 });
 
-it("a given time step picks the method, and cells of one size keep explicit steps", async () => {
+slowIt("a given time step picks the method, and cells of one size keep explicit steps", async () => {
   const methodOf = async (geometry, wave) => (await solve({ ...geometry, wave: { endTime: 0.1, ...wave } })).method;
   const chosen = [];
   for (const timeStep of [1e-4, 0.01, 0.05]) chosen.push(await methodOf(pinhole, { timeStep }));
@@ -103,7 +104,7 @@ it("a given time step picks the method, and cells of one size keep explicit step
   expect(await methodOf(disk(4, 4), { endTime: 3 })).toBe("explicit");
 });
 
-it("steps that are too long for the waves get a note, and converge shortens a given step", async () => {
+slowIt("steps that are too long for the waves get a note, and converge shortens a given step", async () => {
   const input = {
     ...disk(4, 2),
     wave: { initial: { u: "besselj(0, 5.520078110286311*hypot(x, y))" }, endTime: 6, method: "implicit" },
@@ -116,7 +117,7 @@ it("steps that are too long for the waves get a note, and converge shortens a gi
   expect((await converge(withStep(0.06))).observedOrder).toBeGreaterThan(3.6);
 });
 
-it("an accuracy is reached at an order that the method has", async () => {
+slowIt("an accuracy is reached at an order that the method has", async () => {
   const wave = {
     initial: { u: "besselj(0, 2.404825557695773*hypot(x, y))" },
     endTime: 1,
@@ -128,7 +129,7 @@ it("an accuracy is reached at an order that the method has", async () => {
   expect(Math.abs(probes[0].u - Math.cos(2.404825557695773))).toBeLessThan(1e-6);
 });
 
-it.each(["imex", "implicit"])("rough data decay along stiff Robin walls, with %s steps", async (method) => {
+slowIt.each(["imex", "implicit"])("rough data decay along stiff Robin walls, with %s steps", async (method) => {
   const boundary = { type: "robin", alpha: 1e4 };
   const geometry = {
     domain: { shape: "circle", center: [0, 0], radius: 1, boundary },

@@ -10,6 +10,7 @@ import { errorOf, largestError, planeWave, refinementStudy, startFrom } from "./
 import { halfBuried, hillside, joinedScene, junctionKinds, levelGroundError, mismatchOf } from "./support/junctions.js";
 import { expectDecay, roughRun } from "./support/rough.js";
 import { sceneTolerance } from "./support/scenes.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const boundary = "neumann";
 const room = { shape: "box", min: [-1, 0], max: [1, 1.2], boundary };
@@ -102,7 +103,7 @@ describe("walls that meet", () => {
 });
 
 describe("grids on walls that meet", () => {
-  it.each([13, 58])("random scene %i has the region of its shapes, and carries a plane wave", async (seed) => {
+  it.each([...slow(13), 58])("random scene %i has the region of its shapes, and carries a plane wave", async (seed) => {
     const { contains, ...scene } = joinedScene(seed);
     const { added, lost } = mismatchOf(
       await createGrid({ domain: scene.domain, bodies: scene.bodies, grid: scene.grid }),
@@ -147,7 +148,7 @@ describe("grids on walls that meet", () => {
     expect(await levelGroundError("neumann", { spacing: 0.04 })).toBeLessThan(1e-3);
   });
 
-  it("a plane wave on a bump in a level ground is that on the bump and its image", async () => {
+  slowIt("a plane wave on a bump in a level ground is that on the bump and its image", async () => {
     const common = { grid: { spacing: 0.05 }, probes: [[0.3, 0.6]] };
     const helmholtz = { omega: 6, incident: { direction: [0.6, -0.8] } };
     const bodies = [circle([0, 0.2], 0.3, { cornerRadius: 0.2 })];

@@ -8,6 +8,7 @@ import { findGrowth, susceptibility } from "../src/solvers/maxwell/matter.js";
 import { scratchFolder } from "./support/command.js";
 import { ball, rod, slab, square, strip } from "./support/maxwell.js";
 import { fourLevels } from "./support/atoms.js";
+import { slowIt } from "./support/tiers.js";
 
 const bytesOf = (text) => new TextEncoder().encode(text);
 const tableOf = (rows) =>
@@ -87,7 +88,7 @@ describe("material files", () => {
     expect(notes).toEqual([expect.stringMatching(/^maxwell.material: its loss is left out/)]);
   });
 
-  it("a film reflects alike from its file's values and from the poles fitted to them", async () => {
+  slowIt("a film reflects alike from its file's values and from the poles fitted to them", async () => {
     const run = (rest) =>
       solve({
         domain: strip(-100, 130, 2.5, "nonlocal"),
@@ -264,7 +265,7 @@ describe("the command", () => {
     expect(Number(row[header.indexOf("reflection")])).toBeCloseTo(reflection, 9);
   });
 
-  it("runs the start of the laser, in which the pump fills the top level", () => {
+  slowIt("runs the start of the laser, in which the pump fills the top level", () => {
     const { overset, json, path } = scratchFolder();
     overset("init", "laser");
     const changes = ["maxwell.endTime=8", "maxwell.resonances.after=0", "grid.spacing=0.05", "output.width=64"].flatMap(

@@ -9,6 +9,7 @@ import { harmonicError, orderOf, rod, roughHistory, slab, square, strip, vacuum 
 import * as atoms from "./support/atoms.js";
 import * as cases from "./support/maxwell-cases.js";
 import { bessel } from "./support/mie.js";
+import { slow } from "./support/tiers.js";
 
 const general = plainMatter(2, 1, [{ a0: 9, a1: 0.7, b0: 16, b1: 1 }]);
 const metal = plainMatter(1, 1, [
@@ -58,10 +59,10 @@ it.each([0, 2, 4])("the kernels of matter agree at order %i", (order) =>
 
 describe("orders", () => {
   it.each([
-    ["silicon", "Ez", 4, plainMatter(12, 1)],
+    ...slow(["silicon", "Ez", 4, plainMatter(12, 1)]),
     ["glass", "Hz", 4, plainMatter(2.25, 1)],
     ["glass", "Hz", 2, plainMatter(2.25, 1)],
-    ["a general pole", "Hz", 4, general],
+    ...slow(["a general pole", "Hz", 4, general]),
     ["a magnetic conductor", "Hz", 4, "pmc"],
   ])("a rod of %s in %s has order %i", async (_name, polarization, order, fill) => {
     const setting = { shells: [[0.4, fill]], polarization, order, omega: 2 * Math.PI, half: 0.65, endTime: 0.4 };

@@ -5,6 +5,7 @@ import { createGrid, solve } from "../src/index.js";
 import { findResonances } from "../src/solvers/maxwell/resonances.js";
 import { orderOf, probeError, rod, slab, square, strip } from "./support/maxwell.js";
 import { bessel, cylinderSeries } from "./support/mie.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const probes = [
   [0.7, 0],
@@ -24,7 +25,7 @@ function expectScattering(response, series, tolerance) {
 }
 
 describe("at one frequency", () => {
-  it("keeps an accuracy round a glass rod, and gives its far field", async () => {
+  slowIt("keeps an accuracy round a glass rod, and gives its far field", async () => {
     const series = cylinderSeries("Ez", 4, [[0.5, 2.25]]);
     const result = await solve({
       domain: square(0.75, "absorbing"),
@@ -98,7 +99,7 @@ describe("at one frequency", () => {
 describe("a dipole among curved walls", () => {
   // By reciprocity, the far field towards −x is a multiple of what a plane wave along x makes at the dipole.
   it.each([
-    ["Hz", "electric", [0.6, 0.1], [0.6, 0.8, 0], [-4, 1]],
+    ...slow(["Hz", "electric", [0.6, 0.1], [0.6, 0.8, 0], [-4, 1]]),
     ["Hz", "electric", [0.1, 0.15], [1, 0, 0], 2.25],
     ["Ez", "magnetic", [0.1, 0.58], [0, 1, 0], 2.25],
   ])("in %s, %s, at %j, radiates as the series says", async (polarization, type, at, moment, epsilon) => {
@@ -117,7 +118,7 @@ describe("a dipole among curved walls", () => {
     expect(distance(farField[polarization === "Ez" ? "Ez" : "Ey"][1], exact) / magnitude(exact)).toBeLessThan(3e-3);
   });
 
-  it("gets a grid that is fine enough for it under grid.accuracy", async () => {
+  slowIt("gets a grid that is fine enough for it under grid.accuracy", async () => {
     const { probes: found, iterations } = await solve({
       domain: rod(0.5, "pec"),
       grid: { accuracy: 1e-2 },

@@ -6,6 +6,7 @@ import { smoothedLattice } from "../src/geometry/lattices/smoothing.js";
 import { converge, createEngine, createGrid, createWaveSolver, encodeGather, solve } from "../src/index.js";
 import { npyFile, packed, segyFile, tabulated } from "./support/file-writers.js";
 import { compareShots } from "./support/seismic.js";
+import { slowIt } from "./support/tiers.js";
 
 const domain = { shape: "box", min: [0, -1], max: [2, 0], boundary: "dirichlet" };
 const speedAt = (x, y) => 1.5 - 0.6 * y + 0.2 * Math.sin(2 * x + y);
@@ -118,7 +119,7 @@ describe("a sampled medium", () => {
     });
   });
 
-  it("gives at one frequency the transform of its field in time", async () => {
+  slowIt("gives at one frequency the transform of its field in time", async () => {
     const layers = tabulated([31, 61], (down, across) => (down < 0.3 ? 1 : down < 0.5 + 0.3 * across ? 1.4 : 2));
     const { largest } = await compareShots({
       domain: { ...domain, boundary: "absorbing", ymax: "dirichlet" },

@@ -2,6 +2,7 @@ import * as cephes from "cephes";
 import { expect, it } from "vitest";
 import { solve } from "../src/index.js";
 import { published, squareFrequencies, unitSquare } from "./support/harmonic.js";
+import { slowIt } from "./support/tiers.js";
 
 await cephes.compiled;
 
@@ -60,7 +61,7 @@ it("a hard room's lowest mode is a constant", async () => {
   expect(result.modes[0].field.sample([0.5, -0.7])).toBeCloseTo(1, 7);
 });
 
-it("a ring's modes near a frequency are all found, to the accuracy asked for", async () => {
+slowIt("a ring's modes near a frequency are all found, to the accuracy asked for", async () => {
   const bodies = [{ ...disk("dirichlet"), radius: 0.4 }];
   const result = await solve({
     domain: disk("dirichlet"),

@@ -4,6 +4,7 @@ import { createEngine, createGrid, predictConvergence } from "../src/index.js";
 import { SteadySolver } from "../src/solvers/poisson/steady-solver.js";
 import { cycleRate, publishedRates, scenes, square } from "./support/multigrid.js";
 import { seededRandom } from "./support/scenes.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 describe.each(publishedRates)("the published row $cycle", ({ cycle, smoothing, twoGrid, rates }) => {
   it("is what local Fourier analysis gives", async () => {
@@ -71,19 +72,19 @@ it.each([
 });
 
 describe.each(Object.keys(scenes))("on %s", (name) => {
-  it.each([
-    [2, "neumann"],
-    [4, "dirichlet"],
-  ])("every level is coupled, and W[2,1] is fast at order %i with %s walls", async (order, boundary) => {
-    const { rate, levels } = await cycleRate(scenes[name](263, order, boundary));
-    expect(rate).toBeLessThan(0.035);
-    expect(levels.length).toBeGreaterThanOrEqual(3);
-    expect(levels.map((level) => level.order)).toEqual([order, ...levels.slice(1).map(() => 2)]);
-    for (const { components, fringe } of levels) expect(Math.min(components - 1, fringe)).toBeGreaterThan(0);
-  });
+  it.each([...slow([2, "neumann"]), [4, "dirichlet"]])(
+    "every level is coupled, and W[2,1] is fast at order %i with %s walls",
+    async (order, boundary) => {
+      const { rate, levels } = await cycleRate(scenes[name](263, order, boundary));
+      expect(rate).toBeLessThan(0.035);
+      expect(levels.length).toBeGreaterThanOrEqual(3);
+      expect(levels.map((level) => level.order)).toEqual([order, ...levels.slice(1).map(() => 2)]);
+      for (const { components, fringe } of levels) expect(Math.min(components - 1, fringe)).toBeGreaterThan(0);
+    },
+  );
 });
 
-it.each([6, 8])("order %i converges over coarse levels of order 2", async (order) =>
+it.each([6, ...slow(8)])("order %i converges over coarse levels of order 2", async (order) =>
   expect((await cycleRate(scenes["two bodies"](240, order, { type: "robin", alpha: 20 }))).rate).toBeLessThan(0.05),
 );
 
@@ -129,7 +130,7 @@ it("a long strip keeps coarsening once it is one cell across", async () => {
   expect(levels.at(-1).points).toBeLessThan(300);
 });
 
-it.each(["exp(3*sin(3*x)*cos(4*y))", "1 + 99/(1 + exp(-40*(x - 0.3*y)))"])(
+slowIt.each(["exp(3*sin(3*x)*cos(4*y))", "1 + 99/(1 + exp(-40*(x - 0.3*y)))"])(
   "the coefficient %s costs no speed",
   async (coefficient) =>
     expect((await cycleRate(scenes["two bodies"](200, 4, "neumann"), { coefficient })).rate).toBeLessThan(0.035),
@@ -147,17 +148,15 @@ it.each(["periodic", "dirichlet", "neumann"])(
   },
 );
 
-it.each([
-  [2, {}],
-  [4, {}],
-  [8, { smoother: "jacobi" }],
-  [6, { smoother: "zebra" }],
-])("both backends take the same cycles at order %i with %j", async (order, multigrid) => {
-  const rates = [];
-  for (const backend of ["simd", "js"])
-    rates.push(
-      (await cycleRate(scenes["circle in a channel"](113, order, "neumann"), { multigrid }, { cycles: 3, backend }))
-        .rate,
-    );
-  expect(rates[0] / rates[1]).toBeCloseTo(1, 6);
-});
+it.each([[2, {}], [4, {}], ...slow([8, { smoother: "jacobi" }], [6, { smoother: "zebra" }])])(
+  "both backends take the same cycles at order %i with %j",
+  async (order, multigrid) => {
+    const rates = [];
+    for (const backend of ["simd", "js"])
+      rates.push(
+        (await cycleRate(scenes["circle in a channel"](113, order, "neumann"), { multigrid }, { cycles: 3, backend }))
+          .rate,
+      );
+    expect(rates[0] / rates[1]).toBeCloseTo(1, 6);
+  },
+);

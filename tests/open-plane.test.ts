@@ -3,15 +3,16 @@ import { describe, expect, it } from "vitest";
 import { solve } from "../src/index.js";
 import { echo, echoCases, greensResponse, peak, ricker, seriesError } from "./support/open-plane.js";
 import { roughRun } from "./support/rough.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const openBox = { shape: "box", min: [-1, -1], max: [1, 1], boundary: "absorbing" };
 
 describe("absorbing sides", () => {
-  it.each([2, 4, 8])("echo less than 1e-4 of a pulse near a corner, at order %i", async (order) => {
+  it.each([...slow(2), 4, ...slow(8)])("echo less than 1e-4 of a pulse near a corner, at order %i", async (order) => {
     expect(await echo(order, ...echoCases["narrow pulse near a corner"])).toBeLessThan(1e-4);
   });
 
-  it("echo less with more cells", async () => {
+  slowIt("echo less with more cells", async () => {
     const [thin, thick] = [
       await echo(4, ...echoCases.pulse, { type: "absorbing", cells: 30 }),
       await echo(4, ...echoCases.pulse, { type: "absorbing", cells: 80 }),
@@ -36,7 +37,7 @@ describe("absorbing sides", () => {
     expect(result.notes).toEqual([]);
   });
 
-  it("drain rough data from around a body, with no late growth", async () => {
+  slowIt("drain rough data from around a body, with no late growth", async () => {
     const bodies = [{ shape: "circle", center: [0.4, 0], radius: 0.5, boundary: "neumann" }];
     const { energies } = await roughRun({ domain: openBox, bodies, grid: { spacing: 0.05 } }, 10_000, 4);
     expect(Math.max(...energies.slice(2))).toBeLessThan(1e-6 * energies[0]);
@@ -90,7 +91,7 @@ describe("a point source", () => {
     }
   });
 
-  it.each([0, 0.3, 0.36, 0.42])("is as accurate at x = %d, in or beside an overlap", async (x) => {
+  it.each([...slow(0, 0.3), 0.36, 0.42])("is as accurate at x = %d, in or beside an overlap", async (x) => {
     const tilted = {
       shape: "mapping",
       x: "0.7*(r - 0.5) + 0.2*(s - 0.5)",

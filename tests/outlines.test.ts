@@ -10,6 +10,7 @@ import { signedArea } from "../src/geometry/outlines/areas.js";
 import { distanceToEdge } from "../src/geometry/outlines/through-points.js";
 import { solve } from "../src/index.js";
 import { nacaRows, utf8 } from "./support/file-writers.js";
+import { slowIt } from "./support/tiers.js";
 
 const joined = (rows, separator = " ") => rows.map((row) => row.join(separator)).join("\n");
 const svg = (body, head = 'viewBox="0 0 10 10"') => `<svg xmlns="http://www.w3.org/2000/svg" ${head}>\n${body}\n</svg>`;
@@ -248,7 +249,7 @@ describe("a drawing", () => {
     [`<style>#g circle{display:none}</style>${disc}`, /style rule "#g circle"/],
   ])("is refused for fault %#", (body, message) => expect(load("a.svg", svg(body))).rejects.toThrow(message));
 
-  it("bounds a region with the field of an annulus", async () => {
+  slowIt("bounds a region with the field of an annulus", async () => {
     const file = utf8(svg('<circle r="4"/><circle r="1.5" fill="white"/>', ""));
     const boundary = { type: "dirichlet", value: "hypot(x, y) < 0.7" };
     const domain = { shape: "outline", file, scale: 0.25, boundary };

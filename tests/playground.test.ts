@@ -11,6 +11,7 @@ import { Edit } from "../playground/page/edits.js";
 import { programOf } from "../playground/page/program.js";
 import { isBrowserMissing, launchBrowser, openPage, serveFolder } from "./support/browser.js";
 import { commandPath, scratchFolder } from "./support/command.js";
+import { slowIt } from "./support/tiers.js";
 
 const small = `# A small scene
 domain: {shape: box, min: [-1, -1], max: [1, 1], boundary: neumann}
@@ -77,7 +78,7 @@ it("each kind of body is moved and resized in its own keys", () => {
   ]);
 });
 
-it("the program that is shown for a case runs", async () => {
+slowIt("the program that is shown for a case runs", async () => {
   const { folder, path } = scratchFolder();
   const input = { ...parse(small), bodies: [], probes: [[0, 0]] };
   mkdirSync(path("node_modules"));
@@ -133,7 +134,7 @@ describe.skipIf(isBrowserMissing())("the playground", () => {
     return { page, textOf, text, input: async () => parse(await text()), settle, pixelOf, drag, isSolidAt };
   }
 
-  it("rebuilds the grid as a body is dragged, resized, added and removed", async () => {
+  slowIt("rebuilds the grid as a body is dragged, resized, added and removed", async () => {
     const { page, text, input, settle, drag, pixelOf, isSolidAt } = await visit(address + hashOf(small));
     await settle();
     expect([await isSolidAt(0.4, 0), await isSolidAt(0.3, 0.4)]).toEqual([true, false]);
@@ -195,7 +196,7 @@ describe.skipIf(isBrowserMissing())("the playground", () => {
     await patiently(() => page.locator("#program .cm-content").textContent()).toContain("order: 2");
   });
 
-  it("traces a probe with the solver's values, rates each backend, and downloads", async () => {
+  slowIt("traces a probe with the solver's values, rates each backend, and downloads", async () => {
     const { page, textOf, input, settle, pixelOf } = await visit(address + hashOf(small.replace("0.6", "30")));
     await settle();
     await page.mouse.click(...(await pixelOf(-0.3, 0.2)));
@@ -225,7 +226,7 @@ describe.skipIf(isBrowserMissing())("the playground", () => {
     await patiently(() => textOf("rate-js")).toMatch(/\d M\/s/);
   });
 
-  it("takes dropped files, and shares them in a link that opens from static files on a phone", async () => {
+  slowIt("takes dropped files, and shares them in a link that opens from static files on a phone", async () => {
     const first = await visit(address + hashOf(small.replace(/bodies:\n.*\n/, "")));
     await first.settle();
     const drop = async (name, text, at) => {
@@ -265,7 +266,7 @@ describe.skipIf(isBrowserMissing())("the playground", () => {
     expect(await second.page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
   });
 
-  it("keeps a link's text as text, and refuses one that is damaged or too large", async () => {
+  slowIt("keeps a link's text as text, and refuses one that is damaged or too large", async () => {
     const markup = "<img src=x onerror=alert(1)>";
     const { page, textOf } = await visit(address + hashOf(`${small}"${markup}": 1\n`));
     await patiently(() => textOf("fault-text")).toContain(markup);
@@ -279,7 +280,7 @@ describe.skipIf(isBrowserMissing())("the playground", () => {
     }
   });
 
-  it("runs each scene of the gallery", async () => {
+  slowIt("runs each scene of the gallery", async () => {
     const { page, textOf, settle } = await visit(address);
     const scenes = await page.locator("#gallery button").all();
     const sizes = [];

@@ -3,6 +3,7 @@ import { readPlot3d } from "../src/formats/readers/plot3d.js";
 import { blockMapping } from "../src/geometry/lattices/block-mapping.js";
 import { converge, createGrid, solve } from "../src/index.js";
 import { plot3dFile, tabulated, utf8 } from "./support/file-writers.js";
+import { slowIt } from "./support/tiers.js";
 
 const polar = (radius, turns) => [radius * Math.cos(2 * Math.PI * turns), radius * Math.sin(2 * Math.PI * turns)];
 const ring = (round, out) => polar(0.3 * 1.8 ** out, round);
@@ -202,7 +203,7 @@ describe("in three dimensions", () => {
     rmax: "periodic",
   };
 
-  it("a block round a post gives the field of its formulas", async () => {
+  slowIt("a block round a post gives the field of its formulas", async () => {
     const box = { shape: "box", min: [-0.8, -0.8, 0], max: [0.8, 0.8, 0.5], cells: [32, 32, 8], boundary };
     const probes = [[0.35, 0.1, 0.2], [-0.6, 0.5, 0.3]]; // prettier-ignore
     const values = [];

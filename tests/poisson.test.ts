@@ -4,6 +4,7 @@ import { converge, ConvergenceError, createEngine, createGrid, createPoissonSolv
 import { scratchFolder } from "./support/command.js";
 import { boxFor, ellipseFor, largestError, refinementStudy } from "./support/exact.js";
 import { scenes, square } from "./support/multigrid.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const solution = {
   u: "sin(5*x + 1)*cos(4*y + 2)",
@@ -31,15 +32,13 @@ function holed(order, type, poisson) {
   });
 }
 
-describe.each([2, 4, 6])("order %i is observed", (order) => {
-  it.each([
-    ["dirichlet", "plain"],
-    ["neumann", "screened and varying"],
-    ["robin", "screened and varying"],
-  ])("on %s walls, for the %s equation", async (type, equation) =>
-    expect((await refinementStudy(holed(order, type, equations[equation]), [60, 100])).order).toBeGreaterThan(
-      order - 0.4,
-    ),
+describe.each([4, ...slow(2, 6)])("order %i is observed", (order) => {
+  it.each([...slow(["dirichlet", "plain"], ["neumann", "screened and varying"]), ["robin", "screened and varying"]])(
+    "on %s walls, for the %s equation",
+    async (type, equation) =>
+      expect((await refinementStudy(holed(order, type, equations[equation]), [60, 100])).order).toBeGreaterThan(
+        order - 0.4,
+      ),
   );
 });
 
@@ -65,7 +64,7 @@ it("full multigrid alone comes near the error of the grid", async () => {
   expect(await largestError(first.field, exact)).toBeLessThan(2 * (await largestError(last.field, exact)));
 });
 
-it.each([151, 199, 256])(
+it.each([151, ...slow(199, 256)])(
   "order 4 around two bodies, %i cells across, reaches 1e-10 within 10 cycles",
   async (cells) => {
     const { iterations, residual, residuals } = await solve({
@@ -169,7 +168,7 @@ describe("with no wall that holds the field", () => {
     expect(iterations).toBeLessThanOrEqual(8);
   });
 
-  it.each([{}, { krylov: "gmres" }, { multigrid: { levels: 1 } }])(
+  it.each([{}, { krylov: "gmres" }, ...slow({ multigrid: { levels: 1 } })])(
     "an incompatible source is reported, with %j",
     async (more) => {
       const { field, imbalance, notes } = await solve(ring(0.25, more));
@@ -193,23 +192,27 @@ describe("with no wall that holds the field", () => {
   });
 });
 
-it.each([0.2, 0.85, 0.97])("a point source %f from the middle of a disk has its Green's function", async (x) => {
-  const { probes } = await solve({
-    domain: { shape: "circle", center: [0, 0], radius: 1, boundary: "dirichlet" },
-    grid: { spacing: 0.02 },
-    poisson: { coefficient: 2, pointSources: [{ at: [x, 0], amplitude: 3 }] },
-    probes: [
-      [-0.5, 0.3],
-      [0.6, 0.6],
-    ],
-  });
-  for (const { at, u } of probes) {
-    const exact = (3 / (4 * Math.PI)) * Math.log((x * Math.hypot(at[0] - 1 / x, at[1])) / Math.hypot(at[0] - x, at[1]));
-    expect(Math.abs(u / exact - 1)).toBeLessThan(1e-4);
-  }
-});
+it.each([...slow(0.2, 0.85), 0.97])(
+  "a point source %f from the middle of a disk has its Green's function",
+  async (x) => {
+    const { probes } = await solve({
+      domain: { shape: "circle", center: [0, 0], radius: 1, boundary: "dirichlet" },
+      grid: { spacing: 0.02 },
+      poisson: { coefficient: 2, pointSources: [{ at: [x, 0], amplitude: 3 }] },
+      probes: [
+        [-0.5, 0.3],
+        [0.6, 0.6],
+      ],
+    });
+    for (const { at, u } of probes) {
+      const exact =
+        (3 / (4 * Math.PI)) * Math.log((x * Math.hypot(at[0] - 1 / x, at[1])) / Math.hypot(at[0] - x, at[1]));
+      expect(Math.abs(u / exact - 1)).toBeLessThan(1e-4);
+    }
+  },
+);
 
-it("an accuracy is kept, and converge shows the order", async () => {
+slowIt("an accuracy is kept, and converge shows the order", async () => {
   const { exact, ...input } = holed(4, "neumann", equations["screened and varying"])(20);
   const poisson = equations["screened and varying"];
   const { field, accuracy } = await solve({ ...input, poisson, grid: { accuracy: 1e-6 } });
@@ -256,7 +259,7 @@ describe("a solver made by hand", async () => {
   });
 });
 
-it("the command prints the levels and the residuals, and writes its files", () => {
+slowIt("the command prints the levels and the residuals, and writes its files", () => {
   const { overset, json, path } = scratchFolder(`
 domain: { shape: circle, center: [0, 0], radius: 1, boundary: dirichlet }
 grid: { spacing: 0.03 }

@@ -4,8 +4,9 @@ import { solve } from "../src/index.js";
 import { largestError, planeWave, ellipseFor, startFrom } from "./support/exact.js";
 import { green, largestComplexError } from "./support/harmonic.js";
 import { distance, openBox, scatteringError, scatteringScene } from "./support/scattering.js";
+import { slow, slowIt } from "./support/tiers.js";
 
-it.each([1e-2, 1e-4, 1e-6])("a point source in the open keeps %f, by the model alone", async (asked) => {
+it.each([1e-2, 1e-4, ...slow(1e-6)])("a point source in the open keeps %f, by the model alone", async (asked) => {
   const source = [0.113, -0.207];
   const { field, accuracy } = await solve({
     domain: openBox(0.6),
@@ -30,7 +31,7 @@ it("a scene of bodies keeps it, by a second grid", async () => {
   expect(accuracy.estimate).toBeLessThan(1e-2);
 });
 
-it("a room near a resonance is refined until it keeps it", async () => {
+slowIt("a room near a resonance is refined until it keeps it", async () => {
   const omega = 5.5201 * 1.001;
   const domain = { shape: "circle", center: [0, 0], radius: 1, boundary: { type: "dirichlet", value: 1 } };
   const { field, accuracy } = await solve({ domain, grid: { accuracy: 1e-3 }, helmholtz: { omega } });
@@ -39,7 +40,7 @@ it("a room near a resonance is refined until it keeps it", async () => {
   expect(accuracy.basis).toBe("second grid");
 });
 
-it("a source with a jump is said to be unverified", async () => {
+slowIt("a source with a jump is said to be unverified", async () => {
   const domain = {
     shape: "box",
     min: [0, 0],
@@ -57,7 +58,7 @@ it("a source with a jump is said to be unverified", async () => {
   expect(notes.join()).toMatch(/grid.accuracy is unverified/);
 });
 
-it("a wave keeps it, and its snapshots come from the final grid alone", async () => {
+slowIt("a wave keeps it, and its snapshots come from the final grid alone", async () => {
   const wave = planeWave(8, 6, 0.3);
   const { exact, ...problem } = startFrom(wave, 1.5, { highestFrequency: 10 / (2 * Math.PI) });
   const times = [];
@@ -76,7 +77,7 @@ it("a wave keeps it, and its snapshots come from the final grid alone", async ()
   expect(times).toHaveLength(3);
 });
 
-it("a duct full of point sources is still checked, and refined near its resonance", async () => {
+slowIt("a duct full of point sources is still checked, and refined near its resonance", async () => {
   const input = {
     domain: { shape: "box", min: [0, 0], max: [4, 0.2], boundary: "neumann" },
     helmholtz: {

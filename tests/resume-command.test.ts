@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { commandPath, scratchFolder } from "./support/command.js";
+import { slowIt } from "./support/tiers.js";
 
 const longCase = `domain: { shape: box, min: [-1, -1], max: [1, 1], boundary: neumann }
 grid: { spacing: 0.02 }
@@ -34,7 +35,7 @@ async function stop({ folder, path }, signal, ...flags) {
   return { ending: await ending, errors };
 }
 
-it("a run that is interrupted, and then killed, resumes and leaves the very files of an unbroken one", async () => {
+slowIt("a run that is interrupted, and then killed, resumes and leaves the very files of an unbroken one", async () => {
   const scratch = scratchFolder(longCase);
   const { overset, path } = scratch;
   const run = (...flags) => overset("run", "case.yaml", "--threads", "1", ...flags);

@@ -1,15 +1,18 @@
 import { describe, expect, it } from "vitest";
 import { solve } from "../src/index.js";
-import { orders } from "./support/orders.js";
 import { expectDecay, roughRun, threeBodies } from "./support/rough.js";
 import { countUnstable } from "./support/spectrum.js";
+import { slow } from "./support/tiers.js";
 
-it.each([2, 4])("two grids on a line are often unstable at order %i, and never with dissipation", async (order) => {
-  expect(await countUnstable(order, 0, 12)).toBeGreaterThan(3);
-  expect(await countUnstable(order, 1, 12)).toBe(0);
-});
+it.each([...slow(2), 4])(
+  "two grids on a line are often unstable at order %i, and never with dissipation",
+  async (order) => {
+    expect(await countUnstable(order, 0, 12)).toBeGreaterThan(3);
+    expect(await countUnstable(order, 1, 12)).toBe(0);
+  },
+);
 
-describe.each(orders)("at order %i, rough data decay", (order) => {
+describe.each([4, ...slow(2, 6, 8)])("at order %i, rough data decay", (order) => {
   const box = (boundary) => ({
     domain: { shape: "box", min: [0, 0], max: [1, 0.9], boundary },
     grid: { spacing: 0.05, order },

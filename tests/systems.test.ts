@@ -4,6 +4,7 @@ import { converge, solve } from "../src/index.js";
 import { scratchFolder } from "./support/command.js";
 import { largestError } from "./support/exact.js";
 import { lineTransport, maxwellSquare, planeTransport, transverseMagnetic } from "./support/hermite-tables.js";
+import { slowIt } from "./support/tiers.js";
 
 const square = (boundary) => ({ shape: "box", min: [0, 0], max: [1, 1], boundary });
 
@@ -90,7 +91,7 @@ it.each([
   await expect(solve({ domain: square("periodic"), grid: { spacing: 0.1 }, system, ...rest })).rejects.toThrow(message);
 });
 
-it("the command runs the example, and writes each field", () => {
+slowIt("the command runs the example, and writes each field", () => {
   const { json, path } = scratchFolder(readFileSync("examples/cavity.yaml", "utf8"));
   const { probes, degrees, notes, files } = json("run", "case.yaml", "--out", "out", "--set", "output.width=80");
   expect(notes).toEqual([]);

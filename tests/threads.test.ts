@@ -5,6 +5,7 @@ import { createEngine, createGrid, createWaveSolver, solve } from "../src/index.
 import { nodeThreads } from "../src/node/threads.js";
 import { setThreadHost } from "../src/runtime/threads/host.js";
 import { threeBodies } from "./support/rough.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 afterEach(() => setThreadHost(undefined));
 
@@ -17,6 +18,15 @@ const cases = {
     ...threeBodies(4, ["absorbing", "dirichlet", "neumann", "dirichlet"], 0.012),
     wave: { ...pulse, endTime: 1.5 },
   },
+  "WaveHoltz and GMRES": {
+    domain: box("absorbing"),
+    bodies: [{ ...rod, boundary: "dirichlet" }],
+    grid: { spacing: 0.018 },
+    helmholtz: { omega: 20, incident: { direction: [1, 0] }, tolerance: 1e-3 },
+  },
+};
+
+const costlyCases = {
   "a wave in a cube whose speed varies": {
     domain: box("neumann", [1, 1, 1]),
     grid: { spacing: 0.06 },
@@ -39,15 +49,9 @@ const cases = {
     grid: { spacing: 0.001, order: 2 },
     poisson: { source: "sin(3*x + y)" },
   },
-  "WaveHoltz and GMRES": {
-    domain: box("absorbing"),
-    bodies: [{ ...rod, boundary: "dirichlet" }],
-    grid: { spacing: 0.018 },
-    helmholtz: { omega: 20, incident: { direction: [1, 0] }, tolerance: 1e-3 },
-  },
 };
 
-describe.each(Object.entries(cases))("%s", (_name, problem) => {
+describe.each([...Object.entries(cases), ...slow(...Object.entries(costlyCases))])("%s", (_name, problem) => {
   it("gives the same bits on one thread and on three", async () => {
     setThreadHost({ ...nodeThreads, cores: 3 });
     const [alone, shared] = [await solve(problem), await solve(problem, { threads: 3 })];
@@ -93,7 +97,7 @@ it("a worker that dies fails the run", async () => {
   });
 });
 
-it("so does one that dies while it holds a call", async () => {
+slowIt("so does one that dies while it holds a call", async () => {
   const source = `const { counters, layout } = require("node:worker_threads").workerData.board;
     while (Atomics.exchange(counters, layout.flags + 3, 0) === 0);`;
   const start = (workerData) => {

@@ -6,6 +6,7 @@ import { errorOf, largestError, refinementStudy, startFrom } from "./support/exa
 import { cycleRate } from "./support/multigrid.js";
 import { expectDecay, roughRun } from "./support/rough.js";
 import { cube, ellipsoidFor, softSphere, spaceWave, sphere } from "./support/solids.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const origin = [0, 0, 0];
 const wave = spaceWave([3, 2, 1.5]);
@@ -31,43 +32,45 @@ it.each([
   },
 );
 
-it.each([
-  [2, "robin", [14, 24]],
-  [4, "neumann", [15, 21]],
-])("order %i is observed in a ball with a %s wall", async (order, type, resolutions) => {
-  const problemAt = (cells) => ({
-    domain: ellipsoidFor(type, wave, [0.02, 0.01, -0.03], [1, 1, 1], 1),
-    grid: { spacing: 1 / cells, order },
-    ...startFrom(wave, 0.4),
-  });
-  expect((await refinementStudy(problemAt, resolutions)).order).toBeGreaterThan(order - 0.35);
-});
+it.each([[2, "robin", [14, 24]], ...slow([4, "neumann", [15, 21]])])(
+  "order %i is observed in a ball with a %s wall",
+  async (order, type, resolutions) => {
+    const problemAt = (cells) => ({
+      domain: ellipsoidFor(type, wave, [0.02, 0.01, -0.03], [1, 1, 1], 1),
+      grid: { spacing: 1 / cells, order },
+      ...startFrom(wave, 0.4),
+    });
+    expect((await refinementStudy(problemAt, resolutions)).order).toBeGreaterThan(order - 0.35);
+  },
+);
 
 it.each([
-  [
-    "a star",
-    {
-      domain: {
-        shape: "star",
-        center: origin,
-        axis: [1, 2, 2],
-        radius: "1.1 + 0.05*sin(θ)^3*cos(3*φ)",
-        boundary: imposed,
+  ...slow(
+    [
+      "a star",
+      {
+        domain: {
+          shape: "star",
+          center: origin,
+          axis: [1, 2, 2],
+          radius: "1.1 + 0.05*sin(θ)^3*cos(3*φ)",
+          boundary: imposed,
+        },
       },
-    },
-  ],
-  [
-    "an egg",
-    {
-      domain: {
-        shape: "revolution",
-        center: origin,
-        r: "sin(s)*(1.1 + 0.1*cos(s))",
-        z: "-1.3*cos(s)",
-        boundary: imposed,
+    ],
+    [
+      "an egg",
+      {
+        domain: {
+          shape: "revolution",
+          center: origin,
+          r: "sin(s)*(1.1 + 0.1*cos(s))",
+          z: "-1.3*cos(s)",
+          boundary: imposed,
+        },
       },
-    },
-  ],
+    ],
+  ),
   ["a pipe", { domain: { shape: "cylinder", center: origin, axis: "y", radius: 1, length: 0.6, boundary: imposed } }],
   [
     "a box with a rod",
@@ -82,7 +85,7 @@ it.each([
   expect(notes).toEqual([]);
 });
 
-it("rough data decay in a ball", async () => expectDecay(await roughRun(ball("neumann"), 300, 3)));
+slowIt("rough data decay in a ball", async () => expectDecay(await roughRun(ball("neumann"), 300, 3)));
 
 it("a ball has the modes of the spherical Bessel functions", async () => {
   const { frequencies, modes } = await solve({ ...ball("dirichlet", 0.11, 2), modes: { count: 4, tolerance: 1e-5 } });
@@ -98,7 +101,7 @@ describe("a point source", () => {
   ];
   const distance = (point, other) => Math.hypot(...point.map((value, axis) => value - other[axis]));
 
-  it("beside the wall of a ball has Kelvin's image", async () => {
+  slowIt("beside the wall of a ball has Kelvin's image", async () => {
     const radius = 0.97;
     const [at, image] = [radius, 1 / radius].map((scale) => [0.6 * scale, 0, 0.8 * scale]);
     const result = await solve({ ...ball("dirichlet"), poisson: { pointSources: [{ at }] }, probes });
@@ -120,7 +123,7 @@ describe("a point source", () => {
     expect(result.probes[0].u / (signal(endTime - r) / (2 * Math.PI * r))).toBeCloseTo(1, 2);
   });
 
-  it("at one frequency has the field that it has in free space, if the wall has too", async () => {
+  slowIt("at one frequency has the field that it has in free space, if the wall has too", async () => {
     const [at, omega] = [[0.3, 0.2, -0.1], 2];
     const free = (point) => Math.cos(omega * distance(point, at)) / (4 * Math.PI * distance(point, at));
     const result = await solve({
@@ -132,7 +135,7 @@ describe("a point source", () => {
   });
 });
 
-it("a soft sphere has the far field and the cross-section of its series", async () => {
+slowIt("a soft sphere has the far field and the cross-section of its series", async () => {
   const [omega, radius] = [4, 0.6];
   const { field, crossSections, farField, fluxes } = await solve({
     domain: cube(1, { type: "absorbing", cells: 16 }),
@@ -178,7 +181,7 @@ it("a cylinder that runs into absorbing sides scatters as its section does in th
   expect(space.probes[0].u).toBeCloseTo(plane.probes[0].u, 3);
 });
 
-it.each(["dirichlet", "neumann"])(
+slowIt.each(["dirichlet", "neumann"])(
   "multigrid is quick around a sphere with %s walls, whose last level is aggregated",
   async (boundary) => {
     const geometry = {
@@ -192,7 +195,7 @@ it.each(["dirichlet", "neumann"])(
   },
 );
 
-it("the command writes slices and volumes", async () => {
+slowIt("the command writes slices and volumes", async () => {
   const output = { files: ["png", "vtk", "npy", "csv"], slice: { x: 0.6 }, width: 20 };
   const { overset, path } = scratchFolder(
     JSON.stringify({ ...ball("dirichlet", 0.1, 2), poisson: { source: 6 }, probes: [[0, 0.5, 0]], output }),

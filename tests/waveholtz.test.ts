@@ -5,6 +5,7 @@ import { compareWithDirect } from "./support/direct.js";
 import { green, published, squareFrequencies, unitSquare } from "./support/harmonic.js";
 import { growthFromNoise } from "./support/lagged.js";
 import { distance, openBox } from "./support/scattering.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const changed = (input, keys) => ({ ...input, helmholtz: { ...input.helmholtz, ...keys } });
 
@@ -46,9 +47,9 @@ describe("equals a direct solve to 1e-10 on a composite grid, with dissipation o
     helmholtz: { ...published.w5.helmholtz, speed: "1 + 0.2*x*y" },
   };
   it.each([
-    ["in the real form, on W5's disk", published.w5],
+    ...slow(["in the real form, on W5's disk", published.w5]),
     ["in the real form, with complex data", room()],
-    ["in the real form, at order 4 in a varying medium", fourth],
+    ...slow(["in the real form, at order 4 in a varying medium", fourth]),
     ["in the complex form, with an absorbing side", room({ xmax: { type: "absorbing", cells: 20 }, ymax: "neumann" })],
     [
       "in the complex form, with impedance and damping",
@@ -62,7 +63,7 @@ describe("equals a direct solve to 1e-10 on a composite grid, with dissipation o
   });
 });
 
-it("dissipation, periods and the backend do not move the solution", async () => {
+slowIt("dissipation, periods and the backend do not move the solution", async () => {
   const open = room({ xmax: "absorbing", ymax: "neumann" });
   const plain = await solve(open);
   expectSameProbes(plain, await solve(changed(open, { dissipation: 0.3, periods: 12 })), 1e-10);
@@ -134,7 +135,7 @@ it("CG weighs Neumann sides by a half", async () => {
 });
 
 describe("MatExPre", () => {
-  it("gives a point source's field, in a matched layer as thick as the accuracy needs", async () => {
+  slowIt("gives a point source's field, in a matched layer as thick as the accuracy needs", async () => {
     const helmholtz = { omega: 8, pointSources: [{ at: [0.1, -0.2] }], method: "matexpre" };
     const { probes, accuracy } = await solve({
       domain: openBox(1),
@@ -233,7 +234,7 @@ describe("near a resonance", () => {
   });
 });
 
-it.each([4, 8])("at order %i, noise does not grow in a room whose small cells have inertia", async (order) => {
+slowIt.each([4, 8])("at order %i, noise does not grow in a room whose small cells have inertia", async (order) => {
   const input = {
     domain: { shape: "circle", center: [0, 0], radius: 1.5, boundary: "neumann" },
     bodies: [{ shape: "ellipse", center: [0.1, 0], radii: [0.3, 0.15], boundary: "dirichlet" }],

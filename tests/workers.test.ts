@@ -15,6 +15,7 @@ import {
 } from "../build/dist/index.js";
 import { exampleCase } from "./support/command.js";
 import { bitsOf, disk, openBox, probes, pulse, runs } from "./support/runs.js";
+import { slow, slowIt } from "./support/tiers.js";
 
 const box = { ...openBox, boundary: "dirichlet" };
 const small = { domain: box, grid: { spacing: 0.1 }, wave: { initial: { u: pulse }, endTime: 0.5 }, probes };
@@ -39,6 +40,20 @@ const slab = { shape: "box", min: [0, -0.8], max: [0.4, 0.8], material: { epsilo
 const cases = {
   "a collar": runs.explicit,
   "Hermite's elements": runs.hermite,
+  "a pulse of light": runs.yee,
+  "light on layers": {
+    ...{ domain: openBox, bodies: [slab], grid: { spacing: 0.1 }, probes },
+    maxwell: { polarization: "Hz", omega: 4, incident: { direction: [1, 0.5] } },
+  },
+  "light on a rod": {
+    ...scatter,
+    bodies: [disk({ boundary: "pec" })],
+    maxwell: { polarization: "Ez", omega: 4, incident: { direction: [1, 0] }, tolerance: 1e-3 },
+  },
+  poisson: { ...scatter, domain: box, poisson: { source: 1 } },
+};
+
+const costlyCases = {
   "hand-built components": { ...exampleCase("components"), output: undefined },
   "a wall that leaves the box": { ...exampleCase("hillside"), grid: { spacing: 0.05 } },
   shells: runs["three dimensions"],
@@ -60,22 +75,11 @@ const cases = {
     grid: { spacing: 0.07, order: 2 },
     wave: { initial: { u: "cos(x + y)" }, endTime: 0.1 },
   },
-  "a pulse of light": runs.yee,
-  "light on layers": {
-    ...{ domain: openBox, bodies: [slab], grid: { spacing: 0.1 }, probes },
-    maxwell: { polarization: "Hz", omega: 4, incident: { direction: [1, 0.5] } },
-  },
-  "light on a rod": {
-    ...scatter,
-    bodies: [disk({ boundary: "pec" })],
-    maxwell: { polarization: "Ez", omega: 4, incident: { direction: [1, 0] }, tolerance: 1e-3 },
-  },
-  poisson: { ...scatter, domain: box, poisson: { source: 1 } },
 };
 
 describe("a result is the same from a worker", () => {
-  it.each(Object.keys(cases))("%s", async (name) => {
-    const [far, near] = await both(cases[name]);
+  it.each([...Object.entries(cases), ...slow(...Object.entries(costlyCases))])("%s", async (_name, input) => {
+    const [far, near] = await both(input);
     expect(Object.keys(far)).toEqual(Object.keys(near));
     const plain = (result) => bitsOf({ ...result, field: 0, fields: 0 });
     expect(plain(far) === plain(near)).toBe(true);
@@ -93,7 +97,7 @@ describe("a result is the same from a worker", () => {
     expect(() => far.sample(point.map(() => 99))).toThrow(InputError);
   });
 
-  it("helmholtz, with its far field, fluxes, picture and callbacks", async () => {
+  slowIt("helmholtz, with its far field, fluxes, picture and callbacks", async () => {
     const helmholtz = {
       omega: [4, 5],
       density: "1 + 0.2*exp(-30*((x + 0.5)^2 + y^2))",
@@ -119,7 +123,7 @@ describe("a result is the same from a worker", () => {
     expect(renderPng(far.field, { width: 80 })).toEqual(renderPng(near.field, { width: 80 }));
   });
 
-  it("modes, systems, many probes, and a study of convergence", async () => {
+  slowIt("modes, systems, many probes, and a study of convergence", async () => {
     const line = Array.from({ length: 3000 }, (_, place) => [place / 4000, 0]);
     for (const input of [
       { domain: box, grid: { spacing: 0.1 }, modes: { count: 2 } },
@@ -150,7 +154,7 @@ describe("a result is the same from a worker", () => {
     expect(bitsOf(far) === bitsOf(near)).toBe(true);
   });
 
-  it("however many run at once, and whatever becomes of the others", async () => {
+  slowIt("however many run at once, and whatever becomes of the others", async () => {
     const own = (place) => ({ ...small, wave: { ...small.wave, speed: 1 + place / 10 } });
     const doomed = [failureOf(solve(endless, { limits: { seconds: 0.3 } })), failureOf(solve({ ...small, grid: 1 }))];
     const results = await Promise.all(Array.from({ length: 9 }, (_, place) => solve(own(place))));
@@ -234,7 +238,7 @@ describe("a solve in a worker", () => {
   });
 });
 
-it("a worker that dies, or runs out of memory, fails only its own solve", () => {
+slowIt("a worker that dies, or runs out of memory, fails only its own solve", () => {
   const program = `
     import threads from "node:worker_threads";
     import module from "node:module";
@@ -335,12 +339,15 @@ describe.each([true, false])("with worker: %s", (worker) => {
     ]);
   });
 
-  it.each([{}, { onCheckpoint() {} }])("a callback that never returns does not outlast an abort: %o", async (more) => {
-    const controller = new AbortController();
-    const onSnapshot = () => new Promise(() => controller.abort());
-    const options = { worker, signal: controller.signal, onSnapshot, ...more };
-    expect((await failureOf(solve({ ...small, output: { snapshots: 2 } }, options))).code).toBe("aborted");
-  });
+  it.each([{}, ...slow({ onCheckpoint() {} })])(
+    "a callback that never returns does not outlast an abort: %o",
+    async (more) => {
+      const controller = new AbortController();
+      const onSnapshot = () => new Promise(() => controller.abort());
+      const options = { worker, signal: controller.signal, onSnapshot, ...more };
+      expect((await failureOf(solve({ ...small, output: { snapshots: 2 } }, options))).code).toBe("aborted");
+    },
+  );
 
   it("what an asynchronous onProgress throws fails the solve", async () => {
     const onProgress = () => Promise.reject(new Error("The client has gone."));

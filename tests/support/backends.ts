@@ -1,12 +1,12 @@
 // Compares the two backends on seeded random sizes and masks.
 import fc from "fast-check";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 import { createEngine } from "../../src/runtime/engine.js";
 import { seededRandom } from "./scenes.js";
 import { withWeights } from "../../src/runtime/kernels.js";
 
+/** Test files share this module, so these last as long as the process. */
 export const engines = [await createEngine({ backend: "simd" }), await createEngine({ backend: "js" })];
-afterAll(() => engines.forEach((engine) => engine.dispose()));
 
 /** `run` builds a problem from random numbers and returns every number that the kernel could have changed. */
 export function expectBackendsAgree(run) {
