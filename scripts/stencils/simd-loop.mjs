@@ -4,6 +4,9 @@
 // as long as some output needs it. A distance along x that is no whole number of vectors takes one shuffle, of all the rows
 // at that distance weighted together. Terms of one weight are added before they are multiplied. A turn of the loop takes
 // several vectors, at constant offsets from one address for each row.
+//
+// An alternating loop has outputs at every second point. Its rows are split into the points that are an even and an odd
+// number of steps from those, and a distance along x is then half as many places in one of the two.
 import { mirrorImages, range } from "./shapes.mjs";
 
 export const double = { type: "f64", vector: "f64x2", lanes: 2, shift: 3, suffix: "" };
@@ -42,7 +45,7 @@ class Series {
 }
 
 /** A stencil's series, each after those that it reads, and the formula of its output. */
-function plan({ offsets, reach }, format, isIsotropic) {
+function plan({ offsets, reach }, { format, isIsotropic, alternates }) {
   const { vector, type, lanes } = format;
   const likeness = (steps) => (isIsotropic ? steps.toSorted() : steps).join("");
   const weightOf = (offset) => offsets.findIndex((other) => likeness(other) === likeness(offset));
@@ -56,12 +59,13 @@ function plan({ offsets, reach }, format, isIsotropic) {
       .filter((row) => likeness(row) === likeness(kind))
       .flatMap((row) => mirrorImages([0, ...row], ["", " * rowBytes", " * planeBytes"]))
       .map((shift) => addresses.push(shift) - 1);
-    define(`row${kind.join("")}`, (place, _read, load) =>
-      sumOf(
-        format,
-        images.map((image) => load(image, place)),
-      ),
-    );
+    for (const parity of alternates ? [0, 1] : [""])
+      define(`row${kind.join("")}${parity}`, (place, _read, load) =>
+        sumOf(
+          format,
+          images.map((image) => load(image, place, parity)),
+        ),
+      );
   }
 
   /** A term is [the index of its weight, or −1 for none, series, place]. */
@@ -83,8 +87,14 @@ function plan({ offsets, reach }, format, isIsotropic) {
   const terms = range(reach + 1).flatMap((distance) => {
     let sources = kinds
       .filter((kind) => offsets.some((offset) => offset.join() === [distance, ...kind].join()))
-      .map((kind) => [weightOf([distance, ...kind]), series.get(`row${kind.join("")}`)]);
-    if (sources.length > 1 && distance % lanes) {
+      .map((kind) => [
+        weightOf([distance, ...kind]),
+        series.get(`row${kind.join("")}${alternates ? distance % 2 : ""}`),
+      ]);
+    const sides = (distance ? [-distance, distance] : [0]).map((points) =>
+      alternates ? Math.floor(points / 2) : points,
+    );
+    if (sources.length > 1 && sides.some((points) => points % lanes)) {
       const parts = sources;
       const column = (place, read) =>
         sumOf(
@@ -96,15 +106,15 @@ function plan({ offsets, reach }, format, isIsotropic) {
         );
       sources = [[-1, define(`column${distance}`, column)]];
     }
-    const sides = distance ? [-distance, distance] : [0];
     return sides.flatMap((points) => sources.map(([weight, source]) => [weight, ...shifted(source, points)]));
   });
 
   const need = (source, place) => source.need(place);
   weighted(terms, need);
-  for (const one of [...series.values()].reverse()) one.formula(one.newest, need, () => "");
+  const isUsed = (one) => one.newest >= one.oldest;
+  for (const one of [...series.values()].reverse()) if (isUsed(one)) one.formula(one.newest, need, () => "");
   return {
-    series: [...series.values()],
+    series: [...series.values()].filter(isUsed),
     addresses,
     weights: [...new Set(offsets.map(weightOf))],
     output(read, join) {
@@ -117,42 +127,54 @@ function plan({ offsets, reach }, format, isIsotropic) {
 /**
  * `arrays` are used at the output's own point, where the source has `centre`. `finish` gives the lines that end a vector's
  * work. It gets the ways to load and store those arrays, whether this is the first vector of a turn, and `stencil(join)`: the
- * stencil's sum, with `join` applied to its first term. `weightOf` turns a weight into the one that is used.
+ * stencil's sum, with `join` applied to its first term. `weightOf` turns a weight into the one that is used. A loop
+ * that `alternates` is of doubles, has no `centre`, and skips a first point if `beforeRun` sets `skipped` to 1.
  */
 export function simdLoop(
   stencil,
-  { format, isIsotropic, mostTurn, arrays, finish, beforeRun = "", weightOf = (value) => value },
+  { format, isIsotropic, alternates, mostTurn, arrays, finish, beforeRun = "", weightOf = (value) => value },
 ) {
   const { type, vector, lanes, shift } = format;
-  const { series, addresses, weights, output } = plan(stencil, format, isIsotropic);
+  const { series, addresses, weights, output } = plan(stencil, { format, isIsotropic, alternates });
+  const span = alternates ? 2 : 1;
   const turn = Math.min(mostTurn, addresses.length <= 5 ? 8 : addresses.length <= 13 ? 4 : 2);
   const carried = (source, place) => source.at(place);
   const pointers = [
     ...addresses.map((text, image) => `const at${image} = at${text};`),
     ...arrays.map((array) => `const ${array}At = at + ${array}Shift;`),
   ];
-  const loadAt = (image, place) =>
-    place < 0 ? `v128.load(at${image} - ${-16 * place})` : `v128.load(at${image}, ${16 * place})`;
+  const bytesOn = (address, bytes, ...rest) =>
+    (bytes < 0 ? [`${address} - ${-bytes}`, ...rest] : [address, ...rest, bytes]).join(", ");
+  const loadFrom = (address, place, parity = 0) => {
+    if (!alternates) return `v128.load(${bytesOn(address, 16 * place)})`;
+    const bytes = 32 * place + 8 * parity;
+    return `v128.load64_lane(${bytesOn(address, bytes + 16, `v128.load64_zero(${bytesOn(address, bytes)})`, 1)})`;
+  };
+  const loadAt = (image, place, parity) => loadFrom(`at${image}`, place, parity);
   const afresh = (source, place) => source.formula(place, afresh, loadAt);
 
   const advance = (step, access) => [
     "{",
     ...series.map(
       (one) =>
-        `  const ${one.at(one.newest)} = ${one.formula(one.newest, carried, (image, place) => loadAt(image, place + step))};`,
+        `  const ${one.at(one.newest)} = ${one.formula(one.newest, carried, (image, place, parity) => loadAt(image, place + step, parity))};`,
     ),
-    `  const centre = ${series[0].at(0)};`,
+    ...(alternates ? [] : [`  const centre = ${series[0].at(0)};`]),
     ...finish({ ...access, stencil: (join) => output(carried, join), isFirst: step === 0 }).map((line) => `  ${line}`),
     ...series.flatMap((one) => one.carried.map((place) => `  ${one.at(place)} = ${one.at(place + 1)};`)),
     "}",
   ];
+  const loadArray = (step) => (array) => loadFrom(`${array}At`, step);
   const whole = (step) => ({
-    load: (array) => `v128.load(${array}At, ${16 * step})`,
-    store: (array, value) => `v128.store(${array}At, ${value}, ${16 * step});`,
+    load: loadArray(step),
+    store: (array, value) =>
+      alternates
+        ? [0, 1].map((lane) => `v128.store64_lane(${array}At, ${value}, ${lane}, ${32 * step + 16 * lane});`).join(" ")
+        : `v128.store(${array}At, ${value}, ${16 * step});`,
     used: (value) => value,
   });
   const part = {
-    load: whole(0).load,
+    load: loadArray(0),
     store: (array, value) => `inline.always(storePart<${type}>(${array}At, ${value}, rest));`,
     used: (value) => `inline.always(firstLanes<${type}>(${value}, rest))`,
   };
@@ -167,17 +189,17 @@ export function simdLoop(
   const ${arrays.map((array) => `${array}Shift = ${array} - source`).join(", ")};
   for (let run = runs; run < runs + (<usize>runCount << 3); run += 8) {
     ${beforeRun}
-    let at = source + (load<usize>(run) << ${shift});
-    const length = load<usize>(run, 4), rest = length % ${lanes};
-    const turnsEnd = at + length / ${lanes * turn} * ${16 * turn}, end = at + length / ${lanes} * 16;
+    let at = source + (load<usize>(run)${alternates ? " + skipped" : ""} << ${shift});
+    const length = load<usize>(run, 4)${alternates ? " + 1 - skipped >> 1" : ""}, rest = length % ${lanes};
+    const turnsEnd = at + length / ${lanes * turn} * ${16 * span * turn}, end = at + length / ${lanes} * ${16 * span};
     let ${variables.map(([name]) => `${name}: v128`).join(", ")};
     {
       ${body(variables.map(([name, value]) => `${name} = ${value};`))}
     }
-    for (; at != turnsEnd; at += ${16 * turn}) {
+    for (; at != turnsEnd; at += ${16 * span * turn}) {
       ${body(range(turn).flatMap((step) => advance(step, whole(step))))}
     }
-    for (; at != end; at += 16) {
+    for (; at != end; at += ${16 * span}) {
       ${body(advance(0, whole(0)))}
     }
     if (rest) {

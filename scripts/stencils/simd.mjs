@@ -52,19 +52,30 @@ function stepKernel(stencil, form) {
 }`;
 }
 
-/** Both colours are worked out, and a lane of the wrong one is scaled by 0. A row is loaded ahead of its stores. */
-function relaxKernel(stencil, form) {
+const relaxArguments = "colours: usize, colour: i32, omega: f64, source: usize, rightSide: usize, target: usize";
+
+/** The factor on the residual, and the point's own value, go into the weights. A row is loaded ahead of its stores. */
+function relaxLoop(stencil, form) {
   const finish = ({ load, store, stencil: sum }) => [
-    store(
-      "target",
-      `f64x2.add(centre, f64x2.mul(scales, ${sum((term) => `f64x2.add(${term}, ${load("rightSide")})`)}))`,
-    ),
+    `const value = ${sum((term) => `f64x2.add(${term}, f64x2.mul(scales, ${load("rightSide")}))`)};`,
+    store("target", "value"),
   ];
-  const beforeRun = `const own = load<i32>(colours + ((run - runs) >> 1));
-    const scales = f64x2(colour == (own ^ 1) ? 0 : scale, colour == own ? 0 : scale);`;
-  return `${head(stencil, "Relax", form, "colours: usize, colour: i32, omega: f64, source: usize, rightSide: usize, target: usize")}: void {
-  const scale = -omega / load<f64>(weights);
-  ${simdLoop(stencil, { ...form, arrays: ["rightSide", "target"], finish, beforeRun })}
+  const weightOf = (weight, index) => (index ? `scale * ${weight}` : "1 - omega");
+  return `const scale = -omega / load<f64>(weights), scales = f64x2.splat(scale);
+  ${simdLoop(stencil, { ...form, arrays: ["rightSide", "target"], finish, weightOf })}`;
+}
+
+function jacobiKernel(stencil, form) {
+  return `${head(stencil, "Jacobi", form, relaxArguments)}: void {
+  ${relaxLoop(stencil, form)}
+}`;
+}
+
+function relaxKernel(stencil, form) {
+  const beforeRun = "const skipped = <usize>(load<i32>(colours + ((run - runs) >> 1)) ^ colour);";
+  return `${head(stencil, "Relax", form, relaxArguments)}: void {
+  if (colour == 2) return ${stencil.name}Jacobi(runs, runCount, weights, rowStride, planeStride, colours, colour, omega, source, rightSide, target);
+  ${relaxLoop(stencil, { ...form, alternates: true, beforeRun })}
 }`;
 }
 
@@ -82,6 +93,7 @@ const kernels = [
   ),
   ...steps.flatMap((stencil) => both(stepKernel, stencil, { format: double, mostTurn: 2 })),
   ...smoothers.flatMap((stencil) => both(relaxKernel, stencil, { format: double, mostTurn: 4 })),
+  ...smoothers.map((stencil) => jacobiKernel(stencil, { format: double, mostTurn: 1 })),
 ];
 
 export const simdSource = `${banner}import { firstLanes, storePart, sumLanes } from "../../assembly/lanes";
