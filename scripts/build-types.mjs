@@ -3,7 +3,7 @@ import { build } from "tsup";
 
 await build({
   config: false,
-  entry: { index: "src/index.ts" },
+  entry: { index: "src/index.ts", node: "src/node/mpi/entry.ts" },
   outDir: "build/types",
   format: "esm",
   dts: { only: true, banner: '/// <reference lib="esnext.disposable" />', compilerOptions: { noCheck: true } },

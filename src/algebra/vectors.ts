@@ -46,7 +46,7 @@ export class VectorAlgebra {
   dot(first: Vector, second: Vector): number {
     this.address.integers[0] = first.address;
     this.arena.kernels.innerProducts(first.length, this.address.address, 1, second.address, this.result.address);
-    return this.result.values[0];
+    return this.arena.communicator.sum(this.result.values[0]);
   }
 
   norm(vector: Vector): number {

@@ -185,13 +185,13 @@ function pointsOf(component: Component, walls: readonly WallCondition[]): number
 }
 
 function summarize(grid: CompositeGrid, walls: readonly WallCondition[]): GridSummary {
-  const components = grid.ascending;
+  const { ascending: components, communicator } = grid;
   const details = components.map((component) => ({
     name: component.name,
     cells: component.cells,
-    points: pointsOf(component, walls),
-    fringe: countPoints(component, "fringe", component.realNodes),
-    holes: countPoints(component, "unused", [component.firstNode, component.lastNode]),
+    points: communicator.sum(pointsOf(component, walls)),
+    fringe: communicator.sum(countPoints(component, "fringe", component.owned(component.realNodes))),
+    holes: communicator.sum(countPoints(component, "unused", [component.firstNode, component.lastNode])),
   }));
   const [lowest] = components;
   const { axes } = lowest.mapping;

@@ -94,7 +94,14 @@ export function helmholtzProblem(
     };
   }
 
-  async function run({ engine, pacer, grid, tolerance, comparison }: Attempt): Promise<Outcome<HelmholtzDetails>> {
+  async function run({
+    engine,
+    pacer,
+    grid,
+    teams,
+    tolerance,
+    comparison,
+  }: Attempt): Promise<Outcome<HelmholtzDetails>> {
     const { composite } = grid;
     const { places, clearance = 0 } = comparison ?? {};
     const [finder, slice] = [SiteFinder.of(composite), new Slice(composite.bounds, output.slice, ["output", "slice"])];
@@ -110,24 +117,26 @@ export function helmholtzProblem(
     }
     const stride = Math.ceil(((places?.length ?? 0) * jobs.length) / mostSamples);
     const points = places?.filter((_, index) => index % stride === 0) ?? [];
-    const sites = points.map((point) => finder.find(point));
+    const sites = finder.findAll(points);
 
     await pacer.begin("setup");
     const equation = toHelmholtzEquation(settings, tolerance);
+    const own = teams.ownOf(jobs.length);
     const solver = new HelmholtzSolver(
       engine,
       grid,
       equation,
-      jobs.map(({ omega }) => omega),
+      own.map((index) => jobs[index].omega),
     );
     await pacer.begin("solve");
-    const [solutions, samples] = [[] as HelmholtzDetails["solutions"][number][], [] as Samples[]];
-    const kept: Solution[] = [];
-    await solver.solveAll(jobs, pacer, async (index, result) => {
-      const [{ field }, { drive, excitation }] = [result, jobs[index]];
+    const readings: { values: Omit<Solution, "field">; samples: Samples[] }[] = [];
+    const fields: ComplexField[] = [];
+    const ownJobs = own.map((index) => jobs[index]);
+    await solver.solveAll(ownJobs, pacer, async (turn, { field, ...iteration }) => {
+      const [index, { drive, excitation }] = [own[turn], ownJobs[turn]];
       const isScattering = isWaveAlone(drive) && !grid.walls.some(hasData);
       const [re, im] = field.valuesAt(probes, probeSites);
-      const solution: Solution = {
+      const values: Omit<Solution, "field"> = {
         omega: field.omega,
         excitation,
         probes: probes.map((at, place) => ({ at, u: [re[place], im[place]] })),
@@ -137,24 +146,25 @@ export function helmholtzProblem(
             ? { angles, values: angles.map((angle) => field.farField(slice.directionAt(angle))) }
             : undefined,
         crossSections: isScattering ? field.crossSections : undefined,
-        ...result,
+        ...iteration,
       };
       const isClear = clearOf(
         drive.pointSources.map(({ at }) => at),
         clearance,
       );
-      if (places)
-        samples[index] = {
-          parts: field.valuesAt(
-            points,
-            sites.map((site, place) => (isClear(points[place]) ? site : undefined)),
-          ),
-        };
-      if (keepsFields || index === 0) kept[index] = solution;
-      solutions[index] = kept[index] ?? { ...solution, field: undefined };
-      if (!keepsFields && !places) await pacer.aside(async () => onSolution?.(solution));
+      const clearSites = sites.map((site, place) => (isClear(points[place]) ? site : undefined));
+      readings[turn] = { values, samples: places ? [{ parts: field.valuesAt(points, clearSites) }] : [] };
+      if (keepsFields || index === 0) fields[index] = field;
+      if (!keepsFields && !places) await pacer.aside(async () => onSolution?.({ ...values, field }));
     });
 
+    const all = teams.merge(readings);
+    const kept = all.slice(0, keepsFields ? Infinity : 1).map(({ values }, index): Solution => {
+      const parts = teams.share(fields.at(index)?.harmonic.parts);
+      return { ...values, field: fields.at(index) ?? solver.fieldOf(jobs[index], parts) };
+    });
+    const solutions = all.map(({ values }, index) => kept.at(index) ?? { ...values, field: undefined });
+    const samples = all.flatMap((reading) => reading.samples);
     const deliver = async (): Promise<void> => {
       for (const solution of keepsFields ? kept : []) await pacer.aside(async () => onSolution?.(solution));
     };
@@ -163,20 +173,21 @@ export function helmholtzProblem(
       extent(solutions.map((solution) => solution[key]))[1];
     const details: HelmholtzDetails = {
       ...first,
-      ...solver.work,
+      ...teams.total(solver.work),
       residual: worstOf("residual"),
       krylovResidual: worstOf("krylovResidual"),
       solutions,
       sample: (point) => first.field.sample(point),
       raster: (size) => first.field.raster(size),
     };
-    const notes = [...solver.notes, ...adviseOnProbes(probes, poles, grid.summary)];
+    const notes = [...teams.union(solver.notes), ...adviseOnProbes(probes, poles, grid.summary)];
     solver.dispose();
     const isHeldBack = places && onSolution && !keepsFields;
     return { details, samples, notes, tolerance: equation.tolerance, deliver: isHeldBack ? undefined : deliver };
   }
 
   return {
+    sweepLength: settings.together ? 1 : jobs.length,
     pointSourceCount: extent(drives.map(({ pointSources }) => pointSources.length))[1],
     bytesPerPoint: (order) => bytesPerPoint(order, dimension, medium),
     demands(bounds) {

@@ -103,7 +103,7 @@ export class HelmholtzSolver {
     onSolved: (index: number, result: Iterated) => void | Promise<void>,
   ): Promise<void> {
     const core = this.#owned.live;
-    const { medium, tolerance } = this.#equation;
+    const { tolerance } = this.#equation;
     let [done, latest] = [0, 1];
     const pause = async (): Promise<void> => {
       const share = clamp(Math.log(latest) / Math.log(tolerance), 0, 1);
@@ -114,32 +114,36 @@ export class HelmholtzSolver {
       pause: () => (pacer.isDue ? pause() : undefined),
       onIteration: (residual: number) => (latest = residual),
     };
-    return core.solve(
-      jobs,
-      watcher,
-      async (index, { parts, surroundings, incidence, residuals, trueResidual, method }) => {
-        const { omega, drive } = jobs[index];
-        const { grid } = core.operator.discretization;
-        [done, latest] = [done + 1, 1];
-        await onSolved(index, {
-          field: new ComplexField({
-            grid,
-            omega,
-            medium,
-            parts,
-            waves: incidence?.waves,
-            surroundings,
-            pointSources: drive.pointSources,
-          }),
-          method,
-          iterations: residuals.length,
-          residual: trueResidual,
-          krylovResidual: residuals.at(-1) ?? trueResidual,
-          residuals,
-        });
-        if (pacer.isDue || done === jobs.length) await pause();
-      },
-    );
+    return core.solve(jobs, watcher, async (index, { parts, residuals, trueResidual, method }) => {
+      [done, latest] = [done + 1, 1];
+      await onSolved(index, {
+        field: this.fieldOf(jobs[index], parts),
+        method,
+        iterations: residuals.length,
+        residual: trueResidual,
+        krylovResidual: residuals.at(-1) ?? trueResidual,
+        residuals,
+      });
+      if (pacer.isDue || done === jobs.length) await pause();
+    });
+  }
+
+  /**
+   * The field of a job, from the parts of its solution.
+   * @internal
+   */
+  fieldOf(job: Job, parts: readonly Float64Array[]): ComplexField {
+    const core = this.#owned.live;
+    const { surroundings, incidence } = core.settingOf(job);
+    return new ComplexField({
+      grid: core.operator.discretization.grid,
+      omega: job.omega,
+      medium: this.#equation.medium,
+      parts,
+      waves: incidence?.waves,
+      surroundings,
+      pointSources: job.drive.pointSources,
+    });
   }
 
   dispose(): void {

@@ -3,6 +3,7 @@ import { type Limits, noLimits } from "../runtime/limits.js";
 import { nextTurn } from "../runtime/next-turn.js";
 import type { Resumable } from "./checkpoints/checkpoint.js";
 import type { CheckpointKeeper } from "./checkpoints/keeper.js";
+import { alone, type Communicator } from "../runtime/communicator.js";
 
 /** How far a solve has come. */
 export interface Progress {
@@ -39,15 +40,19 @@ export class Pacer {
   private refusal: { error: unknown } | undefined;
   /** The run in time that is being followed, and the share of it that a checkpoint had already done. */
   private steps = { last: 0, timeStep: 0, skipped: 0 };
+  /** Ranks must pause together and their clocks differ, so they count how often `isDue` is looked at. */
+  private looks = { taken: 0, wanted: 1 };
 
   constructor(
     private readonly signal: AbortSignal | undefined,
     private readonly onProgress: ((progress: Progress) => void) | undefined,
     readonly limits: Required<Limits> = noLimits,
     readonly checkpoints?: CheckpointKeeper,
+    private readonly communicator: Communicator = alone,
   ) {}
 
   get isDue(): boolean {
+    if (this.communicator.size > 1) return ++this.looks.taken >= this.looks.wanted;
     return performance.now() - this.lastPause >= sliceMilliseconds || this.checkpoints?.isDue === true;
   }
 
@@ -81,8 +86,10 @@ export class Pacer {
       step,
     });
     const reason = this.reasonToStop();
-    if (checkpoints && step < steps.last && (reason || checkpoints.isDue))
+    if (checkpoints && step < steps.last && this.communicator.some(reason !== undefined || checkpoints.isDue)) {
       await this.untimed(() => checkpoints.save(step));
+      this.looks.wanted = 1;
+    }
     if (reason) throw reason;
     const isTimed = performance.now() - this.phaseStarted >= 1000 * hopeless.afterSeconds;
     if (isTimed && !checkpoints && secondsLeft > hopeless.excess * limits.seconds)
@@ -127,6 +134,12 @@ export class Pacer {
     Promise.resolve(this.onProgress?.(progress)).catch((error: unknown) => (this.refusal ??= { error }));
     await nextTurn();
     if (this.refusal) throw this.refusal.error;
+    this.communicator.check();
+    if (this.communicator.size > 1) {
+      const taken = Math.max(1, this.looks.taken);
+      const rate = taken / this.communicator.max(performance.now() - this.lastPause);
+      this.looks = { taken: 0, wanted: Math.min(2 * taken, rate * sliceMilliseconds) };
+    }
     this.lastPause = performance.now();
     return progress;
   }

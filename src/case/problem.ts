@@ -7,6 +7,7 @@ import type { KeyPath } from "../runtime/errors.js";
 import type { Grid } from "./grid.js";
 import type { Pacer } from "./pacer.js";
 import type { GeometrySettings } from "./schema/geometry.js";
+import type { Teams } from "./teams.js";
 
 /** What sets the grid that a problem needs. */
 export interface Demands {
@@ -49,6 +50,8 @@ export interface Attempt {
   readonly engine: Engine;
   readonly pacer: Pacer;
   readonly grid: Grid;
+  /** Those among which a sweep's solves are dealt out. */
+  readonly teams: Teams;
   /** For an iteration, unless the case sets its own. */
   readonly tolerance?: number;
   /** If there is one, the solution is sampled for it, and is not yet handed to the caller's callbacks. */
@@ -68,6 +71,8 @@ export interface Outcome<Details> {
 export interface Problem<Details> {
   /** The most point sources that any one solution has. */
   readonly pointSourceCount: number;
+  /** The number of solves that can be dealt out, if there are several. */
+  readonly sweepLength?: number;
   /** The shapes and the grid to build, if not the case's own. */
   geometryOf?(settings: GeometrySettings): GeometrySettings;
   bytesPerPoint(order: number): number;

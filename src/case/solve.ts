@@ -23,6 +23,9 @@ import { type CaseSettings, checkCase } from "./schema/case.js";
 import { pathOfProbe } from "./schema/probes.js";
 import type { SystemDetails } from "./system-problem.js";
 import type { WaveDetails } from "./wave-problem.js";
+import type { Dealer } from "../grid/ranks/dealer.js";
+import { alone, type Communicator } from "../runtime/communicator.js";
+import { Teams } from "./teams.js";
 
 export interface SolveOptions extends EngineOptions, FileOptions, Callbacks, CheckpointOptions {
   /** What the solve may use. Past a limit it rejects with the code `too-large` or `timed-out`. */
@@ -43,7 +46,10 @@ interface Report {
   /** Wall time, over all grids. `setup` is operators and initial data. Callbacks count only in `total`. */
   readonly seconds: { readonly grid: number; readonly setup: number; readonly solve: number; readonly total: number };
   readonly backend: Backend;
+  /** On each rank. */
   readonly threads: number;
+  /** The number of MPI ranks, or 1. */
+  readonly ranks: number;
   /** Choices that were made for you, and anything that may harm the solution. */
   readonly notes: readonly string[];
 }
@@ -69,23 +75,37 @@ export async function solve(input: Case, options: SolveOptions = {}): Promise<Re
   return solveChecked(settings, options, { checkpoints });
 }
 
-interface Provisions {
+/** This rank's place on a cluster. */
+export interface Ranks {
+  /** Those among which the grid is divided. */
+  readonly team: Communicator;
+  /** This rank, and its counterpart in each other team. */
+  readonly teams: Communicator;
+  /** If the team has several ranks: what divides a grid as it is built, and what then moves it to better blocks. */
+  readonly dealer?: Dealer;
+  readonly balance?: (grid: Grid) => Grid;
+}
+
+const oneRank: Ranks = { team: alone, teams: alone };
+
+export interface Provisions {
   /** A caller that is done with each field before the solve goes on, and soon after it ends, may borrow them uncopied. */
   readonly borrow?: boolean;
   readonly checkpoints?: CheckpointKeeper;
   /** What `gridFor` has already given for the case. */
   readonly grid?: Grid;
+  readonly ranks?: Ranks;
 }
 
 export async function solveChecked(
   settings: CaseSettings,
   options: SolveOptions,
-  { borrow = false, checkpoints, grid: built }: Provisions = {},
+  { borrow = false, checkpoints, grid: built, ranks = oneRank }: Provisions = {},
 ): Promise<Result> {
   const problem = requireProblem(settings, options, borrow);
-  const pacer = new Pacer(options.signal, options.onProgress, settleLimits(options.limits), checkpoints);
-  const engine = await createEngine(options);
-  const run = runnerOf(settings, problem, engine, pacer);
+  const pacer = new Pacer(options.signal, options.onProgress, settleLimits(options.limits), checkpoints, ranks.team);
+  const engine = await createEngine(options, ranks.team);
+  const run = runnerOf(settings, problem, engine, pacer, ranks);
   const asked = settings.grid?.accuracy;
   const outcome = await withDisposal(engine, async () =>
     asked
@@ -108,6 +128,7 @@ export async function solveChecked(
     seconds: pacer.finish(),
     backend: engine.backend,
     threads: engine.threads,
+    ranks: ranks.team.size * ranks.teams.size,
     notes: [
       ...grid.notes,
       ...notes,
@@ -136,11 +157,12 @@ export function runnerOf(
   problem: Problem<Details>,
   engine: Engine,
   pacer: Pacer,
+  { teams, dealer, balance = (grid) => grid }: Ranks = oneRank,
 ): Runner<Details> {
   engine.limitMemory(pacer.limits.bytes);
   return async (build, { tolerance, comparison }) => {
     await pacer.begin("grid");
-    const grid = withinLimits(pacer.limits, build).built;
+    const grid = balance(withinLimits(pacer.limits, build, dealer).built);
     pacer.checkpoints?.beginAttempt(grid.composite.bounds, engine.backend);
     rasterSize(new Slice(grid.composite.bounds, output?.slice, ["output", "slice"]).bounds, output?.width, [
       "output",
@@ -149,7 +171,14 @@ export function runnerOf(
     const finder = SiteFinder.of(grid.composite);
     probes.forEach((point, index) => finder.require(point, pathOfProbe(point, index)));
     const notes = describeMedia(wave ?? helmholtz ?? modes ?? poisson, grid);
-    const outcome = await problem.run({ engine, pacer, grid, tolerance, comparison: comparison?.(grid) });
+    const outcome = await problem.run({
+      engine,
+      pacer,
+      grid,
+      teams: new Teams(teams),
+      tolerance,
+      comparison: comparison?.(grid),
+    });
     return { ...outcome, grid, notes: [...notes, ...outcome.notes] };
   };
 }

@@ -63,7 +63,7 @@ export function waveProblem(
       ),
     );
     const finder = SiteFinder.of(grid.composite);
-    const stencils = stencilsOf((places ?? []).map((place) => finder.find(place)));
+    const stencils = stencilsOf(finder.findAll(places ?? []));
     await pacer.begin("setup");
     const solver = new WaveSolver(engine, grid, equation);
     const steps = solver.stepsToEnd ?? 0;

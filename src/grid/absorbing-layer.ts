@@ -4,7 +4,8 @@
 // discrete scheme, from 15 to 1,200 points per wavelength and up to 75° from the normal.
 import { type Box, sideLengths } from "../geometry/box.js";
 import { CartesianAxis, type Layer } from "../geometry/mapping.js";
-import { ghostLayers, type Side } from "./component.js";
+import type { Side } from "./component.js";
+import { ghostLayers } from "./frame.js";
 
 /** Far from the box, each cell is larger than the last by e to this power. */
 const growthRate = 0.17;

@@ -2,6 +2,7 @@ import { forEachNode, product } from "../algebra/arrays.js";
 import { type Component, nodePositions, PointKind } from "./component.js";
 import type { CompositeGrid } from "./composite-grid.js";
 import { type PolynomialBasis, valueOf } from "./polynomial-basis.js";
+import { commonNodes, Frame } from "./frame.js";
 
 /** One component's points. Arrays run through its first axis fastest. Absorbing layers are left out. */
 export interface Block {
@@ -18,21 +19,22 @@ export interface Block {
 
 /** The first and last nodes that are worth showing: with the fringe, and without what lies beyond absorbing sides. */
 function shownNodes(grid: CompositeGrid, component: Component): [number[], number[]] {
-  const [first, last] = component.realNodes;
+  const [first, last] = new Frame(component.plan, component.order).realNodes;
   component.cells.forEach((cells, axis) => {
     const along = component.mapping.straight?.[axis];
     if (component.isPeriodic(axis)) last[axis] = cells;
     if (along?.layers[0]) first[axis] = Math.round(along.coordinate(grid.bounds.min[axis]));
     if (along?.layers[1]) last[axis] = Math.round(along.coordinate(grid.bounds.max[axis]));
   });
-  return [first, last];
+  // A rank's block goes on to the first nodes of the next, so that no cell lies between the two.
+  return commonNodes([first, last], [component.owned([first, last])[0], component.owned([first, last], 1)[1]]);
 }
 
 /** The blocks of a field, from the lowest priority up. With no field, every value is NaN. */
 export function blocksOf(grid: CompositeGrid, field?: Float64Array): Block[] {
   return grid.ascending.flatMap((component) => {
     const [first, last] = shownNodes(grid, component);
-    if (first.some((value, axis) => value > last[axis])) return [];
+    if (first.some((value, axis) => value > last[axis] - (component.division ? 1 : 0))) return [];
     const { basis } = component.plan;
     if (basis && field) return subdividedBlock(component, basis, [first, last], field);
     const coordinates = nodePositions(component, first, last);

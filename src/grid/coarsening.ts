@@ -9,7 +9,8 @@ import { CartesianAxis, cartesianMapping, type Layer } from "../geometry/mapping
 import type { Region } from "../geometry/region.js";
 import { InputError } from "../runtime/errors.js";
 import { stretchedLayer } from "./absorbing-layer.js";
-import { Component, type ComponentPlan, ghostLayers, type Side } from "./component.js";
+import { Component, type ComponentPlan, type Side } from "./component.js";
+import { ghostLayers } from "./frame.js";
 import type { CompositeGrid } from "./composite-grid.js";
 import { connect } from "./connectivity.js";
 import { findFold } from "./hand-built.js";

@@ -1,11 +1,13 @@
-import { clamp, forEachNode, modulo, product, range, stridesOf } from "../algebra/arrays.js";
-import { invertJacobian } from "../algebra/jacobians.js";
+import { forEachNode, product, range } from "../algebra/arrays.js";
+import { forEachStretch } from "../algebra/stretches.js";
 import type { Box } from "../geometry/box.js";
-import { estimateJacobian, type Layer, type Mapping } from "../geometry/mapping.js";
-import { invertMapping, type MappingInverse } from "../geometry/mapping-inverse.js";
+import type { Layer, Mapping } from "../geometry/mapping.js";
+import { invertMapping } from "../geometry/mapping-inverse.js";
 import { acrossPeriods, type Period } from "../geometry/periods.js";
+import { alone, type Communicator } from "../runtime/communicator.js";
+import { Frame } from "./frame.js";
 import type { PolynomialBasis } from "./polynomial-basis.js";
-import { forEachStretch, dilate } from "../algebra/stretches.js";
+import type { BlockInverse, Division } from "./ranks/division.js";
 
 /** Makes a layer for a box whose longest side is `boxCells` even spacings long. `cells` is the user's wish, if any. */
 export type LayerDesign = (site: { spacing: number; boxCells: number; order: number; cells?: number }) => Layer;
@@ -58,17 +60,6 @@ export function hasLayer({ sides }: ComponentPlan): boolean {
   return sides.some((ends) => ends.some(({ kind }) => kind === "absorbing"));
 }
 
-/** The number of points that a component stores along each axis. Rows are even, so that all align alike for SIMD. */
-export function storageSizes(cells: readonly number[], order: number): number[] {
-  const sizes = cells.map((count) => count + 1 + 2 * ghostLayers(order));
-  return [sizes[0] + (sizes[0] % 2), ...sizes.slice(1)];
-}
-
-/** The stencil reaches order/2 points, and upwind dissipation one more. */
-export function ghostLayers(order: number): number {
-  return order / 2 + 1;
-}
-
 /** The stored points that are ghosts or periodic images. */
 export interface Border {
   readonly indices: Int32Array;
@@ -78,25 +69,8 @@ export interface Border {
   readonly images: ReadonlyMap<number, number>;
 }
 
-const jacobian = new Float64Array(9);
-const inverseJacobian = new Float64Array(9);
-
-/**
- * One structured grid. A *node* is a list of integer coordinates, from 0 to `cells` on each axis and `ghost` layers
- * beyond. An *index* is a node's place in the component's storage, first axis fastest.
- */
-export class Component {
-  readonly name: string;
-  readonly mapping: Mapping;
-  readonly cells: readonly number[];
-  readonly sides: readonly (readonly Side[])[];
-  readonly dimension: number;
-  readonly ghost: number;
-  readonly strides: readonly number[];
-  readonly length: number;
-  /** The nodes where the equation may be applied. On a periodic axis the last repeats the first and is left out. */
-  readonly firstNode: readonly number[];
-  readonly lastNode: readonly number[];
+/** One structured grid with its holes, or one rank's block of it. */
+export class Component extends Frame {
   /** The `PointKind` of each index. */
   readonly mask: Uint8Array;
   /** Where this component's storage starts in a field. */
@@ -104,26 +78,27 @@ export class Component {
   /** The number of the zone, of one material, that it belongs to. */
   zone = 0;
   private cachedBorder: Border | undefined;
-  private cachedInverse: MappingInverse | undefined;
+  private cachedInverse: BlockInverse | undefined;
 
   constructor(
-    readonly plan: ComponentPlan,
-    readonly order: number,
+    plan: ComponentPlan,
+    order: number,
     public periods: readonly Period[] = [],
+    /** If it is divided among ranks. */
+    readonly division?: Division,
   ) {
-    ({ name: this.name, mapping: this.mapping, cells: this.cells, sides: this.sides } = plan);
-    const sizes = storageSizes(this.cells, order);
-    this.dimension = sizes.length;
-    this.ghost = ghostLayers(order);
-    this.strides = stridesOf(sizes);
-    this.length = product(sizes);
-    this.firstNode = this.cells.map(() => 0);
-    this.lastNode = this.cells.map((count, axis) => count - (this.isPeriodic(axis) ? 1 : 0));
+    super(plan, order, division?.own);
     this.mask = new Uint8Array(this.length);
   }
 
-  get inverse(): MappingInverse {
-    return (this.cachedInverse ??= acrossPeriods(invertMapping(this.mapping, this.cells), this.mapping, this.periods));
+  get communicator(): Communicator {
+    return this.division?.communicator ?? alone;
+  }
+
+  get inverse(): BlockInverse {
+    const { division, mapping, cells, periods } = this;
+    return (this.cachedInverse ??=
+      division?.inverse(periods) ?? acrossPeriods(invertMapping(mapping, cells), mapping, periods));
   }
 
   /** Frees the inverse's tables until they are next needed. */
@@ -131,134 +106,31 @@ export class Component {
     this.cachedInverse = undefined;
   }
 
-  isPeriodic(axis: number): boolean {
-    return this.sides[axis][0].kind === "periodic";
-  }
-
-  /** Whether ghost points, rather than fringe points or periodic images, lie beyond a side. */
-  hasGhosts(axis: number, end: number): boolean {
-    const { kind } = this.sides[axis][end];
-    return kind === "wall" || kind === "absorbing";
-  }
-
-  index(node: ArrayLike<number>): number {
-    let index = 0;
-    for (let axis = 0; axis < this.dimension; axis++) index += (node[axis] + this.ghost) * this.strides[axis];
-    return index;
-  }
-
-  /** The index of the node nearest some coordinates. */
-  nearestIndex(coordinates: Float64Array): number {
-    let index = 0;
-    for (let axis = 0; axis < this.dimension; axis++)
-      index += (Math.round(coordinates[axis]) + this.ghost) * this.strides[axis];
-    return index;
-  }
-
-  node(index: number): number[] {
-    const { strides, ghost } = this;
-    const row = Math.floor(index / strides[1]);
-    if (strides.length === 2) return [index - row * strides[1] - ghost, row - ghost];
-    const plane = Math.floor(index / strides[2]);
-    return [index - row * strides[1] - ghost, row - (plane * strides[2]) / strides[1] - ghost, plane - ghost];
-  }
-
-  position(coordinates: ArrayLike<number>): Float64Array {
-    const position = new Float64Array(this.dimension);
-    this.mapping.position(coordinates, position);
-    return position;
-  }
-
-  /** A box around the positions of a box of nodes. A mapping that does not fold has its extremes on the sides. */
-  boundsOf(first: readonly number[], last: readonly number[]): Box {
-    const [min, max] = [Infinity, -Infinity].map((start) => first.map(() => start));
-    const point = new Float64Array(this.dimension);
-    const include = (node: number[]): void => {
-      this.mapping.position(node, point);
-      for (let axis = 0; axis < point.length; axis++) {
-        min[axis] = Math.min(min[axis], point[axis]);
-        max[axis] = Math.max(max[axis], point[axis]);
-      }
-    };
-    if (this.mapping.axes) [first, last].forEach((corner) => include([...corner]));
-    else
-      first.forEach((_, axis) =>
-        [first, last].forEach((end) => forEachNode(first.with(axis, end[axis]), last.with(axis, end[axis]), include)),
-      );
-    return { min, max };
-  }
-
-  /** `step` is that of the differences, in cells. At a node, a whole cell is cheaper and good to about 1%. */
-  cellVolume(coordinates: ArrayLike<number>, step?: number): number {
-    estimateJacobian(this.mapping, coordinates, jacobian, step);
-    return Math.abs(invertJacobian(jacobian, this.dimension, inverseJacobian));
-  }
-
-  /** The side of a square or cube as large as the cells at a place. */
-  cellSize(coordinates: ArrayLike<number>, step?: number): number {
-    return this.cellVolume(coordinates, step) ** (1 / this.dimension);
-  }
-
-  /** The node of which this one is a periodic image, or an equal node. */
-  wrap(node: readonly number[]): number[] {
-    return node.map((value, axis) => (this.isPeriodic(axis) ? modulo(value, this.cells[axis]) : value));
-  }
-
-  /** The wall node nearest a ghost node, or an equal node. */
-  clampToWalls(node: readonly number[]): number[] {
-    return node.map((value, axis) =>
-      clamp(value, this.hasGhosts(axis, 0) ? 0 : -Infinity, this.hasGhosts(axis, 1) ? this.cells[axis] : Infinity),
-    );
-  }
-
-  /** The first and last of the nodes that are neither ghosts nor periodic images. */
-  get realNodes(): [number[], number[]] {
-    const beyond = (axis: number, end: number): number => (this.sides[axis][end].kind === "overlap" ? this.ghost : 0);
-    return [
-      this.firstNode.map((_, axis) => 0 - beyond(axis, 0)),
-      this.lastNode.map((last, axis) => last + beyond(axis, 1)),
-    ];
-  }
-
-  /** The first and last of all stored nodes. */
-  get storedNodes(): [number[], number[]] {
-    return [this.cells.map(() => -this.ghost), this.cells.map((count) => count + this.ghost)];
-  }
-
-  /** Visits each row, along the first axis, of a box of nodes: its first node and index, and its length. */
-  forEachRow(
-    first: readonly number[],
-    last: readonly number[],
-    visit: (node: number[], index: number, length: number) => void,
-  ): void {
-    const length = last[0] - first[0] + 1;
-    if (length > 0) forEachNode(first, last.with(0, first[0]), (node) => visit(node.slice(), this.index(node), length));
-  }
-
-  /**
-   * A function that moves a point to any node of the row that it is given. On a Cartesian grid only the first
-   * coordinate changes along a row, and that comes from a table.
-   */
-  rowWalker(point: Float64Array): (row: readonly number[]) => (along: number) => void {
-    const { mapping, ghost } = this;
-    const [axis] = mapping.axes ?? [];
-    const table = axis && Float64Array.from(range(this.strides[1]), (step) => axis.position(step - ghost));
-    const coordinates = new Float64Array(this.dimension);
-    const byTable = (along: number): void => void (point[0] = table[along + ghost]);
-    const byMapping = (along: number): void => {
-      coordinates[0] = along;
-      mapping.position(coordinates, point);
-    };
-    return (row) => {
-      coordinates.set(row);
-      if (table) mapping.position(coordinates, point);
-      return table ? byTable : byMapping;
-    };
-  }
-
   /** 1 at each index that is within some steps, along every axis, of a point of one kind. */
   within(distance: number, kind: number): Uint8Array {
-    return dilate(this.mask, (own) => own === kind, this.strides, -distance, distance);
+    const [[first, last], [least, most]] = [this.realNodes, this.storedNodes];
+    return this.strides.reduce((narrow, stride, axis) => {
+      const wide = new Uint8Array(narrow.length);
+      const period = this.isPeriodic(axis) && !this.isCut(axis, 0) ? this.cells[axis] : 0;
+      const laps = period ? [-period, 0, period] : [0];
+      let [along, start] = [0, 0];
+      const spread = (mark: number, from: number, to: number): void => {
+        if (mark !== (axis === 0 ? kind : 1)) return;
+        const [head, tail] = axis === 0 ? [along + from - start, along + to - 1 - start] : [along, along];
+        for (const lap of laps) {
+          const low = Math.max(least[axis], head + lap - distance) - along;
+          const high = Math.min(most[axis], tail + lap + distance) - along;
+          if (axis === 0 && low <= high) wide.fill(1, start + low, start + high + 1);
+          for (let steps = low; axis > 0 && steps <= high; steps++)
+            wide.fill(1, from + steps * stride, to + steps * stride);
+        }
+      };
+      this.forEachRow(first, last, (node, index, length) => {
+        [along, start] = [node[axis], index];
+        forEachStretch(narrow, index, index + length, spread);
+      });
+      return wide;
+    }, this.mask);
   }
 
   /** Gives each ghost point and periodic image the value of the real point that it stands for. */
@@ -269,27 +141,27 @@ export class Component {
 
   get border(): Border {
     if (this.cachedBorder) return this.cachedBorder;
-    const [first, last] = this.realNodes;
+    const [[first, last], [origin, end]] = [this.realNodes, this.storedNodes];
     // Along each axis, how far in index each stored coordinate is from its original, and from its real point.
     const [toOriginal, toReal] = [
       (node: number[]) => this.wrap(node),
       (node: number[]) => this.clampToWalls(this.wrap(node)),
     ].map((move) =>
-      this.cells.map((cells, axis) =>
-        range(cells + 1 + 2 * this.ghost).map((step) => {
-          const coordinate = step - this.ghost;
+      origin.map((start, axis) =>
+        range(end[axis] - start + 1).map((step) => {
+          const coordinate = start + step;
           const isReal = coordinate >= first[axis] && coordinate <= last[axis];
           return isReal ? 0 : (move(first.with(axis, coordinate))[axis] - coordinate) * this.strides[axis];
         }),
       ),
     );
     const [indices, sources, images] = [[] as number[], [] as number[], new Map<number, number>()];
-    this.forEachRow(...this.storedNodes, (node, start, length) => {
+    this.forEachRow(origin, end, (node, start, length) => {
       let rowToOriginal = 0;
       let rowToReal = 0;
       for (let axis = 1; axis < node.length; axis++) {
-        rowToOriginal += toOriginal[axis][node[axis] + this.ghost];
-        rowToReal += toReal[axis][node[axis] + this.ghost];
+        rowToOriginal += toOriginal[axis][node[axis] - origin[axis]];
+        rowToReal += toReal[axis][node[axis] - origin[axis]];
       }
       for (let step = 0; step < length; step++) {
         if (rowToReal === 0 && toReal[0][step] === 0) {
@@ -307,7 +179,7 @@ export class Component {
 }
 
 /** The positions of a box of nodes, first axis fastest. */
-export function nodePositions(component: Component, first: readonly number[], last: readonly number[]): Float64Array[] {
+export function nodePositions(component: Frame, first: readonly number[], last: readonly number[]): Float64Array[] {
   const count = product(last.map((value, axis) => value - first[axis] + 1));
   const positions = first.map(() => new Float64Array(count));
   const point = new Float64Array(component.dimension);

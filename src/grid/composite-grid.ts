@@ -3,13 +3,18 @@ import type { Region } from "../geometry/region.js";
 import type { Space } from "../geometry/solids/space.js";
 import { type Component, type ComponentPlan, hasLayer, PointKind } from "./component.js";
 import { forEachStretch } from "../algebra/stretches.js";
+import type { Communicator } from "../runtime/communicator.js";
+import { product } from "../algebra/arrays.js";
+import { storageSizes } from "./frame.js";
 
 /** Places at which one donor component is interpolated. */
 export interface Stencils {
   readonly donor: Component;
+  /** The rank whose block of it has these stencils. */
+  readonly rank: number;
   /** Where each result goes. */
   readonly targets: Int32Array;
-  /** The donor's index of each stencil's first corner. */
+  /** The index, in that block, of each stencil's first corner. */
   readonly corners: Int32Array;
   /** [place][axis]: the coordinates of the place, counted from that corner. */
   readonly positions: Float64Array;
@@ -20,6 +25,11 @@ export interface Overlap extends Stencils {
   readonly receiver: Component;
   /** The largest ratio of the two components' cell sizes at these points. */
   readonly sizeRatio: number;
+}
+
+/** An overlap's stencils, with the indices in a field as their targets. */
+export function inField(overlap: Overlap): Stencils {
+  return { ...overlap, targets: overlap.targets.map((target) => overlap.receiver.offset + target) };
 }
 
 /** Why no component could give a fringe point its value. */
@@ -65,7 +75,8 @@ export interface Exit {
 
 /**
  * Components with their holes cut and their donors found. A field on it is one array that holds each component's
- * storage in turn. Nothing changes it once it is built, so solvers may share it.
+ * storage in turn. Nothing changes it once it is built, so solvers may share it. If it is divided, each rank has a block of
+ * every component, which may be empty, and the overlaps and orphans of the points that it owns.
  */
 export class CompositeGrid {
   /** Zone by zone from the last, and by descending priority in each. */
@@ -102,7 +113,18 @@ export class CompositeGrid {
 
   /** The largest ratio of cell sizes across an overlap. */
   get sizeRatio(): number {
-    return this.overlaps.reduce((largest, { sizeRatio }) => Math.max(largest, sizeRatio), 1);
+    return this.communicator.max(this.overlaps.reduce((largest, { sizeRatio }) => Math.max(largest, sizeRatio), 1));
+  }
+
+  /** What `length` would be on one rank. */
+  get wholeLength(): number {
+    return this.communicator.size === 1
+      ? this.length
+      : this.components.reduce((sum, { cells, order }) => sum + product(storageSizes(cells, order)), 0);
+  }
+
+  get communicator(): Communicator {
+    return this.components[0].communicator;
   }
 
   /** Whether it is a grid of Hermite's method, whose components hold polynomials. */

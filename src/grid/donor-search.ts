@@ -16,16 +16,27 @@ const wallTolerance = 0.05;
 
 /** A stencil that could give a fringe point its value. */
 export interface Donor {
-  readonly draft: Draft;
+  /** Its component's place among those that were searched. */
+  readonly place: number;
   /** The index of the stencil's first corner, and the point's coordinates from there. */
   readonly corner: number;
   readonly position: readonly number[];
   readonly sizeRatio: number;
   readonly centred: boolean;
+  /** Whether all of it is active already. */
+  readonly isActive: boolean;
+  readonly cost: number;
+  readonly priority: number;
 }
 
 /** What counts against a donor, worst first. Among equals, the highest priority wins, and then the likest cells. */
 const costs = { unlikeCells: 16, offCentre: 8, unwanted: 4, lowerPriority: 2, notYetActive: 1 };
+
+/** No two donors are equal, so the choice does not depend on the order in which they are met. */
+export function isBetter(donor: Donor, other: Donor): boolean {
+  const lead = donor.cost < costs.unlikeCells ? donor.priority - other.priority : 0;
+  return (other.cost - donor.cost || lead || other.sizeRatio - donor.sizeRatio || other.place - donor.place) > 0;
+}
 
 /** By dimension. */
 const scratch: Float64Array[] = [];
@@ -42,15 +53,14 @@ export function findDonor(
 ): Donor | OrphanReason {
   const search = new DonorSearch(receiver, point, cellSize);
   // Finding a place exactly, and a stencil off centre, take long. They are seldom needed if another stencil fits.
-  const doubtful = others.filter((draft) => !search.consider(draft, false));
-  for (const draft of doubtful) search.consider(draft, true);
+  const doubtful = others.filter((draft, place) => !search.consider(draft, place, false));
+  for (const draft of doubtful) search.consider(draft, others.indexOf(draft), true);
   return search.best ?? search.reason;
 }
 
 class DonorSearch {
   best: Donor | undefined;
   reason: OrphanReason = "outside-every-component";
-  private bestCost = Infinity;
   private readonly coordinates: Float64Array;
 
   constructor(
@@ -62,8 +72,8 @@ class DonorSearch {
   }
 
   /** Unless it `isInDoubt` already, it puts off a component whose centred stencil seems not to fit, and returns false. */
-  consider(draft: Draft, isInDoubt: boolean): boolean {
-    const { point, coordinates, cellSize, best, bestCost } = this;
+  consider(draft: Draft, place: number, isInDoubt: boolean): boolean {
+    const { point, coordinates, cellSize, best } = this;
     const { component } = draft;
     const size = component.inverse.estimate(point, coordinates);
     if (!size) return true;
@@ -71,9 +81,10 @@ class DonorSearch {
     const allowed = allowedSizeRatio(point.length);
     // The size came from the nearest node, which is not good enough to judge a close case.
     if (Math.abs(sizeRatio - allowed) < 0.2) sizeRatio = ratioOf(component.cellSize(coordinates), cellSize);
-    const isLower = component.plan.priority < this.receiver.component.plan.priority;
+    const { priority } = component.plan;
+    const isLower = priority < this.receiver.component.plan.priority;
     let cost = (sizeRatio > allowed ? costs.unlikeCells : 0) + (isLower ? costs.lowerPriority : 0);
-    if (cost + (isInDoubt ? costs.offCentre : 0) > bestCost) return true;
+    if (cost + (isInDoubt ? costs.offCentre : 0) > (best?.cost ?? Infinity)) return true;
     if (!isInDoubt && !draft.canDonate(component.index(stencilCorner(component, coordinates)))) return false;
     if (!component.inverse.refine(point, coordinates) || isBehindWall(component, coordinates, wallTolerance))
       return true;
@@ -86,16 +97,16 @@ class DonorSearch {
         : "donor-touches-hole";
       return true;
     }
-    if (corner !== centre) cost += costs.offCentre;
-    if (!draft.stencilHas(component.index(corner), Flag.active)) {
+    if (isInDoubt || corner !== centre) cost += costs.offCentre;
+    const first = component.index(corner);
+    const isActive = draft.stencilHas(first, Flag.active);
+    if (!isActive) {
       if (!draft.isWanted(component.nearestIndex(coordinates))) cost += costs.unwanted;
       else if (!isLower) cost += costs.notYetActive;
     }
-    const lead = best && cost < costs.unlikeCells ? component.plan.priority - best.draft.component.plan.priority : 0;
-    if ((bestCost - cost || lead || (best?.sizeRatio ?? Infinity) - sizeRatio) <= 0) return true;
-    this.bestCost = cost;
-    const position = corner.map((first, axis) => coordinates[axis] - first);
-    this.best = { draft, corner: component.index(corner), position, sizeRatio, centred: corner === centre };
+    const position = corner.map((start, axis) => coordinates[axis] - start);
+    const donor = { place, corner: first, position, sizeRatio, centred: corner === centre, isActive, cost, priority };
+    if (!best || isBetter(donor, best)) this.best = donor;
     return true;
   }
 }

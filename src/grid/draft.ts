@@ -3,6 +3,8 @@ import { periodicShifts } from "../geometry/periods.js";
 import { type Component, PointKind } from "./component.js";
 import { footprintRows, interpolationOffsets } from "./stencils.js";
 import { forEachStretch, dilate } from "../algebra/stretches.js";
+import type { NodeBox } from "./frame.js";
+import { fillHalos } from "./ranks/halos.js";
 
 /** What is known of a point while a grid is being connected. */
 export const Flag = {
@@ -16,6 +18,8 @@ export const Flag = {
   covered: 16,
   image: 32,
   ghost: 64,
+  /** Another rank owns it. */
+  halo: 128,
 } as const;
 
 /** A component whose points are being sorted into active, fringe and unused. */
@@ -29,6 +33,7 @@ export class Draft {
   private spoilt: Uint8Array | undefined;
   private readonly wanted: Uint8Array | undefined;
   private readonly images: ReadonlyMap<number, number>;
+  private readonly nearNodes: NodeBox;
 
   /** It takes over `inRegion`, which is 1 at each index in the region, for its flags. */
   constructor(
@@ -40,10 +45,11 @@ export class Draft {
     );
     this.stencil = Int32Array.from(interpolationOffsets(component));
     this.images = component.border.images;
+    this.nearNodes = component.owned(component.storedNodes, component.ghost);
     this.flags = inRegion;
     this.wanted = this.wantedPoints();
     this.markEligible();
-    for (const index of component.border.indices) this.flags[index] |= this.images.has(index) ? Flag.image : Flag.ghost;
+    this.share();
   }
 
   /** The index itself, or its original if it is a periodic image. */
@@ -82,7 +88,7 @@ export class Draft {
       if (!(flags[corner + stencil[entry]] & Flag.active)) this.activate(this.original(corner + stencil[entry]));
   }
 
-  /** Activates the eligible points that are wanted and not covered. Only those at the edge of that set are pending. */
+  /** Activates the eligible points that are kept, or wanted and not covered. Only those at the edge of that set are pending. */
   activateUncovered(): void {
     const { component, flags, wanted, pending } = this;
     const { eligible, covered, active, ghost } = Flag;
@@ -100,6 +106,8 @@ export class Draft {
           )
         : forEachStretch(flags, start, start + length, activateIfOpen),
     );
+    for (const index of component.plan.keptActive ?? []) if (flags[index] & eligible) flags[index] |= active;
+    if (component.division) this.share();
     const edge: number[] = [];
     const addBeside = (step: number, from: number, to: number): void =>
       forEachStretch(flags, from + step, to + step, (beside, first, last) => {
@@ -114,7 +122,7 @@ export class Draft {
         addBeside(strides[axis], from, to);
       }
     };
-    component.forEachRow(firstNode, lastNode, (_node, start, length) =>
+    component.forEachRow(...component.owned(component.realNodes, component.ghost), (_node, start, length) =>
       forEachStretch(flags, start, start + length, addEdge),
     );
     pending.length = 0;
@@ -140,10 +148,32 @@ export class Draft {
     const { mask } = component;
     const write = (own: number, from: number, to: number): unknown =>
       own & (Flag.active | Flag.read) && mask.fill(own & Flag.active ? PointKind.active : PointKind.fringe, from, to);
-    component.forEachRow(...component.realNodes, (_node, start, length) =>
+    component.forEachRow(...component.owned(component.realNodes), (_node, start, length) =>
       forEachStretch(flags, start, start + length, write),
     );
+    fillHalos([component], () => mask);
     for (const [image, original] of this.images) mask[image] = mask[original];
+  }
+
+  /** Whether the footprint at an index may hold points that this rank owns. */
+  bearsOnBlock(index: number): boolean {
+    if (!(this.flags[index] & Flag.halo)) return true;
+    const [first, last] = this.nearNodes;
+    return this.component.node(index).every((value, axis) => value >= first[axis] && value <= last[axis]);
+  }
+
+  /** Gives the halo the flags that its owners have, and sets those that say what each index is. */
+  private share(): void {
+    const { component, flags, images } = this;
+    const { division } = component;
+    fillHalos([component], () => flags);
+    for (const index of component.border.indices)
+      flags[index] = (flags[index] & Flag.inRegion) | (images.has(index) ? Flag.image : Flag.ghost);
+    for (const rank of division?.neighbours ?? []) {
+      division?.forEachRowFrom(rank, (start, _owned, length) => {
+        for (let index = start; index < start + length; index++) flags[index] |= Flag.halo;
+      });
+    }
   }
 
   /** Each stretch of points outside the region rules out those whose footprints reach it. */
@@ -180,7 +210,9 @@ export class Draft {
       shifts.map((shift) => ({ center: center.map((value, axis) => value + shift[axis]), radius })),
     );
     for (const { center, radius } of balls) {
-      const first = axes.map((axis, index) => Math.max(0, Math.ceil(axis.coordinate(center[index] - radius))));
+      const first = axes.map((axis, index) =>
+        Math.max(component.firstNode[index], Math.ceil(axis.coordinate(center[index] - radius))),
+      );
       const last = axes.map((axis, index) =>
         Math.min(component.lastNode[index], Math.floor(axis.coordinate(center[index] + radius))),
       );

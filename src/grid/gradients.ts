@@ -10,11 +10,25 @@ import { type Site, SiteFinder } from "./sampling.js";
 /** Each panel of a line is about this many cells long. */
 const panelCells = 2;
 
-/** The value and then the gradient, of each of some fields. */
+/** The value and then the gradient, of each of some fields at each of some sites, as [site][field]. */
 export function valuesAndGradients(
-  { component, coordinates, corner }: Site,
+  { communicator, dimension }: CompositeGrid,
+  sites: readonly Site[],
   fields: readonly Float64Array[],
-): number[][] {
+): number[][][] {
+  if (communicator.size === 1) return sites.map((site) => valuesAndGradientsAt(site, fields));
+  const width = dimension + 1;
+  const shares = new Float64Array(sites.length * fields.length * width);
+  sites.forEach((site, place) => {
+    if (site.rank === communicator.rank)
+      shares.set(valuesAndGradientsAt(site, fields).flat(), place * fields.length * width);
+  });
+  communicator.reduce(shares, "sum");
+  let end = 0;
+  return sites.map(() => fields.map(() => [...shares.subarray(end, (end += width))]));
+}
+
+function valuesAndGradientsAt({ component, coordinates, corner }: Site, fields: readonly Float64Array[]): number[][] {
   const { order, dimension, offset, strides } = component;
   const width = order + 1;
   const [weights, slopes] = [new Float64Array(3 * width), new Float64Array(3 * width)];
@@ -122,22 +136,22 @@ function rectangleRule(
           gaussRule.map(([node, weight]) => [start + half * (2 * index + 1 + node), Math.abs(half) * weight]),
         );
   });
-  const points: LinePoint[] = [];
+  const points: Omit<LinePoint, "site">[] = [];
   forEachNode(
     [0, 0, 0],
     rules.map(({ length }) => length - 1),
     (node) => {
       const [at, weights] = range(2).map((part) => node.map((index, axis) => rules[axis][index][part]));
-      const site = finder.find(at);
-      if (!site)
-        throw new InputError(
-          path,
-          `the rectangle leaves the region near ${formatPoint(at)}. Make it smaller, or move it.`,
-        );
-      points.push({ at, site, weight: weights[0] * weights[1] * weights[2] });
+      points.push({ at, weight: weights[0] * weights[1] * weights[2] });
     },
   );
-  return points;
+  return finder.findAll(points.map(({ at }) => at)).map((site, place) => {
+    if (site) return { ...points[place], site };
+    throw new InputError(
+      path,
+      `the rectangle leaves the region near ${formatPoint(points[place].at)}. Make it smaller, or move it.`,
+    );
+  });
 }
 
 /** A rule for a line in the plane, or for a rectangle in three dimensions. */

@@ -51,12 +51,14 @@ const explanations: Record<OrphanReason, string> = {
 
 /** What is wrong with a connected grid, if anything. */
 export function findFault(grid: CompositeGrid): GridFault | undefined {
-  if (grid.orphans.length > 0) {
-    const [{ at, component, reason }] = grid.orphans;
-    const others = grid.orphans.length > 1 ? ` (${grid.orphans.length} such orphans in all)` : "";
+  const { communicator, orphans } = grid;
+  const orphan = communicator.first(orphans.at(0));
+  if (orphan) {
+    const [{ at, component, reason }, count] = [orphan, communicator.sum(orphans.length)];
+    const others = count > 1 ? ` (${count} such orphans in all)` : "";
     return { at, grid, why: `a fringe point of "${component}" has no donor, because ${explanations[reason]}${others}` };
   }
-  const defect = findDefect(grid);
+  const defect = communicator.first(findDefect(grid));
   return defect && { at: defect.at, grid, why: `on "${defect.component}", ${defect.problem}` };
 }
 

@@ -4,11 +4,12 @@ import { invertJacobian } from "../algebra/jacobians.js";
 import { type Box, enclose } from "../geometry/box.js";
 import { estimateJacobian } from "../geometry/mapping.js";
 import { formatPoint, InputError, type KeyPath } from "../runtime/errors.js";
-import { Component, type ComponentPlan, hasLayer, PointKind } from "./component.js";
+import { type ComponentPlan, hasLayer, PointKind } from "./component.js";
 import type { CompositeGrid } from "./composite-grid.js";
 import { connect } from "./connectivity.js";
 import { findFault, GridError } from "./grid-error.js";
 import { refuseOversizedPlans } from "./size-limit.js";
+import { Frame } from "./frame.js";
 
 export function buildFromComponents(
   plans: readonly ComponentPlan[],
@@ -16,7 +17,7 @@ export function buildFromComponents(
   bytesPerPoint?: number,
 ): CompositeGrid {
   refuseOversizedPlans(plans, order, bytesPerPoint);
-  const boxes = plans.map((plan, index) => checkComponent(new Component(plan, order), ["components", index]));
+  const boxes = plans.map((plan, index) => checkComponent(new Frame(plan, order), ["components", index]));
   const connected = connect(
     plans,
     order,
@@ -25,13 +26,15 @@ export function buildFromComponents(
   const fault = findFault(connected);
   if (fault) {
     const remedy =
-      connected.orphans[0]?.reason === "outside-every-component"
+      connected.communicator.first(connected.orphans.at(0))?.reason === "outside-every-component"
         ? "A side with no boundary is an overlap side, and must lie well inside another component: give it a boundary (periodic, for a ring), or extend a component."
         : `At order ${order}, components should overlap by ${order + 2} cells or more: extend one, or give both more cells.`;
     throw new GridError(["components"], fault, remedy);
   }
   const isActive = (plan: ComponentPlan): boolean =>
-    connected.components.some((component) => component.plan === plan && component.mask.includes(PointKind.active));
+    connected.communicator.some(
+      connected.components.some((component) => component.plan === plan && component.mask.includes(PointKind.active)),
+    );
   const erased = plans.findIndex((plan) => !isActive(plan));
   if (erased >= 0) {
     const why = "this component has no active point: it lies behind a wall, or under components of higher priority";
@@ -45,7 +48,7 @@ export function buildFromComponents(
 }
 
 /** The first real node at which a component's mapping collapses, or turns the other way than at its start. */
-export function findFold({ mapping, dimension, realNodes }: Component): number[] | undefined {
+export function findFold({ mapping, dimension, realNodes }: Frame): number[] | undefined {
   const [jacobian, inverse] = range(2).map(() => new Float64Array(dimension ** 2));
   let handedness = 0;
   let fold: number[] | undefined;
@@ -59,7 +62,7 @@ export function findFold({ mapping, dimension, realNodes }: Component): number[]
 }
 
 /** Refuses a mapping that folds or does not repeat where it should, and too few cells. Returns its bounds. */
-function checkComponent(component: Component, path: KeyPath): Box {
+function checkComponent(component: Frame, path: KeyPath): Box {
   const { cells, order, dimension, mapping } = component;
   cells.forEach((count, axis) => {
     if (count <= order && !component.isPeriodic(axis)) {

@@ -6,6 +6,7 @@ import { estimateJacobian } from "../geometry/mapping.js";
 import type { Polyline } from "../geometry/polyline.js";
 import type { Region } from "../geometry/region.js";
 import type { Component } from "./component.js";
+import { fillHalos } from "./ranks/halos.js";
 
 /** Chords this short lie within 0.005 cells of any wall that its grid resolves. */
 const samplesPerCell = 2;
@@ -52,7 +53,7 @@ export function pointsInRegion(component: Component, region: Region, otherWalls:
     if (value === 0 && component.hasGhosts(axis, 0)) return wallClearance;
     return value === cells && component.hasGhosts(axis, 1) ? cells - wallClearance : value;
   });
-  const [first, last] = component.realNodes;
+  const [first, last] = component.owned(component.realNodes);
   const [alongX, alongY] = component.mapping.axes ?? [];
   const x =
     alongX && Float64Array.from(range(last[0] - first[0] + 1), (step) => alongX.position(offWall[0](first[0] + step)));
@@ -65,7 +66,10 @@ export function pointsInRegion(component: Component, region: Region, otherWalls:
       inside[index + step] = region.contains(point[0], point[1]) ? 1 : 0;
     }
   });
+  fillHalos([component], () => inside);
+  for (const [image, original] of component.border.images) inside[image] = inside[original];
   for (const index of pointsBesideThinBodies(component, otherWalls, inside)) inside[index] = 0;
+  fillHalos([component], () => inside);
   component.extendToBorder(inside);
   return inside;
 }

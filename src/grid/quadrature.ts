@@ -5,6 +5,7 @@ import { boxesMeet } from "../geometry/box.js";
 import { type Component, PointKind } from "./component.js";
 import type { CompositeGrid } from "./composite-grid.js";
 import { forEachStretch } from "../algebra/stretches.js";
+import { askAtNodesOn } from "./shared-points.js";
 
 /** Gregory's corrections to the trapezoidal rule, from a wall inwards. They make it fourth order. */
 const wallWeights = [3 / 8, 7 / 6, 23 / 24];
@@ -40,6 +41,7 @@ export function quadratureWeights(grid: CompositeGrid): Float64Array {
 export function partitionOfUnity({
   components,
   dimension,
+  communicator,
 }: CompositeGrid): (component: Component, index: number, point: Float64Array) => number {
   const depths = new Map(components.map((component) => [component, depthsFromFringe(component)]));
   const neighbours = new Map(
@@ -48,10 +50,20 @@ export function partitionOfUnity({
       [...depths].filter(([other]) => other !== component && boxesMeet(other.inverse.bounds, component.inverse.bounds)),
     ]),
   );
+  const ofOtherRanks = new Map<number, number>();
+  for (const [component, others] of communicator.size > 1 ? neighbours : []) {
+    const { mask, offset } = component;
+    const add = (index: number, share: number, rank: number): unknown =>
+      rank !== communicator.rank && ofOtherRanks.set(offset + index, (ofOtherRanks.get(offset + index) ?? 0) + share);
+    for (const [other, depth] of others) {
+      const shareAt = (_point: Float64Array, at: Float64Array): number => interpolateLinearly(other, depth, at) ** 2;
+      askAtNodesOn(component, other, 1, (index) => mask[index] === PointKind.active, shareAt, add);
+    }
+  }
   const coordinates = new Float64Array(dimension);
   return (component, index, point) => {
     const own = (depths.get(component)?.[index] ?? 1) ** 2;
-    let total = own;
+    let total = own + (ofOtherRanks.get(component.offset + index) ?? 0);
     for (const [other, depth] of neighbours.get(component) ?? [])
       if (other.inverse.estimate(point, coordinates)) total += interpolateLinearly(other, depth, coordinates) ** 2;
     return own / total;
@@ -84,7 +96,8 @@ function depthsFromFringe(component: Component): Uint8Array {
   let front: number[] = [];
   forEachStretch(mask, 0, mask.length, (kind, from, to) => {
     if (kind === PointKind.active) depths.fill(deepest, from, to);
-    else if (kind === PointKind.fringe) for (let index = from; index < to; index++) front.push(index);
+    else if (kind === PointKind.fringe)
+      for (let index = from; index < to; index++) if (!images.has(index)) front.push(index);
   });
   for (let depth = 1; depth < deepest; depth++) {
     const reached: number[] = [];

@@ -79,6 +79,9 @@ function* sites(
   for (const up of rows) {
     const row = { min: slice.pointAt(-Infinity, up), max: slice.pointAt(Infinity, up) };
     const candidates = grid.components.filter(({ inverse }) => boxesMeet(inverse.bounds, row));
-    for (const across of columns) yield finder.find(slice.pointAt(across, up), candidates);
+    yield* finder.findAll(
+      Array.from(columns, (across) => slice.pointAt(across, up)),
+      candidates,
+    );
   }
 }

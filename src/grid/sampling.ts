@@ -6,6 +6,7 @@ import { type Component, PointKind } from "./component.js";
 import type { CompositeGrid, Stencils } from "./composite-grid.js";
 import { valueOf } from "./polynomial-basis.js";
 import { interpolationOffsets, isBehindWall, stencilCorner } from "./stencils.js";
+import type { Frame } from "./frame.js";
 
 /** A place this many cells behind a wall still counts as on it, so that rounded coordinates of a wall point do. */
 const wallTolerance = 0.02;
@@ -15,9 +16,11 @@ export interface Site {
   readonly component: Component;
   readonly coordinates: Float64Array;
   readonly corner: readonly number[];
+  /** The one that owns it. */
+  readonly rank: number;
 }
 
-/** Finds the component that solves the equation at a place. */
+/** Finds the component that solves the equation at a place. On a divided grid, all ranks must look for the same places. */
 export class SiteFinder {
   private readonly offsets: Map<Component, number[]>;
   private readonly tolerance: number;
@@ -40,20 +43,25 @@ export class SiteFinder {
   }
 
   /** The site on the highest component that is active there, or undefined outside the region. */
-  find(point: ArrayLike<number>, candidates = this.grid.components): Site | undefined {
-    // Walls bound a closed region, and a curved one may bulge a little beyond the bounds of its nodes.
-    if (this.isOpen && !boxContains(this.grid.bounds, point, this.tolerance)) return undefined;
-    return this.findAnywhere(point, candidates);
+  find(point: ArrayLike<number>): Site | undefined {
+    return this.findAll([point])[0];
   }
 
-  /** The same, for a point that may lie a little beyond a side of the box that is not a wall. */
+  findAll(points: readonly ArrayLike<number>[], candidates = this.grid.components): (Site | undefined)[] {
+    const { grid, isOpen, tolerance } = this;
+    // Walls bound a closed region, and a curved one may bulge a little beyond the bounds of its nodes.
+    const sites = points.map((point) =>
+      isOpen && !boxContains(grid.bounds, point, tolerance) ? undefined : this.findAnywhere(point, candidates),
+    );
+    return grid.communicator.size > 1 ? this.bestOfAllRanks(sites) : sites;
+  }
+
+  /** The best site on this rank, for a point that may lie a little beyond a side of the box that is not a wall. */
   findAnywhere(point: ArrayLike<number>, candidates: readonly Component[]): Site | undefined {
     let fallback: Site | undefined;
     for (const component of candidates) {
       const site = this.siteOn(component, point);
-      const isActive = site && component.mask[component.nearestIndex(site.coordinates)] === PointKind.active;
-      // Just behind an interface there is another material.
-      if (isActive && !(this.grid.zones.length > 1 && isBehindWall(component, site.coordinates, 1e-6))) return site;
+      if (site && this.isSolvedAt(site)) return site;
       fallback ??= site;
     }
     return fallback;
@@ -69,7 +77,7 @@ export class SiteFinder {
     const first = component.index(corner);
     for (const offset of this.offsets.get(component) ?? [])
       if (mask[first + offset] === PointKind.unused) return undefined;
-    return { component, coordinates: coordinates.slice(), corner };
+    return { component, coordinates: coordinates.slice(), corner, rank: component.communicator.rank };
   }
 
   /** The site of a point that the user gave under a key. */
@@ -87,32 +95,89 @@ export class SiteFinder {
       `${formatPoint(point)} is outside the region: ${where}. Move it into the region, or onto a wall.`,
     );
   }
+
+  private isSolvedAt({ component, coordinates }: Site): boolean {
+    // Just behind an interface there is another material.
+    return (
+      component.mask[component.nearestIndex(coordinates)] === PointKind.active &&
+      !(this.grid.zones.length > 1 && isBehindWall(component, coordinates, 1e-6))
+    );
+  }
+
+  /** Ranks bid for each place with the sites that they have, in the order that `findAnywhere` prefers. */
+  private bestOfAllRanks(sites: readonly (Site | undefined)[]): (Site | undefined)[] {
+    const { communicator, components, dimension } = this.grid;
+    const { rank, size } = communicator;
+    const bids = Float64Array.from(sites, (site) =>
+      site
+        ? -size * (components.indexOf(site.component) + (this.isSolvedAt(site) ? 0 : components.length)) - rank
+        : -Infinity,
+    );
+    const best = communicator.reduce(bids.slice(), "max");
+    const places = new Float64Array(2 * dimension * sites.length);
+    sites.forEach((site, point) => {
+      if (site && bids[point] === best[point]) places.set([...site.coordinates, ...site.corner], 2 * dimension * point);
+    });
+    communicator.reduce(places, "sum");
+    return Array.from(best, (bid, point) => {
+      const at = 2 * dimension * point;
+      if (bid === -Infinity) return undefined;
+      return {
+        component: components[Math.floor(Math.abs(bid) / size) % components.length],
+        coordinates: places.slice(at, at + dimension),
+        corner: [...places.subarray(at + dimension, at + 2 * dimension)],
+        rank: Math.abs(bid) % size,
+      };
+    });
+  }
 }
 
-/** Groups sites by component. Each one's target is its place in the list, and missing sites are left out. */
+/** Groups sites by block. Each one's target is its place in the list, and missing sites are left out. */
 export function stencilsOf(sites: Iterable<Site | undefined>): Stencils[] {
-  const groups = new Map<Component, { targets: number[]; corners: number[]; positions: number[] }>();
+  const groups = new Map<
+    Frame,
+    { donor: Component; rank: number; targets: number[]; corners: number[]; positions: number[] }
+  >();
   let target = -1;
   for (const site of sites) {
     target++;
     if (!site) continue;
-    const { component, coordinates, corner } = site;
-    const group = groups.get(component) ?? { targets: [], corners: [], positions: [] };
-    groups.set(component, group);
+    const { component, coordinates, corner, rank } = site;
+    const block = component.division?.frames.get(rank) ?? component;
+    const group = groups.get(block) ?? { donor: component, rank, targets: [], corners: [], positions: [] };
+    groups.set(block, group);
     group.targets.push(target);
-    group.corners.push(component.index(corner));
+    group.corners.push(block.index(corner));
     corner.forEach((first, axis) => group.positions.push(coordinates[axis] - first));
   }
-  return [...groups].map(([donor, { targets, corners, positions }]) => ({
+  return [...groups.values()].map(({ donor, rank, targets, corners, positions }) => ({
     donor,
+    rank,
     targets: Int32Array.from(targets),
     corners: Int32Array.from(corners),
     positions: Float64Array.from(positions),
   }));
 }
 
-/** Interpolates a field that has left its engine, as a result's has. `out` is written at each stencil's target. */
+/** Those of some groups that this rank's blocks have. */
+export function ownStencils<Group extends Stencils>(groups: readonly Group[]): Group[] {
+  return groups.filter(({ donor, rank }) => rank === donor.communicator.rank);
+}
+
+/**
+ * Interpolates a field that has left its engine, as a result's has. `out` is written at each stencil's target. On a divided grid,
+ * all ranks must give the same stencils and get all the values, and the halos must be filled.
+ */
 export function interpolateValues(groups: readonly Stencils[], field: Float64Array, out: Float64Array): void {
+  if (!groups[0]?.donor.division) return interpolateHere(groups, field, out);
+  const shares = new Float64Array(out.length);
+  interpolateHere(ownStencils(groups), field, shares);
+  groups[0].donor.communicator.reduce(shares, "sum");
+  for (const { targets } of groups) for (const target of targets) out[target] = shares[target];
+}
+
+/** The same for stencils of this rank's own. */
+export function interpolateHere(groups: readonly Stencils[], field: Float64Array, out: Float64Array): void {
   for (const { donor, targets, corners, positions } of groups) {
     const { dimension, strides, offset } = donor;
     const { basis } = donor.plan;

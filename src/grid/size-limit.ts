@@ -2,8 +2,11 @@ import { product } from "../algebra/arrays.js";
 import { InputError } from "../runtime/errors.js";
 import { formatBytes, heapLimitBytes } from "../runtime/heap.js";
 import { type Limits, noLimits } from "../runtime/limits.js";
-import { type ComponentPlan, storageSizes } from "./component.js";
+import type { ComponentPlan } from "./component.js";
+import { storageSizes } from "./frame.js";
 import { roundSpacingDown } from "./grid-error.js";
+import type { Dealer } from "./ranks/dealer.js";
+import type { Division } from "./ranks/division.js";
 
 /** No solver needs less than three fields. */
 const leastBytesPerPoint = 24;
@@ -13,17 +16,29 @@ export function storedPoints(plans: readonly ComponentPlan[], order: number): nu
 }
 
 /** Those of the grid that is being built, and the most memory that it has been found to need. */
-let current = { limits: noLimits, bytes: 0 };
+let current: { limits: Required<Limits>; dealer?: Dealer; bytes: number } = { limits: noLimits, bytes: 0 };
 
-/** Builds a grid within a caller's limits. Gridding never gives way to other work, so solves cannot see one another's. */
-export function withinLimits<Built>(limits: Required<Limits>, build: () => Built): { built: Built; bytes: number } {
+/**
+ * Builds a grid within a caller's limits, and with a dealer on several ranks. Gridding never gives way to other work, so solves
+ * cannot see one another's.
+ */
+export function withinLimits<Built>(
+  limits: Required<Limits>,
+  build: () => Built,
+  dealer?: Dealer,
+): { built: Built; bytes: number } {
   const outer = current;
-  current = { limits, bytes: 0 };
+  current = { limits, dealer, bytes: 0 };
   try {
     return { built: build(), bytes: current.bytes };
   } finally {
     current = outer;
   }
+}
+
+/** How the components of some zones are divided among ranks, if they are. */
+export function divide(zones: readonly (readonly ComponentPlan[])[], order: number): Division[] {
+  return current.dealer?.divide(zones, order) ?? [];
 }
 
 /** Refuses a problem that cannot fit in an engine or within the limits, before anything of its size is allocated. */
@@ -34,8 +49,9 @@ export function refuseOversized(
   spacing?: number,
   isMostlyLayers = false,
 ): void {
-  const { limits } = current;
-  const bytes = (current.bytes = points * bytesPerPoint);
+  const { limits, dealer } = current;
+  const ranks = dealer?.communicator.size ?? 1;
+  const bytes = (current.bytes = (points * bytesPerPoint) / ranks);
   const excess = Math.max(bytes / Math.min(heapLimitBytes, limits.bytes), points / limits.points);
   if (excess <= 1) return;
   const coarsening = excess ** (1 / dimension);
@@ -44,10 +60,13 @@ export function refuseOversized(
     ? "fewer `cells` on the absorbing sides, whose layers hold most of the points at any coarser spacing"
     : coarser;
   const limit = bytes > limits.bytes ? `bytes allows ${formatBytes(limits.bytes)}` : `points allows ${limits.points}`;
-  const why = bytes <= heapLimitBytes ? `limits.${limit}. Raise that, or use` : "an engine holds at most 4 GiB. Use";
+  const why =
+    bytes <= heapLimitBytes
+      ? `limits.${limit}. Raise that, or use`
+      : `an engine holds at most 4 GiB. Use ${ranks > 1 ? "more ranks, or" : "several MPI ranks, or"}`;
   throw new InputError(
     spacing ? ["grid", "spacing"] : [],
-    `${spacing ? "this" : "This"} grid has about ${points.toPrecision(2)} points and needs ${formatBytes(bytes)}, but ${why} ${remedy}.`,
+    `${spacing ? "this" : "This"} grid has about ${points.toPrecision(2)} points and needs ${formatBytes(bytes)}${ranks > 1 ? ` on each of ${ranks} ranks` : ""}, but ${why} ${remedy}.`,
     "too-large",
   );
 }

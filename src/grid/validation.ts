@@ -1,9 +1,11 @@
 import { range } from "../algebra/arrays.js";
 import { nearestCopy } from "../geometry/periods.js";
 import { type Component, PointKind } from "./component.js";
-import type { CompositeGrid, Overlap } from "./composite-grid.js";
+import type { CompositeGrid, Overlap, Stencils } from "./composite-grid.js";
 import { footprintRows, interpolationOffsets } from "./stencils.js";
 import { forEachStretch } from "../algebra/stretches.js";
+import { fillHalos } from "./ranks/halos.js";
+import { servedStencils } from "./ranks/served.js";
 
 /** A fault in a grid that has no orphans. */
 export interface Defect {
@@ -14,15 +16,11 @@ export interface Defect {
 
 /** Checks a finished grid against what solvers assume of it, using nothing from the way in which it was built. */
 export function findDefect(grid: CompositeGrid): Defect | undefined {
-  for (const component of grid.components) {
-    const defect = findUnfilledRead(grid, component);
-    if (defect) return defect;
-  }
-  for (const overlap of grid.overlaps) {
-    const defect = findBadDonor(grid, overlap);
-    if (defect) return defect;
-  }
-  return undefined;
+  return [
+    ...grid.components.map((component) => findUnfilledRead(grid, component)),
+    ...grid.overlaps.map((overlap) => findMisplacedDonor(grid, overlap)),
+    ...servedStencils(grid.components, grid.overlaps).map(findIdleDonor),
+  ].find(Boolean);
 }
 
 function defectAt(component: Component, index: number, problem: string): Defect {
@@ -37,6 +35,7 @@ function findUnfilledRead(grid: CompositeGrid, component: Component): Defect | u
   for (const { receiver, targets } of grid.overlaps) {
     if (receiver === component) for (const target of targets) filled[target] = 1;
   }
+  fillHalos([component], () => filled);
   component.extendToBorder(filled);
   const rows = footprintRows(component);
   let defect: Defect | undefined;
@@ -45,7 +44,7 @@ function findUnfilledRead(grid: CompositeGrid, component: Component): Defect | u
       const [from, to] = [Math.max(0, start - offset - reach), Math.min(mask.length, end - offset + reach)];
       forEachStretch(mask, from, to, (kind, first, last) => {
         for (let index = first; kind === PointKind.active && index < last; index++)
-          if (!component.border.images.has(index))
+          if (!component.border.images.has(index) && component.owns(component.node(index)))
             defect ??= defectAt(component, index, "a stencil reads an unused point");
       });
     }
@@ -53,20 +52,29 @@ function findUnfilledRead(grid: CompositeGrid, component: Component): Defect | u
   return defect;
 }
 
-/** A donor stencil that is not all active, that extrapolates, or that does not lie where its receiver does. */
-function findBadDonor(
+/** A donor stencil that is not all active. */
+function findIdleDonor({ donor, corners }: Stencils): Defect | undefined {
+  const offsets = interpolationOffsets(donor);
+  for (const corner of corners) {
+    for (const offset of offsets)
+      if (donor.mask[corner + offset] !== PointKind.active)
+        return defectAt(donor, corner + offset, "a donor is not active");
+  }
+  return undefined;
+}
+
+/** One that extrapolates, or that does not lie where its receiver does. */
+function findMisplacedDonor(
   grid: CompositeGrid,
-  { receiver, donor, targets, corners, positions }: Overlap,
+  { receiver, donor, rank, targets, corners, positions }: Overlap,
 ): Defect | undefined {
   const { dimension, order, region } = grid;
-  const offsets = interpolationOffsets(donor);
+  const block = donor.division?.frames.get(rank) ?? donor;
   const [coordinates, here, there] = range(3).map(() => new Float64Array(dimension));
   const tolerance = 1e-6 * receiver.cellSize(receiver.node(targets[0]));
   for (let entry = 0; entry < targets.length; entry++) {
-    const corner = donor.node(corners[entry]);
+    const corner = block.node(corners[entry]);
     let problem = "";
-    for (const offset of offsets)
-      if (donor.mask[corners[entry] + offset] !== PointKind.active) problem = "is not active";
     for (let axis = 0; axis < dimension; axis++) {
       const within = positions[entry * dimension + axis];
       if (!(within > -0.1 && within < order + 0.1)) problem = "does not surround it";

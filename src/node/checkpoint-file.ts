@@ -1,9 +1,11 @@
 // The checkpoint of `overset run`. With it goes a list of the outputs written so far, so that a resumed run leaves the same files.
+// On a cluster, each rank after the first keeps its own share in a file whose name ends in its number.
 import { closeSync, existsSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Checkpoint } from "../case/checkpoints/checkpoint.js";
 import { differencesBetween, type Identity } from "../case/checkpoints/identity.js";
 import type { Attachment, CheckpointOptions } from "../case/checkpoints/keeper.js";
+import { alone, type Communicator } from "../runtime/communicator.js";
 import { formatNumber, InputError, OversetError } from "../runtime/errors.js";
 import type { OutputFolder, Staged } from "./output-folder.js";
 import type { Taken, WaveOutputs } from "./outputs/wave.js";
@@ -34,11 +36,13 @@ export class CheckpointFile implements Attachment {
     digests: Identity["digests"],
     folder: OutputFolder | undefined,
     outputs: WaveOutputs | undefined,
+    communicator: Communicator = alone,
   ): CheckpointFile | undefined {
     const { checkpoint = folder && join(folder.path, "run.checkpoint"), checkpointSeconds, resume } = flags;
     if (checkpointSeconds !== undefined && !(checkpointSeconds >= 0))
       throw new InputError([], "--checkpoint-seconds must be a number, 0 or more.");
-    if (checkpoint) return new CheckpointFile(checkpoint, flags, digests, folder, outputs);
+    const own = communicator.rank > 0 ? `${checkpoint}.${communicator.rank}` : checkpoint;
+    if (checkpoint && own) return new CheckpointFile(own, flags, digests, folder, outputs, communicator);
     if (!resume && checkpointSeconds === undefined) return undefined;
     throw new InputError([], "This run has nowhere to keep a checkpoint. Give --out or --checkpoint.");
   }
@@ -49,10 +53,14 @@ export class CheckpointFile implements Attachment {
     digests: Identity["digests"],
     private readonly folder: OutputFolder | undefined,
     private readonly outputs: WaveOutputs | undefined,
+    private readonly communicator: Communicator,
   ) {
-    const earlier = this.read();
+    this.finishReplacing();
+    const found = this.read();
+    // The shares of other ranks count for nothing without the first.
+    const earlier = communicator.some(communicator.rank === 0 && found !== undefined) ? found : undefined;
     if (resume && !earlier) this.notes.push(`There was no checkpoint at ${path}, so the run began at time 0.`);
-    if (!resume && earlier) this.prepareToReplace(earlier, digests);
+    if (!resume && earlier && communicator.rank === 0) this.prepareToReplace(earlier, digests);
     this.options = {
       checkpointSeconds,
       resume: resume ? earlier : undefined,
@@ -83,6 +91,15 @@ export class CheckpointFile implements Attachment {
 
   private get partialPath(): string {
     return `${this.path}.partial`;
+  }
+
+  /** A run may have been killed when only some of its ranks had put their new shares in place. The rest lie ready. */
+  private finishReplacing(): void {
+    const { communicator, path, partialPath } = this;
+    if (communicator.size === 1) return;
+    const step = stepIn(path);
+    const newest = communicator.max(step);
+    if (step < newest && stepIn(partialPath) === newest) renameSync(partialPath, path);
   }
 
   /** Also finds out, before any work is done, whether a checkpoint can be written. */
@@ -119,7 +136,13 @@ export class CheckpointFile implements Attachment {
 
   /** The file is whole at every moment: it is the old checkpoint until it is the new one. A failure costs the run nothing. */
   private write(bytes: Uint8Array, time: number): void {
-    try {
+    const allSucceed = (work: () => void): boolean => {
+      const failure = this.communicator.first(failureOf(work, this.path));
+      if (failure) rmSync(this.partialPath, { force: true });
+      if (failure && this.communicator.rank === 0) console.error(`overset: ${failure}`);
+      return !failure;
+    };
+    const isReady = allSucceed(() => {
       const file = openSync(this.partialPath, "w");
       try {
         writeFileSync(file, bytes);
@@ -127,14 +150,29 @@ export class CheckpointFile implements Attachment {
       } finally {
         closeSync(file);
       }
-      renameSync(this.partialPath, this.path);
-    } catch (error) {
-      rmSync(this.partialPath, { force: true });
-      return console.error(`overset: cannot write ${this.path} (${(error as NodeJS.ErrnoException).code}).`);
-    }
+    });
+    if (!isReady || !allSucceed(() => renameSync(this.partialPath, this.path))) return;
     this.savedTime = time;
     this.folder?.keep();
     this.folder?.removeOther(this.outdated);
     this.outdated = undefined;
+  }
+}
+
+function failureOf(work: () => void, path: string): string | undefined {
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    return `cannot write ${path} (${(error as NodeJS.ErrnoException).code}).`;
+  }
+}
+
+/** The step of the checkpoint in a file, or −1 if it holds none. */
+function stepIn(path: string): number {
+  try {
+    return new Checkpoint(readFileSync(path)).header.step;
+  } catch {
+    return -1;
   }
 }

@@ -2,8 +2,10 @@
 // The `overset` command. Each subcommand is loaded only when it runs.
 import { Command, CommanderError, Option } from "commander";
 import { version } from "../../package.json";
+import type { Cluster } from "../runtime/communicator.js";
 import { ConvergenceError, InputError, OversetError } from "../runtime/errors.js";
 import { setThreadHost } from "../runtime/threads/host.js";
+import { launch } from "./mpi/launch.js";
 import { nodeThreads } from "./threads.js";
 
 const status = { solved: 0, failed: 1, badInput: 2, interrupted: 130 };
@@ -11,11 +13,19 @@ const status = { solved: 0, failed: 1, badInput: 2, interrupted: 130 };
 /** Beyond about this many, threads wait on the memory. */
 const defaultThreads = 8;
 
+/** If MPI does not start, all ranks fail alike. Those after the first hold their message back this long, so that it comes once. */
+const graceMilliseconds = 3000;
+
 setThreadHost(nodeThreads);
+
+const isFollower = process.argv.includes("--mpi") && launch().rank > 0;
+let cluster: Cluster | undefined;
+let complaint = "";
 
 const program = new Command("overset")
   .description("High-order waves around curved bodies, on overset grids.")
   .version(version)
+  .configureOutput({ writeErr: (text) => (complaint += text) })
   .exitOverride();
 
 function caseCommand(name: string, description: string): Command {
@@ -44,7 +54,14 @@ solving(caseCommand("run", "solve a case"))
   .option("--checkpoint <file>", "where to keep that (default: run.checkpoint in the output folder)")
   .option("--no-checkpoint", "keep none")
   .option("--checkpoint-seconds <seconds>", "how often to save it (default: 60)", Number)
-  .action(async (file, options) => (await import("./commands/run.js")).runCommand(file, options));
+  .option("--mpi", "share the work among the ranks that mpirun started, on one thread each by default")
+  .action(async (file, options, command: Command) => {
+    const { runCommand } = await import("./commands/run.js");
+    if (!options.mpi) return runCommand(file, options);
+    const threads = command.getOptionValueSource("threads") === "default" ? 1 : options.threads;
+    cluster = await (await import("./mpi/world.js")).joinWorld();
+    await cluster.together(() => runCommand(file, { ...options, threads }, cluster));
+  });
 
 caseCommand("grid", "build a case's grid, summarise it and draw it")
   .addOption(outOption)
@@ -79,9 +96,9 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? status.solved : status.badInput;
   } else {
-    console.error(`overset: ${error instanceof Error ? error.message : String(error)}`);
+    complaint += `overset: ${error instanceof Error ? error.message : String(error)}\n`;
     if (error instanceof ConvergenceError)
-      console.error(`Residuals: ${error.residuals.map((residual) => residual.toExponential(1)).join(" ")}`);
+      complaint += `Residuals: ${error.residuals.map((residual) => residual.toExponential(1)).join(" ")}\n`;
     const wasInterrupted = error instanceof OversetError && error.code === "aborted";
     process.exitCode = wasInterrupted
       ? status.interrupted
@@ -90,3 +107,6 @@ try {
         : status.failed;
   }
 }
+
+if (isFollower && !cluster && complaint) await new Promise((resolve) => setTimeout(resolve, graceMilliseconds));
+if (!cluster?.rank) process.stderr.write(complaint);

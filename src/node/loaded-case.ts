@@ -4,6 +4,7 @@ import { CaseFile, CaseSyntaxError, largestCaseBytes } from "../case/case-file.j
 import type { ReadFile } from "../case/files/load.js";
 import { applyOverride, parseOverride } from "../case/overrides.js";
 import { isMapping } from "../case/schema/values.js";
+import type { Cluster } from "../runtime/communicator.js";
 import { InputError, type KeyPath } from "../runtime/errors.js";
 import { filesBeside, readStart } from "./input-files.js";
 import { OutputFolder } from "./output-folder.js";
@@ -53,10 +54,13 @@ export async function withOutput(
   file: string,
   { out, json }: CaseOptions,
   work: (folder: OutputFolder | undefined) => Promise<void>,
+  cluster?: Cluster,
 ): Promise<void> {
-  const folder = out === undefined && json ? undefined : new OutputFolder(out ?? join("out", parse(file).name));
+  const folder =
+    out === undefined && json ? undefined : new OutputFolder(out ?? join("out", parse(file).name), cluster);
   try {
-    await work(folder);
+    // All ranks must have stopped writing before anything is removed.
+    await (cluster ? cluster.together(() => work(folder)) : work(folder));
   } finally {
     folder?.discard();
   }

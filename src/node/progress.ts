@@ -16,20 +16,22 @@ function describe({ phase, secondsLeft, residual }: Progress): string {
 /** Runs a solve with its progress on standard error, and aborts it on Ctrl-C. */
 export async function withProgress<Result>(
   work: (options: Pick<SolveOptions, "signal" | "onProgress">) => Promise<Result>,
+  isShown = true,
 ): Promise<Result> {
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   const signals = ["SIGINT", "SIGTERM"];
   for (const signal of signals) process.once(signal, abort);
-  const bar = process.stderr.isTTY
-    ? new SingleBar({
-        format: "{bar} {percentage}%  {status}",
-        clearOnComplete: true,
-        barCompleteChar: "█",
-        barIncompleteChar: "░",
-        barsize: 32,
-      })
-    : undefined;
+  const bar =
+    isShown && process.stderr.isTTY
+      ? new SingleBar({
+          format: "{bar} {percentage}%  {status}",
+          clearOnComplete: true,
+          barCompleteChar: "█",
+          barIncompleteChar: "░",
+          barsize: 32,
+        })
+      : undefined;
   bar?.start(1000, 0, { status: "starting" });
   let lastLine = performance.now();
   const onProgress = (progress: Progress): void => {
@@ -40,7 +42,7 @@ export async function withProgress<Result>(
     lastLine = performance.now();
   };
   try {
-    return await work({ signal: controller.signal, onProgress });
+    return await work({ signal: controller.signal, onProgress: isShown ? onProgress : undefined });
   } finally {
     bar?.stop();
     for (const signal of signals) process.off(signal, abort);

@@ -23,11 +23,11 @@ export interface Summary {
 }
 
 export function summarize(result: Result): Summary {
-  const { probes, grid, steps, iterations, accuracy, seconds, backend, threads, notes } = result;
-  const where = `on ${grid.points} points at order ${grid.order}, in ${seconds.total.toFixed(2)} s (${backend}).`;
+  const { probes, grid, steps, iterations, accuracy, seconds, backend, threads, ranks, notes } = result;
+  const where = `on ${grid.points} points at order ${grid.order}, in ${seconds.total.toFixed(2)} s (${backend}${ranks > 1 ? `, ${ranks} ranks` : ""}).`;
   const { data, lines } = ofEquation(result, where);
   return {
-    data: { probes, ...data, grid, steps, iterations, accuracy, seconds, backend, threads, notes },
+    data: { probes, ...data, grid, steps, iterations, accuracy, seconds, backend, threads, ranks, notes },
     lines: [...lines, ...(accuracy ? [describeAccuracy(accuracy)] : [])],
   };
 }

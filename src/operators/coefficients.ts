@@ -3,7 +3,7 @@
 //   L u = Σ_lm a_lm ∂_l ∂_m u + Σ_l b_l ∂_l u        a_lm = c² ∇r_l · ∇r_m        b_l = c² Δr_l − Σ_m a_lm ∂_m ln ρ
 //
 // The metrics are the scheme's own differences of the node positions, so that L x = 0 holds exactly on any grid.
-import { dot, forEachNode, range, stridesOf } from "../algebra/arrays.js";
+import { dot, forEachNode, product, range, stridesOf } from "../algebra/arrays.js";
 import { invertJacobian } from "../algebra/jacobians.js";
 import type { Box } from "../geometry/box.js";
 import { type Component, nodePositions } from "../grid/component.js";
@@ -36,6 +36,8 @@ export class Coefficients {
   readonly areAlikeAlongRows: boolean;
   private readonly tiles = new Map<number, Tile>();
   private readonly tileStrides: number[];
+  /** Enough for a sweep through the nodes that it stores. */
+  private readonly mostTiles: number;
   private readonly uniformTile: Tile | undefined;
 
   constructor(
@@ -50,6 +52,11 @@ export class Coefficients {
     this.tileStrides = stridesOf(
       component.cells.map((cells) => Math.ceil((cells + 2 * component.ghost + 1) / tileSize)),
     );
+    const [first, last] = component.storedNodes.map((node) =>
+      node.map((value) => Math.floor((value + component.ghost) / tileSize)),
+    );
+    const across = last.slice(0, -1).map((value, axis) => value - first[axis] + 1);
+    this.mostTiles = (component.dimension === 2 ? 2 : 1) * product(across);
     if (axes && isUniform(medium)) {
       const speed = medium.speed.constant ?? 1;
       this.uniformTile = {
@@ -80,8 +87,7 @@ export class Coefficients {
       key += Math.floor((node[axis] + ghost) / tileSize) * this.tileStrides[axis];
     let tile = this.tiles.get(key);
     if (!tile) {
-      if (this.tiles.size > (node.length === 2 ? 2 : 1) * this.tileStrides[node.length - 1])
-        this.tiles.delete(this.tiles.keys().next().value ?? 0);
+      if (this.tiles.size > this.mostTiles) this.tiles.delete(this.tiles.keys().next().value ?? 0);
       const first = node.map((value) => Math.floor((value + ghost) / tileSize) * tileSize - ghost);
       tile = this.compute(
         first,

@@ -4,12 +4,13 @@ import type { CompositeGrid } from "../grid/composite-grid.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import type { Discretization, Part } from "./discretization.js";
 import type { Selection } from "./field-points.js";
-import { createInterpolation, type Pass } from "./interpolation.js";
+import { createInterpolation, type Gather, type Pass } from "./interpolation.js";
 import { SparseRows } from "./sparse-rows.js";
 import { conditionOn, type WallCondition } from "./wall-condition.js";
 import { addWallValues, dataPowers, type DataSlots, GhostRows } from "./walls/closure.js";
 import { Face } from "./walls/face.js";
 import { forEachStretch } from "../algebra/stretches.js";
+import { fetchFor, fringeInterpolations } from "./halo.js";
 
 /** The passes that set one component's values. */
 export interface PartConstraints {
@@ -35,18 +36,25 @@ export function overlapConstraints(
   return { values: [], images: images.compile(arena), fringe, ghosts: [] };
 }
 
-/** The passes of some components, in rounds. Each finds what it reads, and those of a round do not depend on one another. */
-export function inRounds(parts: readonly PartConstraints[]): Pass[][] {
+/**
+ * The passes of some components, in rounds. Each finds what it reads, and those of a round do not depend on one another. A
+ * divided grid gives its own passes for the fringe, and those that must come before a round of ghosts.
+ */
+export function inRounds<Other = never>(
+  parts: readonly PartConstraints[],
+  fringe: (Pass | Other)[] = parts.flatMap((part) => part.fringe),
+  before: (ghosts: readonly Pass[]) => Other[] = () => [],
+): (Pass | Other)[][] {
   const abreast = (kind: keyof PartConstraints): Pass[][] =>
     range(Math.max(0, ...parts.map((part) => part[kind].length))).map((turn) =>
       parts.flatMap((part) => part[kind].slice(turn, turn + 1)),
     );
-  const fringe = parts.flatMap((part) => part.fringe);
   const overlaps = fringe.length > 0 ? [...abreast("images"), fringe] : [];
-  return [...abreast("values"), ...overlaps, ...abreast("ghosts"), ...abreast("images")];
+  const ghosts = abreast("ghosts").flatMap((round) => [...before(round).map((pass) => [pass]), round]);
+  return [...abreast("values"), ...overlaps, ...ghosts, ...abreast("images")];
 }
 
-export function applyRounds({ kernels }: Arena, rounds: readonly (readonly Pass[])[], field: Vector): void {
+export function applyRounds({ kernels }: Arena, rounds: readonly (readonly Gather[])[], field: Vector): void {
   for (const passes of rounds) {
     if (passes.length === 1) passes[0](field, field);
     else kernels.together(() => void passes.forEach((pass) => pass(field, field)));
@@ -64,7 +72,7 @@ export class Constraints {
   /** In the order of the discretization's parts. */
   readonly parts: readonly PartConstraints[];
   private readonly faces: Face[] = [];
-  private readonly rounds: Pass[][];
+  private readonly rounds: Gather[][];
 
   /** With `needsAllSlots`, walls with no data get slots too, as a source or a caller's own data need. */
   constructor(
@@ -73,17 +81,24 @@ export class Constraints {
     private readonly needsAllSlots: boolean,
   ) {
     this.fieldLength = grid.length;
+    const { communicator, components, overlaps } = grid;
+    const isDivided = communicator.size > 1;
     this.parts = parts.map((part) => {
-      const overlap = overlapConstraints(arena, grid, part.component);
+      const overlap = overlapConstraints(arena, isDivided ? { overlaps: [] } : grid, part.component);
+      const hasFringe = communicator.some(overlaps.some(({ receiver }) => receiver === part.component));
       const axes = this.closeWalls(part, walls);
-      const values = axes.map((axis) => axis.values.compile(arena));
+      const values = axes.map((axis) => axis.values.compileAbreast(arena));
       const ghosts = axes.flatMap((rows, axis) => [
-        ...(axis > 0 || overlap.fringe.length > 0 ? values[axis] : []),
+        ...(axis > 0 || hasFringe ? values[axis] : []),
         ...rows.ghosts.compile(arena),
       ]);
       return { ...overlap, values: values.flat(), ghosts };
     });
-    this.rounds = inRounds(this.parts);
+    this.rounds = isDivided
+      ? inRounds(this.parts, fringeInterpolations(arena, components, overlaps), (round) =>
+          fetchFor(arena, components, round),
+        )
+      : inRounds(this.parts);
   }
 
   apply(field: Vector): void {
@@ -108,7 +123,7 @@ export class Constraints {
       for (const end of range(2)) {
         const [side, condition] = [ends[end], conditionOn(ends[end], walls)];
         const face = condition && new Face(part, axis, end, condition, defined);
-        if (!face || face.nodes.length === 0) continue;
+        if (!face || component.communicator.every(face.nodes.length === 0)) continue;
         const { value, derivative, data } = face.condition;
         const hasData = side.kind === "wall" && (this.needsAllSlots || data.constant !== 0);
         const slots = hasData ? { face, start: this.fieldLength, powers: dataPowers(face) } : undefined;

@@ -4,6 +4,7 @@ import { type Component, PointKind } from "../grid/component.js";
 import type { WallSide } from "../grid/zones/interfaces.js";
 import type { Discretization, Part } from "./discretization.js";
 import { type Run, runsWithin } from "./runs.js";
+import { commonNodes, type NodeBox } from "../grid/frame.js";
 
 /** A part with only the runs that need upwinding, and a way to get the constant runs that do not. */
 export interface DampedPart extends Part {
@@ -27,20 +28,22 @@ export function whereModesGrow(
     const { component, coefficients, runs } = part;
     if (!coefficients.areConstant) return part;
     const isNear = component.within(component.order + 2, PointKind.fringe);
+    const mark = (box: NodeBox): void =>
+      component.forEachRow(...commonNodes(box, [component.firstNode, component.lastNode]), (_node, index, length) =>
+        isNear.fill(1, index, index + length),
+      );
     for (const { axis, end } of roughWalls.filter((side) => side.component === component)) {
-      const [first, last] = [component.firstNode, component.lastNode];
-      const depth = Math.min(last[axis], 2 * component.order + 2);
-      const band = end ? [first.with(axis, last[axis] - depth), last] : [first, last.with(axis, depth)];
-      component.forEachRow(band[0], band[1], (_node, index, length) => isNear.fill(1, index, index + length));
+      const [first, last, depth] = [component.firstNode, component.lastNode, 2 * component.order + 2];
+      mark(end ? [first.with(axis, component.cells[axis] - depth), last] : [first, last.with(axis, depth)]);
     }
     for (const source of sources) {
       const ranges = (component.mapping.axes ?? []).map((along, axis) => {
-        const [middle, last] = [Math.round(along.coordinate(source[axis])), component.lastNode[axis]];
+        const [middle, last] = [Math.round(along.coordinate(source[axis])), along.cells - 1];
         const wraps = component.isPeriodic(axis) && (middle < sourceCells || middle > last - sourceCells);
-        return wraps ? [0, last] : [Math.max(0, middle - sourceCells), Math.min(last, middle + sourceCells)];
+        return wraps ? [0, last] : [middle - sourceCells, middle + sourceCells];
       });
       const [first, last] = [0, 1].map((end) => ranges.map((ends) => ends[end]));
-      component.forEachRow(first, last, (_node, index, length) => isNear.fill(1, index, index + length));
+      mark([first, last]);
     }
     const near = (all: readonly Run[]): Run[] => runsWithin(component, all, isNear);
     return {

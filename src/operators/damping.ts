@@ -4,6 +4,8 @@ import type { Discretization } from "./discretization.js";
 import { type Damping, layerDamping, overstepOf, upwinding } from "./dissipation.js";
 import { type OverlapPenalty, overlapPenalty } from "./overlap-damping.js";
 import { type RunTable, tabulateMarks } from "./runs.js";
+import { fetchMarked } from "./halo.js";
+import type { Gather } from "./interpolation.js";
 
 export interface Dissipation {
   /** Of upwinding and overlap damping, from 0 to 1. */
@@ -35,10 +37,12 @@ export function createDamping(
     strength === 0 ? [] : isConfined ? whereModesGrow(discretization, [], sources) : parts;
   const upwinds = upwinded.flatMap((part) => upwinding(arena, part, timeStep, strength, overstep));
   const layers = parts.flatMap((part) => layerDamping(arena, part, timeStep, overstep));
-  if (!penalty && upwinds.length + layers.length === 0) return undefined;
+  const { communicator, components } = grid;
+  if (!penalty && communicator.every(upwinds.length + layers.length === 0)) return undefined;
   const marks = new Uint8Array(grid.length);
-  penalty?.markReads(marks);
   markDampingReads(marks, parts, upwinded);
+  const fetches = fetchMarked(arena, components, marks);
+  for (const reader of [penalty, ...fetches]) reader?.markReads(marks);
   const others = upwinded.flatMap((part) =>
     upwinding(
       arena,
@@ -48,10 +52,13 @@ export function createDamping(
       overstep,
     ),
   );
+  const reads = tabulateMarks(arena, marks);
+  const leavesOut = communicator.some(others.length > 0);
+  if (leavesOut && communicator.size > 1) markDampingReads(marks, [], parts);
   return {
-    apply: bindDamping(arena, penalty?.apply, upwinds, layers),
-    reads: tabulateMarks(arena, marks),
-    elsewhere: others.length > 0 ? bindDamping(arena, undefined, others, []) : undefined,
+    apply: bindDamping(arena, penalty?.apply, fetches, upwinds, layers),
+    reads,
+    elsewhere: leavesOut ? bindDamping(arena, undefined, fetchMarked(arena, components, marks), others, []) : undefined,
   };
 }
 
@@ -59,12 +66,14 @@ export function createDamping(
 function bindDamping(
   { kernels }: Arena,
   overlaps: OverlapPenalty["apply"] | undefined,
+  fetches: readonly Gather[],
   upwinds: readonly Damping[],
   layers: readonly Damping[],
 ): Damping {
   return (change, target) => {
     const add = (total: number, term: Damping): number => total + term(change, target);
-    overlaps?.(change, target, change);
+    overlaps?.(change, target, true);
+    for (const fetch of fetches) fetch(change, change);
     return layers.reduce(
       add,
       kernels.together(() => upwinds.reduce(add, 0)),

@@ -43,9 +43,12 @@ export class Discretization {
           ? "only solve, with maxwell, wave or helmholtz, takes a body with a material. Give the body a boundary."
           : `${special.kind} is a boundary for maxwell. Use dirichlet, neumann or absorbing here.`,
       );
-    this.parts = grid.components.map((component) =>
+    const parts = grid.components.map((component) =>
       survey(new Coefficients(component, zoneMedia?.[component.zone] ?? medium, grid.bounds), walls),
     );
+    const found = Float64Array.from(parts.flatMap(({ rate, isOrthogonal }) => [rate, isOrthogonal ? 0 : 1]));
+    grid.communicator.reduce(found, "max");
+    this.parts = parts.map((part, place) => ({ ...part, rate: found[2 * place], isOrthogonal: !found[2 * place + 1] }));
   }
 
   get rate(): number {

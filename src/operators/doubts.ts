@@ -50,11 +50,13 @@ export function findDoubts(discretization: Discretization): Doubt[] {
       remedy: "Make grid lines meet walls at right angles, with cells no taller than wide, or use a lower order.",
     });
   }
-  const worst = grid.overlaps.find(({ sizeRatio }) => sizeRatio === grid.sizeRatio);
-  if (worst && worst.sizeRatio > allowedSizeRatio(grid.dimension) * (1 + 1e-6)) {
+  const { sizeRatio } = grid;
+  if (sizeRatio > allowedSizeRatio(grid.dimension) * (1 + 1e-6)) {
+    const worst = grid.overlaps.find((overlap) => overlap.sizeRatio === sizeRatio);
+    const pair = grid.communicator.first(worst && `"${worst.receiver.name}" and "${worst.donor.name}"`);
     doubts.push({
       path: ["grid"],
-      problem: `cell sizes differ by ${worst.sizeRatio.toFixed(2)}× between "${worst.receiver.name}" and "${worst.donor.name}"`,
+      problem: `cell sizes differ by ${sizeRatio.toFixed(2)}× between ${pair}`,
       remedy: "Try another spacing or, for hand-built components, other numbers of cells.",
     });
   }
@@ -63,7 +65,7 @@ export function findDoubts(discretization: Discretization): Doubt[] {
 
 function firstOf(parts: readonly Part[], find: (part: Part) => number[] | undefined): string | undefined {
   for (const part of parts) {
-    const node = find(part);
+    const node = part.component.communicator.first(find(part));
     if (node) return formatPoint(part.component.position(node));
   }
   return undefined;
@@ -92,12 +94,12 @@ function findWallCell(
   isChecked: (axis: number) => boolean,
   holds: (normal: number, cross: number, along: number) => boolean,
 ): number[] | undefined {
-  const { dimension, cells, firstNode, lastNode, mask } = component;
+  const { dimension, mask } = component;
   let found: number[] | undefined;
   component.sides.forEach((ends, axis) =>
     ends.forEach(({ kind }, end) => {
       if (kind !== "wall" || !isChecked(axis)) return;
-      forEachNode(firstNode.with(axis, end * cells[axis]), lastNode.with(axis, end * cells[axis]), (node) => {
+      forEachNode(...component.nodesOn(axis, end), (node) => {
         if (found || mask[component.index(node)] !== PointKind.active) return;
         const tile = coefficients.tileAt(node);
         const metric = (l: number, m: number): number =>

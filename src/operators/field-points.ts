@@ -43,9 +43,9 @@ export function forEachBatch(
   for (const component of grid.components) {
     const marks = select(component);
     if (!marks) continue;
-    const { mapping, ghost, offset } = component;
+    const { mapping, origin, offset } = component;
     const alongRow = range(component.strides[1])
-      .map((step) => step - ghost)
+      .map((step) => origin[0] + step)
       .map((along) => (component.isPeriodic(0) ? modulo(along, component.cells[0]) : along));
     const [axis] = mapping.axes ?? [];
     const table = axis && Float64Array.from(alongRow, (along) => axis.position(along));
@@ -94,12 +94,14 @@ function evaluateOnLattice(
   { evaluate }: Formula,
   field: Vector,
 ): boolean {
-  const { mapping, ghost, cells, strides, offset } = component;
-  if (!mapping.axes || !evaluate.onRows) return false;
+  const { mapping, cells, strides, offset } = component;
+  if (!mapping.axes || !evaluate.onRows || component.isEmpty) return false;
+  const [first, last] = component.storedNodes;
   const tables = mapping.axes.map((along, axis) => {
     const period = region.periods.find((one) => one.axis === axis);
-    return new Float64Array(cells[axis] + 1 + 2 * ghost).map((_, step) => {
-      const position = along.position(component.isPeriodic(axis) ? modulo(step - ghost, cells[axis]) : step - ghost);
+    return new Float64Array(last[axis] - first[axis] + 1).map((_, step) => {
+      const node = first[axis] + step;
+      const position = along.position(component.isPeriodic(axis) ? modulo(node, cells[axis]) : node);
       return period ? intoPeriod(position, period) : position;
     });
   });

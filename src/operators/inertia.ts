@@ -47,13 +47,13 @@ export function chooseInertia(discretization: Discretization): Inertia | undefin
   for (const part of parts) forEachSample(part, 4, (node) => rates.push(rateAt(part, node, walls)));
   // A point stands for a volume, over c^dimension, that goes as its rate to this power.
   const volumes = rates.map((rate) => rate ** -grid.dimension);
-  const whole = volumes.reduce((sum, volume) => sum + volume, 0);
+  const whole = grid.communicator.sum(volumes.reduce((sum, volume) => sum + volume, 0));
   const choices = range(24).map((step) => {
     const rate = lowest * (fastest / lowest) ** (step / 24);
     let added = 0;
     for (let index = 0; index < rates.length; index++)
       if (rates[index] > rate) added += volumes[index] * ((rates[index] / rate) ** 2 - 1);
-    return { rate, gain: fastest / (rate * stepOverhead * (1 + (slowing * added) / whole)) };
+    return { rate, gain: fastest / (rate * stepOverhead * (1 + (slowing * grid.communicator.sum(added)) / whole)) };
   });
   const { rate, gain } = choices.reduce((best, choice) => (choice.gain > best.gain ? choice : best));
   return gain > 1 ? { rate, gain, extra: spreadInertia(discretization, rate) } : undefined;
@@ -69,7 +69,10 @@ function spreadInertia({ grid, parts, walls }: Discretization, rate: number): Fl
       if (time * rate < 1) cones.push({ at: [...part.component.position(node)], time, cellSize });
     });
   }
-  const envelope = new Envelope(cones, 1 / rate, periodicShifts(grid.region.periods, grid.dimension));
+  const envelopeOf = (all: readonly Cone[]): Envelope =>
+    new Envelope(all, 1 / rate, periodicShifts(grid.region.periods, grid.dimension));
+  const own = envelopeOf(cones);
+  const envelope = grid.communicator.size > 1 ? envelopeOf(grid.communicator.gather(own.cones).flat()) : own;
   const extra = new Float32Array(grid.length);
   const point = range(grid.dimension);
   forEachBatch(grid, activePoints, ({ coordinates, layout }) =>
@@ -83,6 +86,8 @@ function spreadInertia({ grid, parts, walls }: Discretization, rate: number): Fl
 
 /** The lowest of some cones and of a ceiling. */
 class Envelope {
+  /** Those that no lower one hides. */
+  readonly cones: Cone[] = [];
   /** The cones that reach each bucket, lowest first. */
   private readonly buckets = new Map<number, Cone[]>();
   private readonly bucketSize: number;
@@ -96,6 +101,7 @@ class Envelope {
     this.bucketSize = cones.reduce((largest, cone) => Math.max(largest, reachOf(cone) / 2), 0);
     for (const cone of cones.toSorted((first, second) => first.time - second.time)) {
       if (this.at(cone.at) <= cone.time) continue;
+      this.cones.push(cone);
       for (const shift of shifts) {
         const copy = { ...cone, at: cone.at.map((position, axis) => position + shift[axis]) };
         const [first, last] = [-1, 1].map((side) =>

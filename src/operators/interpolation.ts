@@ -14,8 +14,11 @@ export interface Row {
   readonly weights: readonly number[];
 }
 
-/** A gather that can spell out its rows, which it reads back from the engine's memory. */
-export type Pass = Gather & { rows(): Row[] };
+/** A gather that can set a mark at each index that it reads. */
+export type Reader = Gather & { markReads(marks: Uint8Array): void };
+
+/** One that can also spell out its rows, which it reads back from the engine's memory. */
+export type Pass = Reader & { rows(): Row[] };
 
 /**
  * Lagrange interpolation from one donor, or its derivative along the grid's `slopeAxis`. Each value goes to its stencil's
@@ -65,5 +68,10 @@ export function createInterpolation(
       }),
     }));
   };
-  return Object.assign(gather, { rows });
+  const markReads = (marks: Uint8Array): void => {
+    const [{ integers }, offsets] = [arena.view(points, count), Int32Array.from(interpolationOffsets(donor))];
+    for (let place = 0; place < count; place++)
+      for (let entry = 0; entry < offsets.length; entry++) marks[integers[2 * place + 1] + offsets[entry]] = 1;
+  };
+  return Object.assign(gather, { rows, markReads });
 }

@@ -1,15 +1,17 @@
 // The damping of dissipation.ts and overlap-damping.ts, as a term −B u_t with a backward difference for u_t. It reads
 // only levels that are complete, so a step applies the constraints once, and it may overwrite its older level.
 import { range } from "../algebra/arrays.js";
-import type { Component } from "../grid/component.js";
+import { type Component, hasLayer } from "../grid/component.js";
 import type { WallSide } from "../grid/zones/interfaces.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import type { Discretization, Part } from "./discretization.js";
 import { type Damping, layerDamping, type Overstep, overstepOf, upwinding } from "./dissipation.js";
 import type { Inertia } from "./inertia.js";
-import { type OverlapPenalty, overlapPenalty } from "./overlap-damping.js";
+import { overlapPenalty } from "./overlap-damping.js";
 import { type RunTable, runsWhere, tabulateMarks } from "./runs.js";
 import { markDampingReads, whereModesGrow } from "./damped-points.js";
+import { fetchMarked } from "./halo.js";
+import type { Gather, Reader } from "./interpolation.js";
 
 /** At full strength, upwinding and overlap damping are these shares of the wave solver's. Lagging costs time step.
  * At order 8, noise grows with no overlap damping, and also with much more of it than upwinding. */
@@ -47,6 +49,8 @@ export class LaggedDamping {
   readonly largestTimeStep: number;
   /** The same when the equation's terms take u_t from three levels, which doubles them for the shortest waves. */
   readonly largestTunedTimeStep: number;
+  readonly isEmpty: boolean;
+  readonly hasEquationTerms: boolean;
   private readonly physical: Damping[];
   private readonly artificial: Damping[];
 
@@ -61,7 +65,11 @@ export class LaggedDamping {
     inertia?.extra.forEach((extra, index) => extra > 0 && (marks[index] = 1));
     const terms = termsOf(arena, discretization, needs);
     ({ physical: this.physical, artificial: this.artificial } = terms);
-    terms.penalty?.markReads(marks);
+    for (const reader of terms.readers) reader.markReads(marks);
+    [this.hasEquationTerms, this.isEmpty] = [
+      grid.communicator.some(this.physical.length > 0),
+      grid.communicator.every(this.physical.length + this.artificial.length === 0),
+    ];
     markDampingReads(marks, parts, terms.upwinded);
     this.reads = tabulateMarks(arena, marks);
     this.largestTimeStep = this.timeStepAt(inertia?.rate ?? Infinity, true);
@@ -90,14 +98,6 @@ export class LaggedDamping {
     return (source, target) => terms.reduce((total, term) => total + term(source, target), 0);
   }
 
-  get isEmpty(): boolean {
-    return this.physical.length + this.artificial.length === 0;
-  }
-
-  get hasEquationTerms(): boolean {
-    return this.physical.length > 0;
-  }
-
   /** The terms that belong to the discrete equation. */
   ofEquation(source: Vector, target: Vector): void {
     for (const term of this.physical) term(source, target);
@@ -119,8 +119,8 @@ function termsOf(
   discretization: Discretization,
   { dissipation, isLossy, inertia, roughWalls = [] }: DampingNeeds,
   overstep?: Overstep,
-): { physical: Damping[]; artificial: Damping[]; penalty: OverlapPenalty | undefined; upwinded: Part[] } {
-  const { parts } = discretization;
+): { physical: Damping[]; artificial: Damping[]; readers: Pick<Reader, "markReads">[]; upwinded: Part[] } {
+  const { grid, parts } = discretization;
   const overlapStrength = overlapShare * (isLossy ? 1 : dissipation);
   const penalty = overlapStrength > 0 ? overlapPenalty(arena, discretization, 1, overlapStrength, overstep) : undefined;
   const overlap = penalty ? [asDamping(penalty.apply)] : [];
@@ -131,15 +131,31 @@ function termsOf(
     (node: readonly number[]) =>
       upwindShare * dissipation * Math.sqrt(1 + (inertia?.extra[component.offset + component.index(node)] ?? 0));
   const upwind = (part: Part): Damping[] => upwinding(arena, part, 1, strengthOn(part), overstep);
+  const fetchesOf = (inLayers: readonly Part[], upwinding: readonly Part[]): Reader[] => {
+    if (grid.communicator.size === 1) return [];
+    const marks = new Uint8Array(grid.length);
+    markDampingReads(marks, inLayers, upwinding);
+    return fetchMarked(arena, grid.components, marks);
+  };
+  const layered = parts.filter(({ component }) => hasLayer(component.plan));
+  const [forLayers, forUpwinding] = [fetchesOf(layered, []), fetchesOf([], dissipation > 0 ? upwinded : [])];
   return {
-    physical: [...parts.flatMap((part) => layerDamping(arena, part, 1, overstep)), ...(isLossy ? overlap : [])],
-    artificial: [...(isLossy ? [] : overlap), ...(dissipation > 0 ? upwinded.flatMap(upwind) : [])],
-    penalty,
+    physical: [
+      ...forLayers.map(asDamping),
+      ...parts.flatMap((part) => layerDamping(arena, part, 1, overstep)),
+      ...(isLossy ? overlap : []),
+    ],
+    artificial: [
+      ...(isLossy ? [] : overlap),
+      ...forUpwinding.map(asDamping),
+      ...(dissipation > 0 ? upwinded.flatMap(upwind) : []),
+    ],
+    readers: [...(penalty ? [penalty] : []), ...forLayers, ...forUpwinding],
     upwinded,
   };
 }
 
-function asDamping(apply: OverlapPenalty["apply"]): Damping {
+function asDamping(apply: Gather): Damping {
   return (source, target) => {
     apply(source, target);
     return 0;

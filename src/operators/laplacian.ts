@@ -3,25 +3,32 @@ import { constantStencil } from "../runtime/kernels.js";
 import type { Discretization, Part } from "./discretization.js";
 import { PowerStencils } from "./powers.js";
 import { offsetsFromCentre, type PartStencil, StencilTables, type StepAddresses } from "./stencil-tables.js";
+import { overlapping } from "./halo.js";
 
 /** L itself at the grid's order, at the points where the equation is applied: alone, or within a leapfrog step. */
 export class Laplacian {
-  private readonly tables: StencilTables[];
+  private readonly withHalo: ReturnType<typeof overlapping<StencilTables[]>>;
 
   constructor(
     private readonly arena: Arena,
     { parts }: Pick<Discretization, "parts">,
   ) {
-    this.tables = parts.map((part) => StencilTables.of(arena, laplacianStencil(part, 0)));
+    this.withHalo = overlapping(arena, parts, parts[0].component.order / 2, (chosen) =>
+      chosen.map((part) => StencilTables.of(arena, laplacianStencil(part, 0))),
+    );
   }
 
   /** target = keep · target + L source */
   apply(source: Vector, keep: number, target: Vector): void {
-    this.arena.kernels.together(() => void this.tables.forEach((tables) => tables.apply(source, target, keep, target)));
+    this.forEachPart(source, (tables) => tables.apply(source, target, keep, target));
   }
 
   step(addresses: StepAddresses): void {
-    this.arena.kernels.together(() => void this.tables.forEach((tables) => tables.step(addresses)));
+    this.forEachPart(this.arena.view(addresses[1], 0), (tables) => tables.step(addresses));
+  }
+
+  private forEachPart(source: Vector, visit: (tables: StencilTables) => void): void {
+    this.withHalo(source, (all) => this.arena.kernels.together(() => void all.forEach(visit)));
   }
 }
 

@@ -39,7 +39,7 @@ export function fadeIfUnresolved(grid: CompositeGrid, field: Vector): void {
       }
       if (depth === 0) peak = Math.max(peak, Math.abs(values[at]));
     });
-    if (roughness <= roughShare * peak) continue;
+    if (grid.communicator.max(roughness) <= roughShare * grid.communicator.max(peak)) continue;
     forEachNode(component.firstNode, component.lastNode, (node) => {
       values[component.index(node)] *= Math.exp(
         -node.reduce((sum, value, axis) => sum + (depths[axis][value] / fadeDepth) ** 4, 0),

@@ -52,7 +52,7 @@ export function sampleLoss(arena: Arena, grid: CompositeGrid, formula: Formula):
     multiply: (source, target) => operators.forEach((operator) => operator(source, source, 0, target)),
     at,
     isUniform: constant !== undefined,
-    least,
-    most,
+    least: grid.communicator.min(least),
+    most: grid.communicator.max(most),
   };
 }

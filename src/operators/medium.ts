@@ -56,6 +56,7 @@ export function sampleProperty(
     const [value, at] = [values[index], pointAt(positions, index++)];
     const isActive =
       node.every((step, axis) => step >= 0 && step <= component.cells[axis]) &&
+      component.stores(node) &&
       component.mask[component.index(node)] === PointKind.active;
     if (
       !isGood(value) &&

@@ -6,12 +6,13 @@
 //
 // For a true solution d − I d is the error of interpolation times Δt, so the order of accuracy is kept.
 import { range } from "../algebra/arrays.js";
+import type { CompositeGrid } from "../grid/composite-grid.js";
 import { findTwins } from "../grid/shared-points.js";
-import { interpolationOffsets } from "../grid/stencils.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import type { Discretization } from "./discretization.js";
 import { kappa, type Overstep } from "./dissipation.js";
-import { createInterpolation, type Gather } from "./interpolation.js";
+import { interpolations } from "./halo.js";
+import type { Gather } from "./interpolation.js";
 import { SparseRows } from "./sparse-rows.js";
 
 /** The difference is smooth, so it is enough to damp it at every second point along each axis. */
@@ -21,8 +22,8 @@ const pointStep = 2;
 const share = 0.5;
 
 export interface OverlapPenalty {
-  /** Subtracts γ · (source − I source) from each of the targets, which may include the source. */
-  apply(source: Vector, ...targets: Vector[]): void;
+  /** Subtracts γ · (source − I source) from a target, and if asked from the source too, with its periodic images. */
+  apply(source: Vector, target: Vector, correctsSource?: boolean): void;
   /** Sets a mark at each index of a field that it reads. */
   markReads(marks: Uint8Array): void;
 }
@@ -36,9 +37,10 @@ export function overlapPenalty(
   overstep: Overstep = () => 1,
 ): OverlapPenalty | undefined {
   const { twins, stencils } = findTwins(grid, pointStep);
-  if (twins.length === 0) return undefined;
+  if (grid.communicator.every(twins.length === 0)) return undefined;
   const partOf = new Map(parts.map((part) => [part.component, part]));
-  const [subtractOwn, correct] = range(2).map(() => new SparseRows("add"));
+  const [subtractOwn, correct, correctImages] = range(3).map(() => new SparseRows("add"));
+  const imagesOf = imagesByOriginal(grid);
   twins.forEach(({ component, index }, twin) => {
     const [node, part] = [component.node(index), partOf.get(component) ?? parts[0]];
     const gamma =
@@ -46,26 +48,38 @@ export function overlapPenalty(
       overstep(part, node);
     subtractOwn.startRow(twin).addEntry(component.offset + index, -1);
     correct.startRow(component.offset + index).addEntry(twin, gamma);
+    for (const image of imagesOf.get(component.offset + index) ?? [])
+      correctImages.startRow(image).addEntry(twin, gamma);
   });
   const mismatch = arena.vector(twins.length);
-  const measure = [...stencils.map((group) => createInterpolation(arena, group, 0)), ...subtractOwn.compile(arena)];
-  const [subtract] = correct.compile(arena);
+  const measure = [...interpolations(arena, grid.components, stencils), ...subtractOwn.compile(arena)];
+  const [subtract, ofImages] = [correct, correctImages].map((rows) => rows.compile(arena));
   return {
-    apply: bindPenalty(measure, subtract, mismatch),
-    markReads(marks) {
-      for (const { component, index } of twins) marks[component.offset + index] = 1;
-      for (const { donor, corners } of stencils) {
-        const offsets = interpolationOffsets(donor);
-        for (const corner of corners) for (const offset of offsets) marks[donor.offset + corner + offset] = 1;
-      }
-    },
+    apply: bindPenalty(measure, subtract, [...subtract, ...ofImages], mismatch),
+    markReads: (marks) => measure.forEach((pass) => pass.markReads(marks)),
   };
 }
 
+/** By their indices in a field. */
+function imagesByOriginal({ components }: CompositeGrid): Map<number, number[]> {
+  const found = new Map<number, number[]>();
+  for (const { offset, border } of components) {
+    for (const [image, original] of border.images)
+      found.set(offset + original, [...(found.get(offset + original) ?? []), offset + image]);
+  }
+  return found;
+}
+
 /** Apart from the rest, so that the closure keeps none of the set-up's arrays alive. */
-function bindPenalty(measure: readonly Gather[], subtract: Gather, mismatch: Vector): OverlapPenalty["apply"] {
-  return (source, ...targets) => {
+function bindPenalty(
+  measure: readonly Gather[],
+  ofTarget: readonly Gather[],
+  ofSource: readonly Gather[],
+  mismatch: Vector,
+): OverlapPenalty["apply"] {
+  return (source, target, correctsSource) => {
     for (const pass of measure) pass(source, mismatch);
-    for (const target of targets) subtract(mismatch, target);
+    for (const pass of ofTarget) pass(mismatch, target);
+    if (correctsSource) for (const pass of ofSource) pass(mismatch, source);
   };
 }

@@ -20,9 +20,10 @@ export function isInTheOpen({ component, coordinates }: Site): boolean {
   const around = (steps: number): number[] => Array.from(coordinates, (value) => Math.round(value) + steps);
   let isOpen = true;
   forEachNode(around(-2 * order - 8), around(2 * order + 8), (node) => {
-    isOpen &&= component.mask[component.index(component.clampToWalls(component.wrap(node)))] === PointKind.active;
+    const real = component.clampToWalls(component.wrap(node));
+    isOpen &&= !component.owns(real) || component.mask[component.index(real)] === PointKind.active;
   });
-  return isOpen;
+  return component.communicator.every(isOpen);
 }
 
 /** Adds δ to a field. */
@@ -37,6 +38,7 @@ export function spreadDelta({ component, coordinates, corner }: Site, field: Vec
     corner,
     corner.map((first) => first + width - 1),
     (node) => {
+      if (!component.stores(component.wrap(node))) return;
       values[component.index(component.wrap(node))] +=
         product(node.map((value, axis) => weights[axis][value - corner[axis]])) / volume;
     },

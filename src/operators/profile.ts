@@ -17,6 +17,7 @@ export function createProfile(arena: Arena, field: Vector): Profile {
   let threshold = 0;
   for (let index = 0; index < found.length; index++)
     threshold = Math.max(threshold, negligible * Math.abs(found[index]));
+  threshold = arena.communicator.max(threshold);
   for (let index = 0, end = -Infinity; index < found.length; index++) {
     if (Math.abs(found[index]) <= threshold) continue;
     if (index - end >= shortestGap) runs.push((end = index), 0);

@@ -15,6 +15,8 @@ export interface Run {
   readonly key?: string;
   /** Whether the stencil is known to be the same all along the run. */
   readonly isUniform?: boolean;
+  /** Where to work that out, if not at its first node. */
+  readonly typical?: readonly number[];
 }
 
 /** A component's runs, by the kernel that suits them. */
@@ -29,10 +31,19 @@ export function feelsLayer(component: Component, axis: number, coordinate: numbe
   return !!along && (coordinate < along.firstEven + component.ghost || coordinate > along.lastEven - component.ghost);
 }
 
+/** The node that stands for all those of a row that are alike, so that their stencils do not depend on where a run starts. */
+export function typicalNode(
+  { component, areAlikeAlongRows }: Pick<Coefficients, "component" | "areAlikeAlongRows">,
+  node: readonly number[],
+): readonly number[] {
+  if (!areAlikeAlongRows || feelsLayer(component, 0, node[0])) return node;
+  return node.with(0, Math.max(0, (component.mapping.straight?.[0]?.firstEven ?? -Infinity) + component.ghost));
+}
+
 /** The first and last nodes at which the equation may be applied, which leaves out Dirichlet walls. */
 export function equationNodes(component: Component, walls: readonly WallCondition[]): [number[], number[]] {
   const isDirichlet = (axis: number, end: number): number =>
-    conditionOn(component.sides[axis][end], walls)?.derivative === 0 ? 1 : 0;
+    conditionOn(component.sides[axis][end], walls)?.derivative === 0 && !component.isCut(axis, end) ? 1 : 0;
   return [
     component.firstNode.map((value, axis) => value + isDirichlet(axis, 0)),
     component.lastNode.map((value, axis) => value - isDirichlet(axis, 1)),
@@ -56,8 +67,10 @@ export function findRuns(
   const add = (node: number[], length: number): void => {
     const isEven = (axis: number): boolean => !feelsLayer(component, axis, node[axis]) && !isAtWall(axis, node[axis]);
     const isUniform = isEven(0);
-    if (areAlikeAlongRows && isUniform) runs.stored.push({ node, length, key: node.slice(1).join(), isUniform });
-    else if (!areConstant) runs.stored.push({ node, length });
+    if (areAlikeAlongRows && isUniform) {
+      const typical = typicalNode({ component, areAlikeAlongRows }, node);
+      runs.stored.push({ node, length, key: node.slice(1).join(), isUniform, typical });
+    } else if (!areConstant) runs.stored.push({ node, length });
     else if (isUniform && isEven(1) && (node.length < 3 || isEven(2))) runs.constant.push({ node, length });
     else {
       const place = node.map((coordinate, axis) => (isEven(axis) ? "even" : coordinate));
@@ -154,7 +167,7 @@ export function tabulateStoredRuns(
   const [numbers, departures] = [new Float64Array(width), new Float64Array(width)];
   const blocks = new Float64Array(blockSize * (2 + Math.ceil(component.strides[1] / blockLength)));
   const store = (run: Run): number[] => {
-    const node = [...run.node];
+    const node = [...(run.typical ?? run.node)];
     const count = run.isUniform ? 1 : run.length;
     let [largest, variation] = [0, 0];
     departures.fill(0);

@@ -34,7 +34,7 @@ export class SourceNeighbourhood {
 
   constructor(grid: CompositeGrid, walls: readonly WallCondition[], at: readonly number[], site: Site, path: KeyPath) {
     const cellAt = (component: Component): number => component.inverse.estimate(at, new Float64Array(at.length));
-    const coarsest = Math.max(...grid.components.map(cellAt));
+    const coarsest = grid.communicator.max(Math.max(...grid.components.map(cellAt)));
     const margin = (2 * grid.order + 4) * coarsest;
     this.periods = grid.region.periods;
     this.radius = Math.min(
@@ -48,7 +48,7 @@ export class SourceNeighbourhood {
       );
     }
     this.outerRadius = this.radius + margin;
-    this.cellSize = cellAt(site.component);
+    this.cellSize = grid.communicator.max(cellAt(site.component));
     this.poles = findPoles([...site.component.position(site.coordinates)], site, walls);
     forEachBatch(grid, activePoints, ({ coordinates, layout }) => {
       layout.indices.forEach((index, place) => {

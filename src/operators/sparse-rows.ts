@@ -1,6 +1,8 @@
 import type { Arena } from "../runtime/arena.js";
 import type { Gather, Pass, Row } from "./interpolation.js";
 
+const idle: Pass = Object.assign(() => {}, { rows: () => [], markReads() {} });
+
 /** Rows of a sparse matrix, each of which sets one value of a field, or adds to it. */
 export class SparseRows {
   private readonly targets: number[] = [];
@@ -44,6 +46,11 @@ export class SparseRows {
     const keep = this.mode === "add" ? 1 : 0;
     const scratch = arena.vector(2 * pairCount).address;
     return [bindRows(arena, arena.integers(pairs), pairCount, columns.address, weights.address, scratch, keep)];
+  }
+
+  /** The same, in a list that has one length on all ranks, so that their passes keep in step. */
+  compileAbreast(arena: Arena): Pass[] {
+    return arena.communicator.some(this.targets.length > 0) ? [this.compile(arena)[0] ?? idle] : [];
   }
 
   private grow(): void {
@@ -116,5 +123,12 @@ function bindRows(
     }
     return found;
   };
-  return Object.assign(gather, { rows });
+  const markReads = (marks: Uint8Array): void => {
+    const heads = arena.view(pairs, 2 * count).integers;
+    let total = 0;
+    for (let pair = 0; pair < count; pair++) total += heads[3 * pair + 2];
+    const [{ integers }, { values }] = [arena.view(columns, total), arena.view(weights, 2 * total)];
+    for (let entry = 0; entry < values.length; entry++) if (values[entry] !== 0) marks[integers[entry]] = 1;
+  };
+  return Object.assign(gather, { rows, markReads });
 }

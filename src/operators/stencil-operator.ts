@@ -5,6 +5,7 @@ import { type ConstantStencil, constantStencil, withWeights } from "../runtime/k
 import type { Discretization, Part } from "./discretization.js";
 import { PowerStencils } from "./powers.js";
 import { inTiles, type Run, tabulateRuns, tabulateStoredRuns } from "./runs.js";
+import { overlapping } from "./halo.js";
 
 /**
  * target = keep · other + (a stencil) · source, at the points where the equation is applied. Returns a sum that is
@@ -85,10 +86,13 @@ export function polynomialOperator(
   { parts }: Pick<Discretization, "parts">,
   weights: readonly number[],
 ): StencilOperator {
-  return joinOperators(
-    arena,
-    parts.flatMap((part) => polynomialOnPart(arena, part, weights)),
+  const withHalo = overlapping(arena, parts, weights.length - 1, (chosen) =>
+    joinOperators(
+      arena,
+      chosen.flatMap((part) => polynomialOnPart(arena, part, weights)),
+    ),
   );
+  return (source, other, keep, target) => withHalo(source, (operator) => operator(source, other, keep, target));
 }
 
 /** The offsets at which a stencil of some reach can have weights. */

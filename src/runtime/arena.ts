@@ -1,3 +1,4 @@
+import { alone, type Communicator } from "./communicator.js";
 import { withDisposal } from "./disposal.js";
 import type { Heap } from "./heap.js";
 import type { Kernels, SingleKernels } from "./kernels.js";
@@ -40,6 +41,8 @@ export class Arena {
     private readonly heap: Heap,
     readonly kernels: Kernels,
     private readonly singleKernels: SingleKernels,
+    /** The ranks among which its vectors are divided. */
+    readonly communicator: Communicator = alone,
     private readonly parent?: Arena,
     /** Whether its kernels take fields of singles. */
     readonly isSingle = false,
@@ -109,7 +112,7 @@ export class Arena {
   }
 
   private adopt(kernels: Kernels, isSingle: boolean): Arena {
-    const child = new Arena(this.heap, kernels, this.singleKernels, this, isSingle);
+    const child = new Arena(this.heap, kernels, this.singleKernels, this.communicator, this, isSingle);
     this.children.add(child);
     return child;
   }

@@ -1,4 +1,5 @@
 import { Arena } from "./arena.js";
+import type { Communicator } from "./communicator.js";
 import { InputError, OversetError } from "./errors.js";
 import { Heap } from "./heap.js";
 import type { Implementation } from "./kernels.js";
@@ -26,10 +27,11 @@ export class Engine {
   constructor(
     readonly backend: Backend,
     { heap, kernels, singleKernels, pool }: Implementation & { pool?: Pool },
+    communicator?: Communicator,
   ) {
     this.heap = heap;
     this.pool = pool;
-    this.root = new Arena(heap, kernels, singleKernels);
+    this.root = new Arena(heap, kernels, singleKernels, communicator);
   }
 
   /** The number of threads that have really run. Workers start once there is enough to share, so a small problem has one. */
@@ -76,7 +78,10 @@ export class Engine {
 }
 
 /** Starts an engine. Call `dispose()` on it when done. */
-export async function createEngine({ backend, threads = 1 }: EngineOptions = {}): Promise<Engine> {
+export async function createEngine(
+  { backend, threads = 1 }: EngineOptions = {},
+  communicator?: Communicator,
+): Promise<Engine> {
   if (backend !== undefined && backend !== "simd" && backend !== "js") {
     throw new InputError([], `backend must be "simd" or "js", not "${String(backend)}".`);
   }
@@ -84,7 +89,7 @@ export async function createEngine({ backend, threads = 1 }: EngineOptions = {})
   if (backend !== "js") {
     try {
       const host = threadHost();
-      return new Engine("simd", await createSimdBackend(Math.min(threads, host?.cores ?? 1), host));
+      return new Engine("simd", await createSimdBackend(Math.min(threads, host?.cores ?? 1), host), communicator);
     } catch (cause) {
       const message = 'This runtime cannot run WebAssembly SIMD. Use the "js" backend.';
       if (backend === "simd") throw new OversetError("backend-unavailable", message, { cause });
@@ -92,5 +97,5 @@ export async function createEngine({ backend, threads = 1 }: EngineOptions = {})
   }
   const { JavaScriptBackend, singleKernelsOn } = await import("./javascript-backend.js");
   const kernels = new JavaScriptBackend();
-  return new Engine("js", { heap: new Heap(kernels), kernels, singleKernels: singleKernelsOn(kernels) });
+  return new Engine("js", { heap: new Heap(kernels), kernels, singleKernels: singleKernelsOn(kernels) }, communicator);
 }

@@ -11,7 +11,9 @@ export type ErrorCode =
   | "checkpoint-mismatch"
   | "disposed"
   | "worker-failed"
-  | "backend-unavailable";
+  | "rank-lost"
+  | "backend-unavailable"
+  | "mpi-unavailable";
 
 /** The keys that lead to a value in a case, such as `["bodies", 0, "radius"]`. */
 export type KeyPath = readonly (string | number)[];

@@ -97,7 +97,7 @@ export class Basis {
   private products(count: number, start: number, other: Vector): number[] {
     const { numbers } = this;
     this.arena.kernels.innerProducts(other.length, this.list(0, count, start), count, other.address, numbers.address);
-    return [...numbers.values.subarray(0, count)];
+    return [...this.arena.communicator.reduce(numbers.values.subarray(0, count), "sum")];
   }
 
   private accumulate(scales: readonly number[], start: number, target: Vector, first = 0): void {

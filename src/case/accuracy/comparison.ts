@@ -1,10 +1,11 @@
 // Comparing the solutions of one problem on different grids.
-import { clamp, extent, forEachNode, product, range } from "../../algebra/arrays.js";
+import { clamp, extent, product, range } from "../../algebra/arrays.js";
 import { type Box, boxContains, sideLengths } from "../../geometry/box.js";
 import { PointKind } from "../../grid/component.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import type { GridSummary } from "../grid.js";
 import type { Comparison, Samples } from "../problem.js";
+import { forEachWallNode, wallSidesOf } from "../../grid/zones/interfaces.js";
 
 /** The lattice has a point to every few cells, within these numbers. */
 const latticePoints = { perCell: 0.25, fewest: 10_000, most: 100_000 };
@@ -59,9 +60,9 @@ export function comparisonOn(
   corners: readonly (readonly number[])[],
   clearance: number,
 ): Comparison {
-  const { bounds, length } = grid;
+  const { bounds, wholeLength } = grid;
   const lengths = sideLengths(bounds);
-  const count = clamp(latticePoints.perCell * length, latticePoints.fewest, latticePoints.most);
+  const count = clamp(latticePoints.perCell * wholeLength, latticePoints.fewest, latticePoints.most);
   const lattice = range(count).map((index) =>
     latticeSteps[lengths.length].map((step, axis) => bounds.min[axis] + (((index + 1) * step) % 1) * lengths[axis]),
   );
@@ -71,22 +72,24 @@ export function comparisonOn(
   return { places: places.filter(clearOf(corners, clearance)), clearance };
 }
 
-function pointsOnWalls({ dimension, region, components }: CompositeGrid): number[][] {
+function pointsOnWalls({ dimension, region, components, communicator }: CompositeGrid): number[][] {
   if (dimension === 2)
     return region.walls.flatMap((wall) =>
       range(wall.length / 2).map((index) => [wall[2 * index], wall[2 * index + 1]]),
     );
-  const points: number[][] = [];
-  for (const component of components) {
-    const { sides, cells, firstNode, lastNode, mask } = component;
-    for (const [axis, end] of range(6).map((side) => [side >> 1, side % 2])) {
-      if (sides[axis][end].kind !== "wall") continue;
-      forEachNode(firstNode.with(axis, end * cells[axis]), lastNode.with(axis, end * cells[axis]), (node) => {
-        if (mask[component.index(node)] === PointKind.active) points.push([...component.position(node)]);
-      });
-    }
-  }
-  return points;
+  return wallSidesOf(components).flatMap((side) => {
+    const { component } = side;
+    const nodes: number[][] = [];
+    forEachWallNode(
+      side,
+      (node) => component.mask[component.index(node)] === PointKind.active && nodes.push([...node]),
+    );
+    return communicator
+      .gather(nodes)
+      .flat()
+      .sort((first, second) => first[2] - second[2] || first[1] - second[1] || first[0] - second[0])
+      .map((node) => [...component.position(node)]);
+  });
 }
 
 /** The largest magnitude of some samples, less any others. Places that either lacks are passed over. */

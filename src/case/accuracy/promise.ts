@@ -84,7 +84,7 @@ export async function solveToAccuracy<Details>(
     const needed = refinements > 0 && change < settled ? excess ** (Math.log(ratio ** 2) / Math.log(fall)) : 0;
     const room = Math.min(
       refining.growth ** (refining.times - refinements),
-      refining.points / fine.grid.composite.length,
+      refining.points / fine.grid.composite.wholeLength,
     );
     if (excess <= 1 || !(Math.max(growth, needed) <= room)) {
       const final = fine.deliver ? fine : await solveOn(fine.resolution, slack, true);

@@ -19,6 +19,9 @@ export interface Header extends Identity {
   /** How many grids were solved on before this one, to keep an accuracy. */
   readonly attempt: number;
   readonly backend: Backend;
+  /** If the run had several ranks, their number and the one whose share this is. */
+  readonly ranks?: number;
+  readonly rank?: number;
   /** Whatever the caller keeps with it. */
   readonly attachment?: unknown;
 }

@@ -1,8 +1,9 @@
 import type { Box } from "../../geometry/box.js";
 import type { Backend } from "../../runtime/engine.js";
-import { InputError } from "../../runtime/errors.js";
+import { alone, type Communicator } from "../../runtime/communicator.js";
+import { InputError, OversetError } from "../../runtime/errors.js";
 import type { CaseSettings } from "../schema/case.js";
-import { Checkpoint, mismatchedCheckpoint, type Resumable, saveRun } from "./checkpoint.js";
+import { Checkpoint, type Header, mismatchedCheckpoint, type Resumable, saveRun } from "./checkpoint.js";
 import { type Identity, samplesOf } from "./identity.js";
 import { requireEndTime } from "../schema/wave.js";
 
@@ -43,6 +44,7 @@ export class CheckpointKeeper {
     digests: Identity["digests"],
     private readonly options: CheckpointOptions,
     private readonly attachment?: Attachment,
+    private readonly communicator: Communicator = alone,
   ) {
     const { onCheckpoint, checkpointSeconds, resume } = options;
     const endTime = (settings.wave ?? settings.system ?? settings.maxwell)?.endTime;
@@ -57,6 +59,7 @@ export class CheckpointKeeper {
     this.identity = { digests, samples: {} };
     this.pending = resume === undefined ? undefined : new Checkpoint(resume);
     this.pending?.requireCase(this.identity);
+    requireOneRun(communicator, this.pending?.header, onCheckpoint !== undefined);
   }
 
   /** Whether a run that is stopped now leaves something to go on from. */
@@ -95,7 +98,9 @@ export class CheckpointKeeper {
   async save(step: number): Promise<void> {
     const { run, identity, attempt, backend } = this;
     if (!run || !this.isSaving) return;
-    const bytes = saveRun(run, { ...identity, step, attempt, backend, attachment: this.attachment?.save() });
+    const { size, rank } = this.communicator;
+    const share = size > 1 && { ranks: size, rank };
+    const bytes = saveRun(run, { ...identity, ...share, step, attempt, backend, attachment: this.attachment?.save() });
     await this.options.onCheckpoint?.(bytes, { step, time: step * run.timeStep });
     this.lastSaved = performance.now();
   }
@@ -104,4 +109,25 @@ export class CheckpointKeeper {
   finish(): void {
     if (this.pending) throw mismatchedCheckpoint("it is from a grid that this solve did not come to");
   }
+}
+
+/** Refuses checkpoints that are not one from each rank of a like run, at one step. */
+function requireOneRun(communicator: Communicator, header: Header | undefined, saves: boolean): void {
+  const { ranks = 1, rank = 0 } = header ?? {};
+  if (header && ranks !== communicator.size)
+    throw new OversetError(
+      "checkpoint-mismatch",
+      `This checkpoint was saved by a run on ${ranks} rank${ranks > 1 ? "s" : ""}, and this run has ${communicator.size}. Resume it on ${ranks}, or start the run afresh.`,
+    );
+  if (header && rank !== communicator.rank)
+    throw mismatchedCheckpoint(`it is that of rank ${rank}, and was given to rank ${communicator.rank}`);
+  const all = communicator.gather({ saves, place: header ? `step ${header.step}` : "none" });
+  if (all.some((other) => other.saves !== saves))
+    throw new InputError([], "onCheckpoint must be given on every rank, or on none.");
+  const odd = all.findIndex(({ place }) => place !== all[0].place);
+  if (odd >= 0)
+    throw new OversetError(
+      "checkpoint-mismatch",
+      `The ranks' checkpoints do not belong together: rank 0 has ${all[0].place}, and rank ${odd} has ${all[odd].place}. Give each rank its own, from one step, or start the run afresh.`,
+    );
 }

@@ -122,10 +122,11 @@ function comparedSites(
     clearance,
   );
   const points = places.filter((_, index) => index % stride === 0);
-  const sites = points.map((point) => {
-    const site = isClear(point) ? SiteFinder.of(grid).find(point) : undefined;
-    return site && grid.zones.length > 1 && isBehindWall(site.component, site.coordinates, -1e-3) ? undefined : site;
-  });
+  const isOnInterface = ({ component, coordinates }: Site): boolean =>
+    grid.zones.length > 1 && isBehindWall(component, coordinates, -1e-3);
+  const sites = SiteFinder.of(grid)
+    .findAll(points)
+    .map((site, place) => (site && isClear(points[place]) && !isOnInterface(site) ? site : undefined));
   return [points, sites];
 }
 
@@ -187,7 +188,15 @@ export async function runToEnd(
   const magnetic = new Float64Array(3 * probes.length);
   for (const place of probes.length > 0 ? places.filter((own) => own >= 3) : [])
     magnetic.set(valuesOf(state, probes, sites, [place], false)[0][0], (place - 3) * probes.length);
-  const series = new Series(evolution.observe(sites), magnetic, places, timeStep, steps, probeEvery);
+  const series = new Series(
+    composite.communicator,
+    evolution.observe(sites),
+    magnetic,
+    places,
+    timeStep,
+    steps,
+    probeEvery,
+  );
   const due = new Set(
     range(snapshots && !comparison ? snapshots + 1 : 0).map((index) => Math.round((index * steps) / snapshots)),
   );
@@ -217,6 +226,7 @@ export async function runToEnd(
       watcher.read();
       for (const value of watcher.values.values.subarray(0, watcher.values.length / 2))
         peak = Math.max(peak, Math.abs(value));
+      peak = composite.communicator.max(peak);
     }
     if (pacer.isDue || step === steps) await pacer.pauseAfter(step);
   }

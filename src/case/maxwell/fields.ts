@@ -118,7 +118,8 @@ export class ElectromagneticField<Value extends number | Complex> {
       Math.max(
         ...nodal(axis).map(
           (values, part) =>
-            values.reduce((most, value) => Math.max(most, Math.abs(value)), 0) + Math.abs(incident?.[part][axis] ?? 0),
+            grid.communicator.max(values.reduce((most, value) => Math.max(most, Math.abs(value)), 0)) +
+            Math.abs(incident?.[part][axis] ?? 0),
         ),
       ),
     );

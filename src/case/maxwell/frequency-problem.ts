@@ -1,5 +1,5 @@
 // Light at one frequency, or at several in turn.
-import { range } from "../../algebra/arrays.js";
+import { extent, range } from "../../algebra/arrays.js";
 import type { Complex } from "../../algebra/complex.js";
 import { InputError } from "../../runtime/errors.js";
 import { addRadiated } from "../../solvers/maxwell/dipole-field.js";
@@ -11,7 +11,7 @@ import type { Attempt, Outcome, Problem } from "../problem.js";
 import type { Callbacks } from "../problems.js";
 import { adviseOnResolution, harmonicLayers, probeSites, refuseKeys } from "./common.js";
 import { ElectromagneticField } from "./fields.js";
-import { directionsOf, type MaxwellFrequencyDetails, powersOf, type Response, toResponse } from "./results.js";
+import { directionsOf, type MaxwellFrequencyDetails, powersOf, toResponse } from "./results.js";
 import type { Scene } from "./scene.js";
 import { sweep, sweepDemands } from "./sweep.js";
 
@@ -50,28 +50,27 @@ export function frequencyProblem(
     const lit = omegas.map((omega) => scene.experimentAt(grid, omega));
     const [sites, { angles, directions }] = [probeSites(composite, probes), directionsOf(settings, composite.bounds)];
     const monitors = new Monitors(composite, walls, lit[0].experiment, fluxes, directions);
-    const [spectrum, kept] = [[] as Response[], [] as ElectromagneticField<Complex>[]];
-    let divergence = 0;
-    const swept = await sweep(attempt, { jobs: lit, walls, iteration: block, probes }, async (solution, index) => {
+    const plan = { jobs: lit, walls, iteration: block, probes, keeps: 1 };
+    const swept = await sweep(attempt, plan, async (solution, index) => {
       const [{ state, waves, known, blurred }, { omega, experiment }] = [solution, lit[index]];
       const fields = new ElectromagneticField<Complex>(state, units, Infinity, omega);
       const outer = experiment.matterOf(composite.zones[0]);
       const powers = monitors.measure(restAt(state, monitors), omega, outer, waves, known);
       const values = fields.valuesAt(probes, sites).map((components, probe) => ({ at: probes[probe], ...components }));
-      spectrum.push(toResponse(omega, values, powers, { angles, axes, units, dimension }));
       const floor = waves ? (omega / waves.speed) * Math.hypot(...waves.waves[0].amplitude) : 0;
       const sources = blurred.map(({ at }) => at);
-      divergence = Math.max(divergence, divergenceOf(state, sources, 2 * blobCells * grid.summary.spacing, floor));
-      if (index === 0) kept.push(fields);
+      const divergence = divergenceOf(state, sources, 2 * blobCells * grid.summary.spacing, floor);
       if (!comparison) await pacer.aside(async () => onFields?.(fields));
+      return { response: toResponse(omega, values, powers, { angles, axes, units, dimension }), divergence };
     });
 
-    const [fields] = kept;
+    const spectrum = swept.readings.map(({ response }) => response);
+    const fields = new ElectromagneticField<Complex>(swept.states[0], units, Infinity, omegas[0]);
     const field = fields.component(fields.chiefName);
     const details = {
       ...spectrum[0],
       ...swept.work,
-      divergence,
+      divergence: extent(swept.readings.map(({ divergence }) => divergence))[1],
       spectrum,
       fields,
       field,
@@ -94,6 +93,7 @@ export function frequencyProblem(
   }
 
   return {
+    sweepLength: omegas.length,
     pointSourceCount: block.dipoles?.length ?? 0,
     // The stepper's three levels, and six states of two.
     bytesPerPoint: () => 8 * 15 * axes.length,

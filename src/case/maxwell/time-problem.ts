@@ -268,7 +268,12 @@ function requireNoCharge(evolution: Evolution, initials: readonly (readonly Form
   const [, size] = extent(
     state.places.flatMap((place) => (place < 3 ? extent(state.nodal(place)[0]).map(Math.abs) : [])),
   );
-  const share = divergenceOf(state, [], 0, size / Math.hypot(...sideLengths(state.grid.bounds)));
+  const share = divergenceOf(
+    state,
+    [],
+    0,
+    state.grid.communicator.max(size) / Math.hypot(...sideLengths(state.grid.bounds)),
+  );
   if (share > mostDivergence)
     throw new InputError(
       given.path.slice(0, -1),

@@ -1,6 +1,6 @@
 // The shape of a collar across its thickness, and the rules that tie its cell size to the wall and to the Cartesian
 // grid around it. Sizes are in units of space, lines and depths in cells.
-import { ghostLayers } from "../component.js";
+import { ghostLayers } from "../frame.js";
 
 /** Each refinement patch is this much finer than the level before it. Level 0 is the background. */
 export const levelRatio = 1.6;

@@ -2,7 +2,7 @@
 // Cartesian strip takes over the wall and carries it through the layer.
 import { extent } from "../../algebra/arrays.js";
 import type { Box } from "../../geometry/box.js";
-import { ghostLayers } from "../component.js";
+import { ghostLayers } from "../frame.js";
 import { type Bank, bankOf, type Channel, channelsOf, tailsOf, widthOf } from "./channels.js";
 import { fewestLines, type Resolution } from "./collar-profile.js";
 import type { SizedWall } from "./collar-sizing.js";

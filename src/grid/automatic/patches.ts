@@ -2,7 +2,8 @@
 import { clamp } from "../../algebra/arrays.js";
 import { type Box, boxesMeet, enclose, move, widen } from "../../geometry/box.js";
 import { CartesianAxis, cartesianMapping } from "../../geometry/mapping.js";
-import { type ComponentPlan, ghostLayers, type Side } from "../component.js";
+import type { ComponentPlan, Side } from "../component.js";
+import { ghostLayers } from "../frame.js";
 import type { Collar } from "./collar.js";
 import { cartesianClearance, levelRatio, type Resolution } from "./collar-profile.js";
 import { shiftsOf, type SidedBox } from "./scene.js";

@@ -1,6 +1,7 @@
 import { clamp, modulo, product, range, stridesOf } from "../../algebra/arrays.js";
 import { hermiteRows, type Rows } from "../../algebra/monomials.js";
-import { type ComponentPlan, storageSizes } from "../component.js";
+import type { ComponentPlan } from "../component.js";
+import { storageSizes } from "../frame.js";
 import type { PolynomialBasis } from "../polynomial-basis.js";
 
 /**

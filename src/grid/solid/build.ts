@@ -2,7 +2,7 @@ import { product } from "../../algebra/arrays.js";
 import { sideLengths } from "../../geometry/box.js";
 import type { Resolution } from "../automatic/collar-profile.js";
 import { coarseOrder } from "../coarsening.js";
-import { ghostLayers } from "../component.js";
+import { ghostLayers } from "../frame.js";
 import type { CompositeGrid, Layout } from "../composite-grid.js";
 import { connect } from "../connectivity.js";
 import { findFault, GridError, roundSpacingDown } from "../grid-error.js";

@@ -5,6 +5,8 @@ import { estimateJacobian } from "../../geometry/mapping.js";
 import { intoPeriod } from "../../geometry/periods.js";
 import { inFrontOf, intersection, type Space, type SurfacePoint } from "../../geometry/solids/space.js";
 import type { Component } from "../component.js";
+import type { Frame } from "../frame.js";
+import { fillHalos } from "../ranks/halos.js";
 
 /** A wall's own nodes are tested this many cells inside it. */
 const wallClearance = 0.02;
@@ -13,12 +15,12 @@ const wallClearance = 0.02;
  * The region that the walls of hand-built components bound. Flat walls and curved ones cut apart from each other, since
  * a flat wall goes on under any body that stands on it.
  */
-export function spaceWithin(components: readonly Component[]): Space {
+export function spaceWithin(components: readonly Frame[]): Space {
   const kinds = [true, false].map((isFlat) => components.filter(({ mapping }) => !!mapping.axes === isFlat));
   return intersection(kinds.map(spaceBeforeWalls));
 }
 
-function spaceBeforeWalls(components: readonly Component[]): Space {
+function spaceBeforeWalls(components: readonly Frame[]): Space {
   const samples: SurfacePoint[] = [];
   const [jacobian, inverse] = range(2).map(() => new Float64Array(9));
   let gap = 0;
@@ -53,7 +55,7 @@ export function pointsInSpace(component: Component, space: Space): Uint8Array {
   // Along an even row of a Cartesian grid, one value answers for all the points that lie within it.
   const canSkip = (node: number): boolean =>
     !!along && node >= along.firstEven && periods.every(({ axis }) => axis > 0);
-  component.forEachRow(...component.realNodes, (node, index, length) => {
+  component.forEachRow(...component.owned(component.realNodes), (node, index, length) => {
     coordinates.set(node.map(offWall));
     for (let step = 0, count; step < length; step += count) {
       const place = node[0] + step;
@@ -66,6 +68,7 @@ export function pointsInSpace(component: Component, space: Space): Uint8Array {
       if (side > 0) inside.fill(1, index + step, index + step + count);
     }
   });
+  fillHalos([component], () => inside);
   component.extendToBorder(inside);
   return inside;
 }

@@ -2,7 +2,8 @@
 // through as many slabs as it reaches.
 import { CartesianAxis, cartesianMapping } from "../../geometry/mapping.js";
 import type { SidedBox } from "../automatic/scene.js";
-import { type ComponentPlan, ghostLayers, type Side } from "../component.js";
+import type { ComponentPlan, Side } from "../component.js";
+import { ghostLayers } from "../frame.js";
 
 /** The patches that each slab needs for the others' sake. `slabs` and `plans` are in the order of the zones. */
 export function facingPatches(

@@ -3,16 +3,17 @@ import { forEachNode, range } from "../../algebra/arrays.js";
 import { type Component, PointKind } from "../component.js";
 import type { CompositeGrid } from "../composite-grid.js";
 import type { GridFault } from "../grid-error.js";
+import type { Frame } from "../frame.js";
 
 /** A side of a component that is a wall. */
-export interface WallSide {
-  readonly component: Component;
+export interface WallSide<Owner extends Frame = Component> {
+  readonly component: Owner;
   readonly axis: number;
   readonly end: number;
   readonly wall: number;
 }
 
-export function wallSidesOf(components: readonly Component[]): WallSide[] {
+export function wallSidesOf<Owner extends Frame>(components: readonly Owner[]): WallSide<Owner>[] {
   return components.flatMap((component) =>
     component.sides.flatMap((ends, axis) =>
       ends.flatMap((side, end) => (side.kind === "wall" ? [{ component, axis, end, wall: side.wall }] : [])),
@@ -21,7 +22,7 @@ export function wallSidesOf(components: readonly Component[]): WallSide[] {
 }
 
 /** The node of a side that has the same coordinates along the wall as another node. */
-export function nodeOn({ component, axis, end }: WallSide, node: readonly number[]): number[] {
+function nodeOn({ component, axis, end }: WallSide<Frame>, node: readonly number[]): number[] {
   return node.with(axis, end * component.cells[axis]);
 }
 
@@ -31,7 +32,7 @@ export function outwardStep({ component, axis, end }: WallSide): number {
 }
 
 /** Whether two sides have the same nodes, by their counts and a few of their places. */
-function coincide(first: WallSide, second: WallSide): boolean {
+function coincide(first: WallSide<Frame>, second: WallSide<Frame>): boolean {
   const { cells } = first.component;
   if (
     first.axis !== second.axis ||
@@ -47,11 +48,11 @@ function coincide(first: WallSide, second: WallSide): boolean {
 }
 
 /** The sides whose wall has components of two zones, each with the one that it faces. `zoneOf` tells zones apart. */
-export function facingSides(
-  components: readonly Component[],
-  zoneOf: (component: Component) => unknown = ({ zone }) => zone,
-): { side: WallSide; opposite: WallSide | undefined }[] {
-  const byWall = new Map<number, WallSide[]>();
+export function facingSides<Owner extends Frame>(
+  components: readonly Owner[],
+  zoneOf: (component: Owner) => unknown,
+): { side: WallSide<Owner>; opposite: WallSide<Owner> | undefined }[] {
+  const byWall = new Map<number, WallSide<Owner>[]>();
   for (const side of wallSidesOf(components)) byWall.set(side.wall, [...(byWall.get(side.wall) ?? []), side]);
   return [...byWall.values()].flatMap((sides) =>
     sides.flatMap((side) => {
@@ -61,9 +62,9 @@ export function facingSides(
   );
 }
 
-/** Visits the nodes of a side at which the equation may be applied. */
-function forEachWallNode(side: WallSide, visit: (node: number[]) => void): void {
-  forEachNode(nodeOn(side, side.component.firstNode), nodeOn(side, side.component.lastNode), visit);
+/** Visits this rank's nodes of a side at which the equation may be applied. */
+export function forEachWallNode({ component, axis, end }: WallSide, visit: (node: number[]) => void): void {
+  forEachNode(...component.nodesOn(axis, end), visit);
 }
 
 /** The depths, from the wall, of the points that read its ghosts. */
@@ -92,19 +93,19 @@ export function columnsToKeep(grids: readonly CompositeGrid[]): Map<Component, n
       const index = side.component.index(node);
       own.forEach((kind, depth) => kind !== PointKind.active && indices.push(index - depth * outwardStep(side)));
     });
-    if (indices.length > 0) kept.set(side.component, indices);
+    if (side.component.communicator.some(indices.length > 0)) kept.set(side.component, indices);
   }
   return kept;
 }
 
 /** The parts of a box that plane interfaces divide share its own walls too, but lie on the same side of those. */
-function isInterface(side: WallSide, opposite: WallSide): boolean {
+export function isInterface(side: WallSide<Frame>, opposite: WallSide<Frame>): boolean {
   return !side.component.mapping.axes || side.end !== opposite.end;
 }
 
 /** Where the two sides of an interface do not fit, if anywhere. */
 export function findMismatch(grid: CompositeGrid): GridFault | undefined {
-  const facing = facingSides(grid.components);
+  const facing = facingSides(grid.components, ({ zone }) => zone);
   const interfaces = new Set(
     facing.flatMap(({ side, opposite }) => (opposite && isInterface(side, opposite) ? side.wall : [])),
   );
@@ -115,6 +116,7 @@ export function findMismatch(grid: CompositeGrid): GridFault | undefined {
       const isMatched = opposite && [side, opposite].every((one) => !kindsUnder(one, node).includes(PointKind.unused));
       if (!isMatched) at = [...side.component.position(node)];
     });
+    at = grid.communicator.first(at);
     if (at) return { at, grid, why: `"${side.component.name}" finds no like nodes on the other side of its interface` };
   }
   return undefined;

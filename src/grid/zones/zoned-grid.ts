@@ -8,11 +8,12 @@ import { formatPath } from "../../runtime/errors.js";
 import { unlessRefused } from "../automatic/automatic-grid.js";
 import type { Resolution } from "../automatic/collar-profile.js";
 import type { SidedBox } from "../automatic/scene.js";
-import { type ComponentPlan, ghostLayers } from "../component.js";
+import type { ComponentPlan } from "../component.js";
+import { ghostLayers } from "../frame.js";
 import { CompositeGrid } from "../composite-grid.js";
 import { largestSizeRatio } from "../donor-search.js";
 import { findFault, GridError, type GridFault, roundSpacingDown } from "../grid-error.js";
-import { refuseOversized, refuseOversizedPlans } from "../size-limit.js";
+import { divide, refuseOversized, refuseOversizedPlans } from "../size-limit.js";
 import { facingPatches } from "./facing-patches.js";
 import { columnsToKeep, findMismatch } from "./interfaces.js";
 
@@ -75,6 +76,10 @@ export function buildZonedGrid<Shapes>(
       order,
       bytesPerPoint,
       spacing,
+    );
+    divide(
+      planned.map(({ plans }) => plans),
+      order,
     );
     let grids = planned.map(({ plans, connect }) => connect([...plans]));
     for (let round = 0; round < mostReconnections; round++) {

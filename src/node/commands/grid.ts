@@ -61,7 +61,7 @@ function draw(
   const { width } = rasterSize(view, output?.width, ["output", "width"], defaultSides[grid.dimension]);
   const picture = grid.dimension === 2 ? drawGrid(grid, view, width) : drawGridSlice(grid, slice, view, width);
   folder.append(`${name}.png`, [picture.toPng()]);
-  if (output?.files?.includes("vtk")) writeMultiblock(folder, name, "blocks/", blocksOf(grid));
+  if (output?.files?.includes("vtk")) writeMultiblock(folder, grid, name, "blocks/", blocksOf(grid));
 }
 
 function parseView(text: string): Box {

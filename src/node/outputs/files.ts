@@ -7,6 +7,7 @@ import { encodeNpy } from "../../formats/npy.js";
 import { encodeMultiblock, encodeStructuredGrid, type NamedBlock } from "../../formats/vtk.js";
 import { axisNames, Slice } from "../../grid/slice.js";
 import type { OutputFolder } from "../output-folder.js";
+import type { CompositeGrid } from "../../grid/composite-grid.js";
 
 export type OutputSettings = NonNullable<CaseSettings["output"]>;
 
@@ -14,21 +15,24 @@ export function wantedFiles({ files = ["png", "csv"] }: OutputSettings): Set<str
   return new Set(files);
 }
 
-/** Writes `name.vtm`, and a `.vts` file for each block. Those go in `folder`, which is beside it or empty. */
+/** Writes `name.vtm`, and a `.vts` file for each of each rank's blocks of a grid. Those go in `folder`, which is beside it or empty. */
 export function writeMultiblock(
   output: OutputFolder,
+  { communicator: { size } }: CompositeGrid,
   name: string,
   folder: string,
   blocks: readonly NamedBlock[],
   time?: number,
 ): void {
   const [, parent = "", stem] = /^(.*\/)?(.*)$/.exec(name) ?? [];
-  const entries = blocks.map((block, index) => {
-    const file = `${folder}${stem}-${index}.vts`;
-    output.append(`${parent}${file}`, encodeStructuredGrid(block, time));
-    return { name: block.name, file };
+  const { rank } = output.communicator;
+  // Ranks beyond the first team's hold the same blocks again.
+  const entries = (rank < size ? blocks : []).map((block, index) => {
+    const file = `${folder}${stem}-${size > 1 ? `rank${padded(rank, size)}-` : ""}${index}.vts`;
+    output.appendOwn(`${parent}${file}`, encodeStructuredGrid(block, time));
+    return { name: size > 1 ? `${block.name}, rank ${rank}` : block.name, file };
   });
-  output.append(`${name}.vtm`, [encodeMultiblock(entries)]);
+  output.append(`${name}.vtm`, [encodeMultiblock(output.communicator.gather(entries).flat())]);
 }
 
 export function blocksForVtk(field: Field): NamedBlock[] {
@@ -40,7 +44,14 @@ export function writeField(folder: OutputFolder, name: string, field: Field, set
   const files = wantedFiles(settings);
   if (files.has("png")) folder.append(`${name}.png`, [renderPng(field, settings)]);
   if (files.has("vtk"))
-    writeMultiblock(folder, name, "blocks/", blocksForVtk(field), field.time < Infinity ? field.time : undefined);
+    writeMultiblock(
+      folder,
+      field.composite,
+      name,
+      "blocks/",
+      blocksForVtk(field),
+      field.time < Infinity ? field.time : undefined,
+    );
   if (files.has("npy")) {
     const { values, height, width } = field.raster(settings);
     folder.append(`${name}.npy`, encodeNpy(values, [height, width]));

@@ -64,7 +64,7 @@ export function writeComplexField(
       ...block,
       arrays: { real: block.values, imaginary: im[index].values, magnitude: size[index].values },
     }));
-    writeMultiblock(folder, `${prefix}field`, "blocks/", blocks);
+    writeMultiblock(folder, field.composite, `${prefix}field`, "blocks/", blocks);
   }
   if (!["png", "gif", "npy"].some((kind) => files.has(kind))) return;
   const [re, im] = field.rasters(settings);

@@ -91,7 +91,7 @@ function writeArrays(folder: OutputFolder, all: Record<string, Field | ComplexFi
     ...block,
     arrays: Object.fromEntries(arrays.map(({ name, blocks: own }) => [name, own[index].values])),
   }));
-  writeMultiblock(folder, "fields", "blocks/", blocks);
+  writeMultiblock(folder, Object.values(all)[0].composite, "fields", "blocks/", blocks);
 }
 
 /** Cross-sections or shares if there are any, or else the fluxes, or else |E| at the probes. */

@@ -62,7 +62,7 @@ export class WaveOutputs {
     const { folder, files, settings } = this;
     const name = nameOf(this.taken.length);
     this.taken.push({ time: field.time, file: `${name}.vtm` });
-    if (files.has("vtk")) writeMultiblock(folder, name, "", blocksForVtk(field), field.time);
+    if (files.has("vtk")) writeMultiblock(folder, field.composite, name, "", blocksForVtk(field), field.time);
     if (!["npy", "png", "gif"].some((kind) => files.has(kind))) return;
     const raster = field.raster(settings);
     if (files.has("npy")) folder.append(`${name}.npy`, encodeNpy(raster.values, [raster.height, raster.width]));

@@ -12,7 +12,7 @@ import { differenceWeights } from "../../algebra/polynomials.js";
 import type { Arena } from "../../runtime/arena.js";
 import type { Pass } from "../interpolation.js";
 import { PowerStencils } from "../powers.js";
-import { undefinedStencil } from "../runs.js";
+import { typicalNode, undefinedStencil } from "../runs.js";
 import { SparseRows } from "../sparse-rows.js";
 import { type Face, sparseOf, type SparseStencil, type StencilAdder } from "./face.js";
 import { addMass, correctionsWithMass } from "./stiff-robin.js";
@@ -55,7 +55,8 @@ export function forEachCondition<Prepared>(
   face.nodes.forEach((node, place) => {
     const key = face.likenessOf(node);
     let prepared = key === undefined ? undefined : known.get(key);
-    if (!prepared) known.set(key, (prepared = prepareAt(node)));
+    if (!prepared)
+      known.set(key, (prepared = prepareAt(face.axis > 0 ? typicalNode(face.part.coefficients, node) : node)));
     visit(prepared, place, face.adderAt(place));
   });
 }
@@ -120,11 +121,12 @@ export class GhostRows {
   }
 
   compile(arena: Arena): Pass[] {
+    const rounds = arena.communicator.max(this.rounds);
     const stages = this.guesses.flatMap((guess, stage) => {
-      const correction = this.corrections[stage].compile(arena);
-      return [...guess.compile(arena), ...range(this.rounds).flatMap(() => correction)];
+      const correction = this.corrections[stage].compileAbreast(arena);
+      return [...guess.compileAbreast(arena), ...range(rounds).flatMap(() => correction)];
     });
-    return [...stages, ...this.outermost.compile(arena)];
+    return [...stages, ...this.outermost.compileAbreast(arena)];
   }
 }
 

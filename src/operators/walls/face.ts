@@ -29,7 +29,7 @@ export function sparseOf(stencil: Float64Array): SparseStencil {
  *
  * Faces are closed axis by axis. A face reads nothing beyond its own ends, so that at a corner it does not depend on
  * the face that it meets; and a face of a later axis runs on over the earlier one's ghost points, which fills the
- * corner at full order.
+ * corner at full order. On a divided grid, `nodes` are this rank's own, and its stencils also read members in the halo.
  */
 export class Face {
   readonly component: Component;
@@ -43,9 +43,11 @@ export class Face {
   private readonly steps: readonly number[];
   private readonly alongFace: readonly number[];
   private readonly fits = new Map<string, readonly number[]>();
-  /** The index of each node, and a 1 at each of those. */
+  /** The index of each node. */
   readonly indices: number[] = [];
-  private readonly isMember: Uint8Array;
+  /** The same with those in the halo, and a 1 at each of these. */
+  readonly members: number[] = [];
+  readonly isMember: Uint8Array;
   private readonly stencilSteps = new WeakMap<SparseStencil, readonly number[]>();
 
   /** `defined` is 1 at each index that has a value by now. */
@@ -64,17 +66,19 @@ export class Face {
     this.alongFace = this.steps.filter((_, entry) => this.offsets[entry][axis] === 0);
     const [first, last] = component.realNodes.map((limit, side) =>
       limit.map((value, other) => {
-        if (other === axis) return end * component.cells[axis];
-        return other < axis && component.hasGhosts(other, side) ? value + (side - 0.5) * component.order : value;
+        const runsOn = other < axis && component.hasGhosts(other, side) && !component.isCut(other, side);
+        return runsOn && !component.isEmpty ? value + (side - 0.5) * component.order : value;
       }),
     );
     this.isMember = new Uint8Array(component.length);
-    forEachNode(first, last, (node) => {
+    forEachNode(...component.nodesOn(axis, end, [first, last]), (node) => {
       const index = component.index(node);
       for (let depth = 0; depth <= component.ghost; depth++) if (!defined[index - depth * this.outward]) return;
+      this.members.push(index);
+      this.isMember[index] = 1;
+      if (!component.owns(node)) return;
       this.nodes.push(node.slice());
       this.indices.push(index);
-      this.isMember[index] = 1;
     });
   }
 
@@ -90,9 +94,9 @@ export class Face {
 
   /** Marks this face's ghost points as having values. */
   markGhosts(defined: Uint8Array): void {
-    const { indices, outward } = this;
+    const { members, outward } = this;
     for (let layer = 1; layer <= this.component.ghost; layer++)
-      for (let place = 0; place < indices.length; place++) defined[indices[place] + layer * outward] = 1;
+      for (let place = 0; place < members.length; place++) defined[members[place] + layer * outward] = 1;
   }
 
   /**
@@ -106,16 +110,11 @@ export class Face {
     if (axis < 0) return [[component.index(component.wrap(node)), 1]];
     const direction = Math.sign(offset[axis]);
     const moved = (steps: number): number[] => node.with(axis, node[axis] + direction * steps);
-    const [cells, start] = [component.cells[axis], component.wrap(node)];
-    const index = component.index(start);
+    const [cells, there] = [component.cells[axis], component.wrap(node)];
     const isOnFace = (steps: number): boolean => {
-      const there = component.isPeriodic(axis)
-        ? modulo(node[axis] + direction * steps, cells)
-        : node[axis] + direction * steps;
-      return (
-        Math.abs(2 * there - cells) <= cells + 2 * component.ghost &&
-        this.isMember[index + (there - start[axis]) * component.strides[axis]] === 1
-      );
+      const coordinate = node[axis] + direction * steps;
+      there[axis] = component.isPeriodic(axis) ? modulo(coordinate, cells) : coordinate;
+      return component.stores(there) && this.isMember[component.index(there)] === 1;
     };
     const wanted = Math.abs(offset[axis]);
     let reached = 0;

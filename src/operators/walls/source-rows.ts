@@ -5,6 +5,7 @@ import type { PowerStencils } from "../powers.js";
 import { SparseRows } from "../sparse-rows.js";
 import { type DataSlots, forEachCondition } from "./closure.js";
 import { sparseOf, type SparseStencil } from "./face.js";
+import { withFetch } from "../halo.js";
 
 /** A source's share of the walls' data. Entry j takes ∂_t^(2j) f, and subtracts B L^(m−1−j) of it from each slot m. */
 export function createSourceRows(arena: Arena, allSlots: readonly DataSlots[], reach: number): Gather[] {
@@ -23,5 +24,11 @@ export function createSourceRows(arena: Arena, allSlots: readonly DataSlots[], r
       }),
     );
   }
-  return tables.flatMap((table) => table.compile(arena));
+  const components = [...new Set(allSlots.map(({ face }) => face.component))];
+  return tables
+    .flatMap((table) => table.compileAbreast(arena))
+    .map((pass) => {
+      const passes = withFetch(arena, components, [pass]);
+      return (source, target) => passes.forEach((own) => own(source, target));
+    });
 }

@@ -22,7 +22,7 @@ export class WallData {
       const tile = part.coefficients.tileAt(node);
       return Math.min(least, tile.second[axis * node.length + axis][tile.origin + dot(node, tile.strides)]);
     }, Infinity);
-    const stride = Math.max(1, Math.floor(leastCrossings / (timeStep * Math.sqrt(slowest))));
+    const stride = Math.max(1, Math.floor(leastCrossings / (timeStep * Math.sqrt(arena.communicator.min(slowest)))));
     this.differences = timeDifferences(reach, stride * timeStep);
     if (condition.data.constant === 0) return;
     this.history = new FormulaHistory(arena, condition.data, slots.face.samplePoints, timeStep, reach, stride);

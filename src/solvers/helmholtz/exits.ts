@@ -7,6 +7,7 @@ import { hasLayer, type Side } from "../../grid/component.js";
 import type { CompositeGrid, Exit } from "../../grid/composite-grid.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
 import { formatNumber, formatPath, InputError, type KeyPath } from "../../runtime/errors.js";
+import { Frame } from "../../grid/frame.js";
 
 /** Two levels are one if they differ by no more than this many radians of the wave. */
 const samePhase = 1e-6;
@@ -64,9 +65,10 @@ export function requireClearExits(
 /** Whether any wall crosses an absorbing side, so that what leaves cannot be read along those. */
 export function crossesOpenSide({ components, bounds }: CompositeGrid): boolean {
   return components.some((component) => {
-    const { mapping, plan, firstNode, lastNode } = component;
+    const { mapping, plan, order } = component;
     if (!mapping.axes && hasLayer(plan)) return true;
     if (mapping.axes || !plan.openSides || component.dimension !== 2) return false;
+    const { firstNode, lastNode } = new Frame(plan, order);
     const { min, max } = component.boundsOf(firstNode, lastNode.with(1, 0));
     return plan.openSides.some(
       ([before, after], axis) => (before && min[axis] < bounds.min[axis]) || (after && max[axis] > bounds.max[axis]),

@@ -19,6 +19,7 @@ import { modesToDeflate } from "./resonances.js";
 import { SteppingPlanner } from "./stepping.js";
 import { Surroundings } from "./surroundings.js";
 import { settle } from "./settling.js";
+import { fillFieldHalos } from "../../grid/ranks/halos.js";
 
 /** A Helmholtz problem, less its grid, its walls, its frequencies and what drives it. */
 export interface HelmholtzEquation extends MethodSettings {
@@ -39,8 +40,6 @@ export interface Job {
 export interface Solved {
   /** The real and imaginary parts, less any plane waves. */
   readonly parts: readonly Float64Array[];
-  readonly surroundings: Surroundings | undefined;
-  readonly incidence: Incidence | undefined;
   readonly residuals: readonly number[];
   readonly trueResidual: number;
   readonly method: MethodName;
@@ -110,6 +109,7 @@ export class FrequencySolver {
     const { operator, equation } = this;
     const { grid } = operator.discretization;
     const omegas = jobs.map(({ omega }) => omega);
+    if (jobs.length === 0) return;
     this.watcher = watcher;
     this.note(adviseOnResolution(grid.order, this.extent, Math.max(...omegas)));
     const settings = jobs.map((job) => this.settingOf(job));
@@ -117,7 +117,7 @@ export class FrequencySolver {
     const length = isComplex ? operator.length : operator.length / 2;
     await this.arena.during(async (outer) => {
       const batches = equation.together ? [range(jobs.length)] : jobs.map((_, index) => [index]);
-      const capacity = Math.min(mostGuesses, roomFor(2 * length));
+      const capacity = Math.min(mostGuesses, roomFor(outer, 2 * length));
       const guesses =
         !equation.together && jobs.length > 2 && capacity > 2
           ? new Guesses(outer, operator, length, capacity)
@@ -149,8 +149,7 @@ export class FrequencySolver {
           for (const [place, member] of members.entries()) {
             const closed = operator.close(member.omega, member.solution, member.load);
             await onSolved(batch[place], {
-              ...settings[batch[place]],
-              parts: operator.partsOf(closed).map(({ values }) => values.slice(0, grid.length)),
+              parts: operator.partsOf(closed).map(({ values }) => fillFieldHalos(grid, values.slice(0, grid.length))),
               method: this.last?.method.name ?? equation.method ?? "explicit",
               residuals: outcomes.flatMap(({ residuals }) => residuals),
               trueResidual: Math.max(...outcomes.map(({ trueResiduals }) => trueResiduals[place])),
@@ -161,7 +160,8 @@ export class FrequencySolver {
     });
   }
 
-  private settingOf({ omega, drive }: Job): Pick<Solved, "surroundings" | "incidence"> {
+  /** What lies beyond the absorbing sides, and what comes from there. */
+  settingOf({ omega, drive }: Job): { surroundings: Surroundings | undefined; incidence: Incidence | undefined } {
     const { discretization, walls, medium } = this.operator;
     const surroundings = Surroundings.of(discretization.grid, walls, medium, omega);
     this.note(adviseOnDrive(this.operator, drive, surroundings));

@@ -77,7 +77,7 @@ export function buildLoad(
     );
   }
   for (const pointSource of pointSources) addPointSource(operator, omega, pointSource, load);
-  const peak = load.values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+  const peak = grid.communicator.max(load.values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0));
   if (peak !== 0 && !(Math.abs(Math.log10(peak)) < largestExponent))
     throw new InputError(
       path,

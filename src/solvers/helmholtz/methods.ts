@@ -79,7 +79,7 @@ export async function createMethod(
   omegas: readonly number[],
 ): Promise<Method> {
   if (settings.method === "matexpre") {
-    const restart = clamp(Math.floor(roomFor(operator.length) / 2), 10, 30);
+    const restart = clamp(Math.floor(roomFor(arena, operator.length) / 2), 10, 30);
     return matExPre(
       arena,
       operator,
@@ -89,7 +89,7 @@ export async function createMethod(
     );
   }
   const fields = omegas.length * (operator.isLossy ? 2 : 1);
-  const room = roomFor(fields * operator.leapfrog.length);
+  const room = roomFor(arena, fields * operator.leapfrog.length);
   const krylov = settings.krylov ?? (room < shortestCycle ? "bicgstab" : "gmres");
   const cycle = krylov === "gmres" ? Math.max(shortestCycle, room) : nominalCycle;
   const total = (omega: number): number => totalPeriods(operator, extent, omega, settings.tolerance);

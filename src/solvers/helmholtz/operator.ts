@@ -176,7 +176,7 @@ export class HelmholtzOperator {
       const slots = arena.vector(this.slotsOf(field).length);
       algebra.set(1, this.slotsOf(field), slots);
       const addSource = createProfile(arena, field.slice(0, this.discretization.grid.length));
-      return { addSource, slots, isZero: field.values.every((value) => value === 0) };
+      return { addSource, slots, isZero: arena.communicator.every(field.values.every((value) => value === 0)) };
     });
   }
 

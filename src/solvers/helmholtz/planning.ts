@@ -6,6 +6,7 @@ import { forEachSample } from "../../operators/runs.js";
 import { laplacianOffsets } from "../../operators/laplacian.js";
 import { isUniform } from "../../operators/medium.js";
 import type { HelmholtzOperator, LossyMedium } from "./operator.js";
+import type { Arena } from "../../runtime/arena.js";
 
 /** A Krylov basis may take this much memory, and hold between these numbers of vectors. */
 const basisBytes = 256 * 2 ** 20;
@@ -22,8 +23,8 @@ export function bytesPerPoint(order: number, dimension: number, medium: LossyMed
 }
 
 /** The vectors of some length that a basis has room for. */
-export function roomFor(length: number): number {
-  return Math.min(longestCycle, Math.floor(basisBytes / (8 * length)));
+export function roomFor({ communicator }: Arena, length: number): number {
+  return Math.min(longestCycle, Math.floor(basisBytes / (8 * communicator.max(length))));
 }
 
 /** The size of a problem in the times that waves take. */
@@ -36,7 +37,7 @@ export interface Extent {
 }
 
 export function measureExtent({ grid, parts, walls }: Discretization): Extent {
-  const { dimension } = grid;
+  const { dimension, communicator } = grid;
   let [volume, cellTime] = [0, 0];
   for (const part of parts) {
     const step = Math.min(...part.component.cells) >= 24 ? 3 : 1;
@@ -47,10 +48,14 @@ export function measureExtent({ grid, parts, walls }: Discretization): Extent {
     });
   }
   const [{ component, coefficients, runs }] = parts.slice(-1);
-  const node = [...runs.constant, ...runs.stored][0]?.node ?? component.firstNode;
+  const node = communicator.first([...runs.constant, ...runs.stored].at(0)?.node) ?? component.cells.map(() => 0);
   const tile = coefficients.tileAt(node);
   const speed = tile.speed[tile.origin + dot(node, tile.strides)];
-  return { volume, cellTime, crossingTime: Math.max(...sideLengths(grid.bounds)) / speed };
+  return {
+    volume: communicator.sum(volume),
+    cellTime: communicator.max(cellTime),
+    crossingTime: Math.max(...sideLengths(grid.bounds)) / speed,
+  };
 }
 
 /** The number of modes below a frequency, by Weyl's law. */

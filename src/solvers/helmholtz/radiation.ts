@@ -53,8 +53,14 @@ function traceAlong(
   normal: readonly number[],
   path: KeyPath,
 ): TracePoint[] {
-  return faceRule(grid, from, to, path).map((point) => {
-    const [[re, ...reGradient], [im, ...imGradient]] = valuesAndGradients(point.site, parts);
+  const points = faceRule(grid, from, to, path);
+  const traces = valuesAndGradients(
+    grid,
+    points.map(({ site }) => site),
+    parts,
+  );
+  return points.map((point, place) => {
+    const [[re, ...reGradient], [im, ...imGradient]] = traces[place];
     return {
       ...point,
       normal,

@@ -50,7 +50,7 @@ export async function resonanceNear(
   pause: Pause,
 ): Promise<number | undefined> {
   const { grid } = operator.discretization;
-  if (grid.hasLayers) return undefined;
+  if (grid.hasLayers || grid.communicator.size > 1) return undefined;
   const mostSteps = Math.max(leastBudget / grid.length, 3 * operator.leapfrog.work);
   try {
     const { frequencies } = await operator.arena.during((scratch) =>

@@ -35,7 +35,7 @@ const solidCosts: typeof planeCosts = {
   factoring: [5e5, 3e6, 8e6],
 };
 
-function costsOn({ dimension }: CompositeGrid): typeof planeCosts {
+export function costsOn({ dimension }: CompositeGrid): typeof planeCosts {
   return dimension === 2 ? planeCosts : solidCosts;
 }
 

@@ -4,9 +4,10 @@ import { forEachNode, range } from "../../algebra/arrays.js";
 import { lagrangeWeights } from "../../algebra/polynomials.js";
 import { type Component, PointKind } from "../../grid/component.js";
 import type { Overlap } from "../../grid/composite-grid.js";
-import { nodeOn, outwardStep, type WallSide } from "../../grid/zones/interfaces.js";
+import { outwardStep, type WallSide } from "../../grid/zones/interfaces.js";
 import { overlapConstraints } from "../../operators/constraints.js";
-import { createInterpolation, type Pass } from "../../operators/interpolation.js";
+import { fringeInterpolations } from "../../operators/halo.js";
+import type { Gather } from "../../operators/interpolation.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import type { Model } from "./model.js";
@@ -14,7 +15,7 @@ import type { Model } from "./model.js";
 /** Does something to the fields of a vector's components. */
 export type Fill = (fields: readonly Vector[]) => void;
 
-function onEach(passes: readonly Pass[]): Fill {
+function onEach(passes: readonly Gather[]): Fill {
   return (fields) => {
     for (const field of fields) for (const pass of passes) pass(field, field);
   };
@@ -30,9 +31,11 @@ export interface Borders {
 
 /** The borders of all components, and of the dispersive ones alone. */
 export function createBorders(arena: Arena, model: Model): { all: Borders; dispersive: Borders } {
-  const parts = model.grid.components.map((component) => ({
+  const { components, overlaps, communicator } = model.grid;
+  const isDivided = communicator.size > 1;
+  const parts = components.map((component) => ({
     component,
-    ...overlapConstraints(arena, model.grid, component),
+    ...overlapConstraints(arena, { overlaps: isDivided ? [] : overlaps }, component),
     mirrors: model.mirrors
       .filter((mirror) => mirror.component === component)
       .map((mirror) => {
@@ -43,7 +46,12 @@ export function createBorders(arena: Arena, model: Model): { all: Borders; dispe
       }),
   }));
   const bordersOf = (chosen: typeof parts): Borders => {
-    const [images, fringe] = [chosen.flatMap((part) => part.images), chosen.flatMap((part) => part.fringe)];
+    const images = chosen.flatMap((part) => part.images);
+    const own = overlaps.filter(({ receiver }) => chosen.some(({ component }) => component === receiver));
+    const fringe =
+      isDivided && chosen.length > 0
+        ? fringeInterpolations(arena, components, own)
+        : chosen.flatMap((part) => part.fringe);
     const reflections = model.axes.map((_, place) => [
       ...chosen.flatMap(({ mirrors }) => mirrors.flatMap((one) => one[place])),
       ...images,
@@ -59,11 +67,11 @@ export function createBorders(arena: Arena, model: Model): { all: Borders; dispe
   };
 }
 
-/** Visits the index in a field of each stored node of a side, those beyond its ends too. */
-export function forEachStoredNode(side: WallSide, visit: (index: number) => void): void {
-  const { component } = side;
-  const [first, last] = component.storedNodes.map((node) => nodeOn(side, node));
-  forEachNode(first, last, (node) => visit(component.offset + component.index(node)));
+/** Visits the index in a field of each of this rank's nodes of a side, those beyond its ends too. */
+export function forEachStoredNode({ component, axis, end }: WallSide, visit: (index: number) => void): void {
+  forEachNode(...component.nodesOn(axis, end, component.owned(component.storedNodes)), (node) =>
+    visit(component.offset + component.index(node)),
+  );
 }
 
 function reflection(side: WallSide, sign: number): SparseRows {
@@ -107,7 +115,7 @@ export function createExtrapolation(
 
 /** Interpolates those fringe points of dispersive zones that lie on a wall. */
 export function createWallFringe(arena: Arena, model: Model): Fill {
-  const passes = model.junctions.flat().flatMap(({ component, axis, end }) => {
+  const onWalls = model.junctions.flat().flatMap(({ component, axis, end }) => {
     const overlaps = model.isDispersive(component)
       ? model.grid.overlaps.filter(({ receiver }) => receiver === component)
       : [];
@@ -124,9 +132,10 @@ export function createWallFringe(arena: Arena, model: Model): Fill {
           kept.flatMap((entry) => [...overlap.positions.subarray(entry * dimension, (entry + 1) * dimension)]),
         ),
       };
-      return kept.length > 0 ? [createInterpolation(arena, part, component.offset)] : [];
+      return kept.length > 0 ? [part] : [];
     });
   });
+  const passes = fringeInterpolations(arena, model.grid.components, onWalls);
   const images = passes.length > 0 ? model.grid.components.filter((one) => model.isDispersive(one)) : [];
   const copies = images.flatMap((component) => overlapConstraints(arena, { overlaps: [] }, component).images);
   return onEach([...copies, ...passes]);

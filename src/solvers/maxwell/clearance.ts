@@ -1,10 +1,10 @@
 // How far a point source is from the walls.
-import { forEachNode, range } from "../../algebra/arrays.js";
+import { range } from "../../algebra/arrays.js";
 import { boxesMeet, widen } from "../../geometry/box.js";
 import { nearestCopy } from "../../geometry/periods.js";
 import type { Component } from "../../grid/component.js";
 import { roundSpacingDown, TooCoarseError } from "../../grid/grid-error.js";
-import { nodeOn, type WallSide } from "../../grid/zones/interfaces.js";
+import { forEachWallNode, type WallSide } from "../../grid/zones/interfaces.js";
 import { formatNumber, InputError, type KeyPath } from "../../runtime/errors.js";
 import type { Model } from "./model.js";
 
@@ -20,7 +20,7 @@ export function longestEdge(component: Component, coordinates: readonly number[]
   );
 }
 
-/** Visits the nodes of some sides that have values and lie within a radius of a place, with their distances. */
+/** Visits this rank's nodes of some sides that have values and lie within a radius of a place, with their distances. */
 export function forEachWallNodeNear(
   { grid }: Model,
   sides: readonly WallSide[],
@@ -32,7 +32,7 @@ export function forEachWallNodeNear(
   for (const side of sides) {
     const { component } = side;
     if (periods.length === 0 && !boxesMeet(widen({ min: at, max: at }, radius), component.inverse.bounds)) continue;
-    forEachNode(nodeOn(side, component.firstNode), nodeOn(side, component.lastNode), (node) => {
+    forEachWallNode(side, (node) => {
       if (!component.mask[component.index(node)]) return;
       const offset = component.position(node).map((value, axis) => value - at[axis]);
       for (const period of periods) offset[period.axis] = nearestCopy(offset[period.axis], 0, period);

@@ -56,7 +56,7 @@ function widthAt(model: Model, { at, type, path }: Dipole, { component, coordina
   const walls = wallSidesOf(grid.components.filter(({ zone }) => zone === component.zone));
   let room = Infinity;
   forEachWallNodeNear(model, walls, at, 2 * collarClearance * cell, (distance) => (room = Math.min(room, distance)));
-  const toWall = room;
+  const toWall = (room = grid.communicator.min(room));
   for (const { mapping, sides } of grid.components) {
     sides.forEach((ends, axis) =>
       ends.forEach(({ kind }, end) => {
@@ -72,6 +72,7 @@ function widthAt(model: Model, { at, type, path }: Dipole, { component, coordina
       forEachNear(model, other, at, blob.reach * blob.widest * cell, (_, offset) => {
         room = Math.min(room, (Math.hypot(...offset) * blob.clearance) / blob.reach);
       });
+    room = grid.communicator.min(room);
     if (room < least) {
       const spacing = roundSpacingDown(Math.min(0.8 * cell, toWall / collarClearance));
       throw new TooCoarseError(

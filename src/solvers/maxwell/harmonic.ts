@@ -7,12 +7,13 @@ import type { WallCondition } from "../../operators/wall-condition.js";
 import type { Arena } from "../../runtime/arena.js";
 import type { Watcher } from "../helmholtz/frequency-solver.js";
 import type { Signal } from "../wave/wavelets.js";
-import { addRadiated } from "./dipole-field.js";
+import { addRadiated, type Radiator } from "./dipole-field.js";
 import { dipoleForces } from "./dipoles.js";
 import { type Experiment, knownFieldOf, modelOf, planeWavesOf } from "./experiment.js";
 import { forcedDrive } from "./forcing.js";
 import { harmonicIncident, type KnownField, type PlaneWaves, type Six } from "./incident.js";
 import { permittivityOf, speedOf } from "./matter.js";
+import type { Model } from "./model.js";
 import { dividePeriod, findPeriodicState, type PeriodicSettings } from "./periodic-state.js";
 import { radiatorOf } from "./radiators.js";
 import { nodalOf, placesOf, type State } from "./state.js";
@@ -21,6 +22,8 @@ import { volumeForces } from "./volume-source.js";
 
 export interface HarmonicSolution {
   readonly state: State;
+  /** The real and the imaginary parts of E, from which `restoreHarmonic` makes the state again. */
+  readonly electric: readonly (readonly Float64Array[])[];
   readonly waves: PlaneWaves | undefined;
   readonly known: KnownField | undefined;
   /** The dipoles that are spread over some cells. The state has the others in its media. */
@@ -40,16 +43,11 @@ export function solveHarmonic(
   settings: Omit<PeriodicSettings, "path">,
   watcher: Watcher & { onReady(): Promise<void> },
 ): Promise<HarmonicSolution> {
-  const { incident, dipoles, sources = [], path, axes } = experiment;
+  const { sources = [], path } = experiment;
   return arena.during(async (scratch) => {
     const model = modelOf(grid, walls, experiment);
-    const waves = incident && planeWavesOf(model, incident, omega);
-    const known = incident && waves && knownFieldOf(model, incident, waves, omega);
-    const exact = dipoles.map((dipole) => radiatorOf(model, dipole, omega));
-    const radiators = grid.zones.map((_, zone) => exact.flatMap((one) => (one?.zone === zone ? one : [])));
-    const blurred = dipoles.filter((_, which) => !exact[which]);
-    const incidentAt = (point: ArrayLike<number>, zone: number): Six<Complex> | undefined =>
-      known?.zones.includes(zone) ? known.at(point, zone) : undefined;
+    const lighting = lightingOf(model, experiment, omega);
+    const { waves, known, radiators, blurred, incidentAt } = lighting;
     const whole = {
       zones: range(radiators.length).filter((zone) => radiators[zone].length > 0 || known?.zones.includes(zone)),
       crossesPlanes: known?.crossesPlanes ?? false,
@@ -96,27 +94,68 @@ export function solveHarmonic(
     // The level before is Re(E e^(iωΔt)), and A = E / iω.
     const { current, previous, algebra } = stepper;
     algebra.combine(1 / Math.tan(turn), current, -1 / Math.sin(turn), previous, previous);
-    const [re, im] = [current, previous].map((level) => model.split(level).map(({ values }) => values.slice()));
-    const potential = (): Float64Array[][] =>
-      [im, re].map((fields, part) => fields.map((field) => field.map((value) => (part ? -value : value) / omega)));
-    const media = model.matters.map(({ mu }, zone) => ({
-      epsilon: permittivities[zone][0],
-      mu,
-      levels: 0,
-      radiators: radiators[zone],
-    }));
-    const state: State = {
-      grid,
-      media,
-      places: placesOf(axes),
-      nodal: nodalOf({ grid, media }, axes, [re, im], potential),
-      populations: [],
-      origin: known?.recipe,
-      known(point, zone) {
-        const six = incidentAt(point, zone);
-        return six && [0, 1].map((part) => six.map((value) => value[part]));
-      },
-    };
-    return { state, waves, known, blurred, notes, residuals, steps };
+    const electric = [current, previous].map((level) => model.copyOut(level));
+    const state = stateOf(model, lighting, omega, electric);
+    return { state, electric, waves, known, blurred, notes, residuals, steps };
   });
+}
+
+/** The state of a solution that other ranks found, on the same grid. */
+export function restoreHarmonic(
+  grid: CompositeGrid,
+  walls: readonly WallCondition[],
+  experiment: Experiment,
+  omega: number,
+  electric: HarmonicSolution["electric"],
+): State {
+  const model = modelOf(grid, walls, experiment);
+  return stateOf(model, lightingOf(model, experiment, omega), omega, electric);
+}
+
+/** What is known of a field before it is solved for. */
+interface Lighting extends Pick<HarmonicSolution, "waves" | "known" | "blurred"> {
+  /** Zone by zone. */
+  readonly radiators: readonly (readonly Radiator[])[];
+  readonly incidentAt: (point: ArrayLike<number>, zone: number) => Six<Complex> | undefined;
+}
+
+function lightingOf(model: Model, { incident, dipoles }: Experiment, omega: number): Lighting {
+  const waves = incident && planeWavesOf(model, incident, omega);
+  const known = incident && waves && knownFieldOf(model, incident, waves, omega);
+  const exact = dipoles.map((dipole) => radiatorOf(model, dipole, omega));
+  return {
+    waves,
+    known,
+    radiators: model.grid.zones.map((_, zone) => exact.flatMap((one) => (one?.zone === zone ? one : []))),
+    blurred: dipoles.filter((_, which) => !exact[which]),
+    incidentAt: (point, zone) => (known?.zones.includes(zone) ? known.at(point, zone) : undefined),
+  };
+}
+
+function stateOf(
+  { grid, axes, matters }: Model,
+  { known, radiators, incidentAt }: Lighting,
+  omega: number,
+  [re, im]: HarmonicSolution["electric"],
+): State {
+  const potential = (): Float64Array[][] =>
+    [im, re].map((fields, part) => fields.map((field) => field.map((value) => (part ? -value : value) / omega)));
+  const media = matters.map((matter, zone) => ({
+    epsilon: permittivityOf(matter, omega)[0],
+    mu: matter.mu,
+    levels: 0,
+    radiators: radiators[zone],
+  }));
+  return {
+    grid,
+    media,
+    places: placesOf(axes),
+    nodal: nodalOf({ grid, media }, axes, [re, im], potential),
+    populations: [],
+    origin: known?.recipe,
+    known(point, zone) {
+      const six = incidentAt(point, zone);
+      return six && [0, 1].map((part) => six.map((value) => value[part]));
+    },
+  };
 }

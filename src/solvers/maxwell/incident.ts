@@ -222,9 +222,10 @@ export function pulsedIncident(
 ): Drive["addIncident"] {
   const { arena, model, timeStep } = stepper;
   const lines = linesAtWalls(stepper, { zones: [waves.zone], crossesPlanes: false });
-  if (lines.length === 0) return undefined;
   const delays = waves.waves.flatMap((wave) => lines.map(({ point }) => waves.delayOf(wave, point)));
-  const table = new SignalTable(arena, signal, timeStep, extent(delays), path);
+  const limits = extent(arena.communicator.gather(lines.length > 0 ? extent(delays) : []).flat());
+  if (lines.length === 0) return undefined;
+  const table = new SignalTable(arena, signal, timeStep, limits, path);
   const [reads, adds] = [new SparseRows("set"), new SparseRows("add")];
   delays.forEach((delay, place) => table.addReading(reads.startRow(place), delay, 1));
   lines.forEach(({ index }, place) =>

@@ -1,8 +1,10 @@
 // The derivatives of a field at the nodes of one side of a wall, as sparse rows that all of its components share.
 import { dot, range } from "../../algebra/arrays.js";
+import type { Component } from "../../grid/component.js";
 import { nodeGradients } from "../../grid/normals.js";
 import { outwardStep, type WallSide } from "../../grid/zones/interfaces.js";
-import type { Pass } from "../../operators/interpolation.js";
+import { fetchFor } from "../../operators/halo.js";
+import type { Gather } from "../../operators/interpolation.js";
 import { PowerStencils } from "../../operators/powers.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import { Face, type Term } from "../../operators/walls/face.js";
@@ -44,15 +46,13 @@ class SharedRows {
     });
   }
 
-  compile(arena: Arena): ComponentGather {
-    return bindShared(
-      this.plain.compile(arena),
-      this.mirrored.map((rows) => rows.compile(arena)),
-    );
+  compile(arena: Arena, component: Component): ComponentGather {
+    const [plain, mirrored] = [this.plain.compile(arena), this.mirrored.map((rows) => rows.compile(arena))];
+    return bindShared([...fetchFor(arena, [component], [...plain, ...mirrored.flat()]), ...plain], mirrored);
   }
 }
 
-function bindShared(plain: readonly Pass[], mirrored: readonly Pass[][]): ComponentGather {
+function bindShared(plain: readonly Gather[], mirrored: readonly Gather[][]): ComponentGather {
   return (place, source, target) => {
     for (const pass of plain) pass(source, target);
     for (const pass of mirrored[place]) pass(source, target);
@@ -66,11 +66,11 @@ export function facesOf(model: Model, sides: readonly WallSide[]): Face[] {
   const alone = sides.map((side) => faceOf(side, side.component.mask));
   if (sides.length === 1) return alone;
   const keyOf = (node: readonly number[]): string => node.with(sides[0].axis, 0).join();
-  const held = alone.map(({ nodes }) => new Set(nodes.map(keyOf)));
+  const nodes = alone.map(({ component, members }) => members.map((index) => component.node(index)));
+  const held = nodes.map((own) => new Set(own.map(keyOf)));
   return sides.map((side, which) => {
     const defined = side.component.mask.slice();
-    for (const node of alone[which].nodes)
-      if (!held[1 - which].has(keyOf(node))) defined[side.component.index(node)] = 0;
+    for (const node of nodes[which]) if (!held[1 - which].has(keyOf(node))) defined[side.component.index(node)] = 0;
     return faceOf(side, defined);
   });
 }
@@ -97,7 +97,6 @@ export class Jets {
     const [count, reach] = [face.nodes.length, order / 2];
     const [rows, powers] = [new SharedRows(model.axes.length), new PowerStencils(coefficients, reach, 1)];
     const mirrors = model.mirrors.filter((mirror) => mirror.component === component);
-    const members = new Set(face.nodes.map((node) => component.index(node)));
     const along = range(dimension).map((l) =>
       range(order + 1).map((tap) => range(dimension).map((m) => (m === l ? tap - reach : 0))),
     );
@@ -125,13 +124,13 @@ export class Jets {
         0,
       );
     face.nodes.forEach((node, place) => {
-      const addRow = rowAdder(face, node, mirrors, members);
+      const addRow = rowAdder(face, node, mirrors);
       const stencils = [...range(dimension).map((l) => slopeAt(node, l)), waveAt(node)];
       stencils.forEach((entries, jet) => addRow(rows, jet * count + place, entries));
       this.responses.push({ slope: responseOf(stencils[axis]), wave: responseOf(stencils[dimension]) });
       this.metrics.push(nodeGradients(component, node));
     });
-    this.gather = rows.compile(arena);
+    this.gather = rows.compile(arena, component);
   }
 }
 
@@ -140,14 +139,13 @@ function rowAdder(
   face: Face,
   node: readonly number[],
   mirrors: readonly Mirror[],
-  members: ReadonlySet<number>,
 ): (rows: SharedRows, target: number, entries: readonly Entry[]) => void {
   const { component, axis } = face;
   const { strides, cells, sides } = component;
   const centre = component.index(node);
   const known = new Map<number, { terms: Term[]; signs?: readonly number[] }>();
   const resolve = (given: readonly number[], step: number): { terms: Term[]; signs?: readonly number[] } => {
-    if (members.has(centre + step)) return { terms: [[centre + step, 1]] };
+    if (face.isMember[centre + step]) return { terms: [[centre + step, 1]] };
     let [offset, signs] = [given, undefined as readonly number[] | undefined];
     for (const other of range(cells.length)) {
       const there = node[other] + offset[other];

@@ -2,11 +2,12 @@ import { constantFormula } from "../../geometry/formula.js";
 import type { Component } from "../../grid/component.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { outwardNormal } from "../../grid/normals.js";
-import { facingSides, nodeOn, type WallSide, wallSidesOf } from "../../grid/zones/interfaces.js";
+import { facingSides, type WallSide, wallSidesOf } from "../../grid/zones/interfaces.js";
 import { Discretization, type Part } from "../../operators/discretization.js";
 import type { SpecialWall, WallCondition } from "../../operators/wall-condition.js";
 import type { Vector } from "../../runtime/arena.js";
 import { isDispersive, type Matter, speedOf } from "./matter.js";
+import { fillFieldHalos } from "../../grid/ranks/halos.js";
 
 /** A flat conductor, in which each component of the field is even or odd. */
 export interface Mirror extends WallSide {
@@ -43,7 +44,7 @@ export class Model {
         ? []
         : [{ ...side, signs: axes.map((axis) => (axis === across && axes.length > 1 ? -sign : sign)) }];
     });
-    const interfaces = facingSides(grid.components).flatMap(({ side, opposite }) =>
+    const interfaces = facingSides(grid.components, ({ zone }) => zone).flatMap(({ side, opposite }) =>
       opposite && this.kindOf(side) === "interface" && side.component.zone < opposite.component.zone
         ? [[side, opposite]]
         : [],
@@ -71,6 +72,11 @@ export class Model {
     return this.discretization.parts[this.grid.components.indexOf(component)];
   }
 
+  /** Copies of the fields of a level, with their halos filled. */
+  copyOut(level: Vector): Float64Array[] {
+    return this.split(level).map(({ values }) => fillFieldHalos(this.grid, values.slice()));
+  }
+
   /** The fields of a vector that holds one for each component. */
   split(vector: Vector): Vector[] {
     const length = vector.length / this.axes.length;
@@ -83,6 +89,6 @@ function flatAxisOf(side: WallSide): number | undefined {
   const { component, axis, end } = side;
   if (component.mapping.straight?.[axis]) return axis;
   if (component.dimension === 3 || axis > 0) return undefined;
-  const [x, y] = outwardNormal(component, nodeOn(side, [0, 0]), axis, end);
+  const [x, y] = outwardNormal(component, [end * component.cells[0], 0], axis, end);
   return Math.abs(x) > Math.abs(y) ? 0 : 1;
 }

@@ -11,14 +11,15 @@ import { forEachNode, product, range } from "../../algebra/arrays.js";
 import { type Complex, exponential, minus, plus, scaled, squareRoot, times } from "../../algebra/complex.js";
 import { gaussRule } from "../../algebra/gauss.js";
 import { lagrangeSlopes, lagrangeWeights } from "../../algebra/polynomials.js";
-import { nodeOn, outwardStep, type WallSide } from "../../grid/zones/interfaces.js";
-import type { Pass } from "../../operators/interpolation.js";
+import { outwardStep, type WallSide } from "../../grid/zones/interfaces.js";
+import type { Gather, Pass } from "../../operators/interpolation.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
 import { speedOf } from "./matter.js";
 import { createTransform, type Transform } from "./dense-transform.js";
 import type { Model } from "./model.js";
 import type { OpenSide } from "./open-sides.js";
+import { Frame } from "../../grid/frame.js";
 
 /** Modes that turn by more than this in a cell are not resolved, and are only absorbed as if they met the side squarely. */
 const largestCellPhase = 1.3;
@@ -69,9 +70,10 @@ export function createNonlocalSide(arena: Arena, model: Model, side: WallSide, t
   const bases = others.map((other) => basisOf(cells[other]));
   const sizes = others.map((other) => cells[other]);
   const [count, outward, solved, inner] = [product(sizes), outwardStep(side), order / 2, order / 2 + 1];
-  const columns: number[] = [];
-  forEachNode(nodeOn(side, component.firstNode), nodeOn(side, component.lastNode), (node) =>
-    columns.push(component.offset + component.index(node)),
+  // The condition couples the whole side, so every rank solves it, and reads and writes only its own columns.
+  const columns: (number | undefined)[] = [];
+  forEachNode(...new Frame(component.plan, order).nodesOn(axis, side.end), (node) =>
+    columns.push(component.owns(node) ? component.offset + component.index(node) : undefined),
   );
 
   // Lines run from the innermost that is read, through the wall's, to the last ghost that is solved for.
@@ -81,11 +83,12 @@ export function createNonlocalSide(arena: Arena, model: Model, side: WallSide, t
     fill: (rows: SparseRows, line: number, place: number) => void,
   ): Pass[] => {
     const rows = new SparseRows("set");
-    for (const line of chosen) for (let place = 0; place < count; place++) fill(rows, line, place);
+    for (const line of chosen)
+      for (let place = 0; place < count; place++) if (columns[place] !== undefined) fill(rows, line, place);
     return rows.compile(arena);
   };
   const [realLines, ghostLines] = [range(inner), range(solved).map((line) => inner + line)];
-  const indexOf = (line: number, place: number): number => columns[place] + (line + 1 - inner) * outward;
+  const indexOf = (line: number, place: number): number => (columns[place] ?? 0) + (line + 1 - inner) * outward;
   const [forward, backward] = [false, true].map((isInverse) =>
     createTransform(
       arena,
@@ -95,8 +98,16 @@ export function createNonlocalSide(arena: Arena, model: Model, side: WallSide, t
   );
   const transform = (way: Transform, chosen: readonly number[], all: Vector): void =>
     chosen.forEach((line) => way(all.slice(line * count, count)));
-  const gatherOf = (chosen: readonly number[]): Pass[] =>
-    lineRows(chosen, (rows, line, place) => rows.startRow(line * count + place).addEntry(indexOf(line, place), 1));
+  const gatherOf = (chosen: readonly number[]): Gather => {
+    const passes = lineRows(chosen, (rows, line, place) =>
+      rows.startRow(line * count + place).addEntry(indexOf(line, place), 1),
+    );
+    return (source, target) => {
+      const values = target.slice(chosen[0] * count, chosen.length * count).values.fill(0);
+      for (const pass of passes) pass(source, target);
+      arena.communicator.reduce(values, "sum");
+    };
+  };
   const [gather, gatherGhosts] = [gatherOf(realLines), gatherOf(ghostLines)];
   const scatter = lineRows(ghostLines, (rows, line, place) =>
     rows.startRow(indexOf(line, place)).addEntry(line * count + place, 1),
@@ -179,7 +190,7 @@ export function createNonlocalSide(arena: Arena, model: Model, side: WallSide, t
     start: (current, previous) =>
       state.forEach((own, place) => {
         [spare, lines].forEach((target, level) => {
-          apply(gatherGhosts, (level ? previous : current)[place], target);
+          gatherGhosts((level ? previous : current)[place], target);
           transform(forward, ghostLines, target);
         });
         const [now, before] = [spare, lines].map(({ values }) => values.subarray(inner * count));
@@ -192,7 +203,7 @@ export function createNonlocalSide(arena: Arena, model: Model, side: WallSide, t
     prepare() {},
     close: (next) =>
       state.forEach((own, place) => {
-        apply(gather, next[place], lines);
+        gather(next[place], lines);
         transform(forward, realLines, lines);
         apply(passes[0], lines, lines);
         apply(passes[1], own, lines);

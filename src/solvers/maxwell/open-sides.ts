@@ -54,7 +54,7 @@ function createEngquistMajdaSide(arena: Arena, model: Model, side: WallSide, tim
       copies.startRow(ghost).addEntry(count++, 1);
     }
   });
-  const [[first], [second], [copy]] = [ofCurrent, ofPrevious, copies].map((rows) => rows.compile(arena));
+  const [[first], [second], [copy]] = [ofCurrent, ofPrevious, copies].map((rows) => rows.compileAbreast(arena));
   const ghosts = model.axes.map(() => arena.vector(count));
   return {
     state: [],

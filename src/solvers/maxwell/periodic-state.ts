@@ -78,7 +78,7 @@ export async function findPeriodicState(
   };
 
   const isOpen = model.grid.hasLayers || model.openSides.length > 0;
-  const room = roomFor(length);
+  const room = roomFor(stepper.arena, length);
   const crossings = (omega * crossingTime) / (2 * Math.PI);
   const periods =
     settings.periods ??

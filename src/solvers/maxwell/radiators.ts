@@ -35,6 +35,9 @@ export function radiatorOf(model: Model, dipole: Dipole, omega: number): (Radiat
     const own = longestEdge(side.component, node);
     if (room / own < worst.room / worst.cell) worst = { room, cell: own };
   });
+  worst = grid.communicator
+    .gather(worst)
+    .reduce((first, second) => (second.room / second.cell < first.room / first.cell ? second : first));
   if (worst.room < clearance * worst.cell) throw tooClose(dipole.path, worst.room, clearance, worst.cell);
   const [{ at, type, moment, amplitude }, { epsilon, mu }] = [dipole, matters[zone]];
   return { zone, at, isMagnetic: type === "magnetic", moment, amplitude, omega, epsilon, mu, core: cell };

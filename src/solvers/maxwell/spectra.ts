@@ -7,6 +7,7 @@ import type { Arena, Vector } from "../../runtime/arena.js";
 import type { Signal } from "../wave/wavelets.js";
 import type { Six } from "./incident.js";
 import type { Observer } from "./transient.js";
+import type { Communicator } from "../../runtime/communicator.js";
 
 /** E and H at some sites after each step, less any incident wave. H is the integral of its rate, as in transient.ts. */
 export class Series {
@@ -18,6 +19,7 @@ export class Series {
   private readonly sum: Float64Array;
 
   constructor(
+    private readonly communicator: Communicator,
     private readonly observer: Observer,
     /** H at time 0, as [axis][site]. */
     private readonly initial: Float64Array,
@@ -32,8 +34,7 @@ export class Series {
       range(places.includes(place) ? count : 0).map(() => new Float64Array(this.times.length)),
     );
     this.rates = range(3).map(() => new Float64Array(3 * count));
-    observer.read(true);
-    this.rates[0].set(observer.values.values.subarray(3 * count));
+    this.rates[0].set(this.read(true).subarray(3 * count));
     this.sum = this.rates[0].map((rate) => -rate / 24);
   }
 
@@ -43,11 +44,10 @@ export class Series {
   }
 
   record(step: number): void {
-    const { observer, rates, sum, values, timeStep } = this;
+    const { rates, sum, values, timeStep } = this;
     const count = sum.length / 3;
     if (count === 0) return;
-    observer.read();
-    const now = observer.values.values;
+    const now = this.read(false);
     rates.unshift(...rates.splice(2));
     rates[0].set(now.subarray(3 * count));
     for (let at = 0; at < sum.length; at++) sum[at] += (step === 0 ? 1 / 2 : step === 1 ? 25 / 24 : 1) * rates[0][at];
@@ -65,6 +65,11 @@ export class Series {
       }),
     );
   }
+
+  private read(isOlder: boolean): Float64Array {
+    this.observer.read(isOlder);
+    return this.communicator.reduce(this.observer.values.values.slice(), "sum");
+  }
 }
 
 /** The ring-down is judged over this last share of a run. */
@@ -80,7 +85,7 @@ export class Transforms {
   private tail = 0;
 
   constructor(
-    arena: Arena,
+    private readonly arena: Arena,
     private readonly observer: Observer,
     private readonly omegas: readonly number[],
     private readonly signal: Signal,
@@ -136,7 +141,7 @@ export class Transforms {
   /** The field at each site, had the signal been e^(−iω(t + lead)). */
   fieldAt(which: number, lead: number): Six<Complex>[] {
     const omega = this.omegas[which];
-    const [re, im] = this.sums[which].map(({ values }) => values);
+    const [re, im] = this.sums[which].map(({ values }) => this.arena.communicator.reduce(values.slice(), "sum"));
     const electric = divided(exponential([0, -omega * lead]), this.ofSignal[which]);
     const magnetic = times(electric, [0, 1 / omega]);
     const count = re.length / 6;

@@ -4,12 +4,14 @@ import { invertJacobian } from "../../algebra/jacobians.js";
 import { centralDifferences } from "../../algebra/polynomials.js";
 import { boxContains, sideLengths } from "../../geometry/box.js";
 import { type Component, PointKind } from "../../grid/component.js";
-import type { CompositeGrid } from "../../grid/composite-grid.js";
+import { type CompositeGrid, inField } from "../../grid/composite-grid.js";
 import { nodeGradients } from "../../grid/normals.js";
 import { interpolateValues, type Site, stencilsOf } from "../../grid/sampling.js";
 import type { Signal } from "../wave/wavelets.js";
 import { addRadiated, type Radiator } from "./dipole-field.js";
 import type { KnownField, PlaneWaves, Six } from "./incident.js";
+import { fillFieldHalos } from "../../grid/ranks/halos.js";
+import { interpolateAcross } from "../../grid/ranks/served.js";
 
 export interface State {
   readonly grid: CompositeGrid;
@@ -109,15 +111,16 @@ export function valuesOf(
   return found;
 }
 
-/** Visits the points of one kind, or of any, that lie in the box or within a few cells of it. */
+/** Visits the points of one kind, or of any, that lie in the box or within a few cells of it, and within some layers of this rank's. */
 export function forEachPoint(
   grid: CompositeGrid,
   isChosen: (kind: number) => boolean,
   visit: (component: Component, index: number, node: number[], point: Float64Array) => void,
+  layers = Infinity,
 ): void {
   const point = new Float64Array(grid.dimension);
   for (const component of grid.components) {
-    const [first, last] = component.realNodes;
+    const [first, last] = component.owned(component.realNodes, layers);
     component.mapping.straight?.forEach((along, axis) => {
       if (along)
         [first[axis], last[axis]] = [Math.max(first[axis], along.firstEven), Math.min(last[axis], along.lastEven)];
@@ -134,7 +137,7 @@ export function forEachPoint(
   }
 }
 
-/** Visits each active point, with the gradients of some fields there as [field][axis], in an array that is reused. */
+/** Visits each of this rank's active points, with the gradients of some fields there as [field][axis], in an array that is reused. */
 function forEachGradient(
   grid: CompositeGrid,
   fields: readonly Float64Array[],
@@ -164,6 +167,7 @@ function forEachGradient(
       }
       visit(component, index, point, gradients);
     },
+    0,
   );
 }
 
@@ -200,11 +204,11 @@ export function copyImages({ components }: CompositeGrid, values: Float64Array):
     for (const [image, original] of border.images) values[offset + image] = values[offset + original];
 }
 
-/** Fills in the fringe and the periodic images of a field. */
+/** Fills in the fringe, the halos and the periodic images of a field. */
 export function fillOverlaps(grid: CompositeGrid, values: Float64Array): Float64Array {
-  copyImages(grid, values);
-  for (const overlap of grid.overlaps) interpolateValues([overlap], values, values.subarray(overlap.receiver.offset));
-  copyImages(grid, values);
+  copyImages(grid, fillFieldHalos(grid, values));
+  interpolateAcross(grid.components, grid.overlaps.map(inField), values, values);
+  copyImages(grid, fillFieldHalos(grid, values));
   return values;
 }
 
@@ -250,5 +254,6 @@ export function divergenceOf(
     divergence = Math.max(divergence, own);
     slope = Math.max(slope, dot(gradients, gradients));
   });
+  [divergence, slope] = grid.communicator.reduce(Float64Array.of(divergence, slope), "max");
   return slope > 0 ? Math.sqrt(divergence / slope) : 0;
 }

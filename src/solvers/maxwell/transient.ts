@@ -4,7 +4,7 @@ import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { coordinateGradients } from "../../grid/normals.js";
 import { type Site, stencilsOf } from "../../grid/sampling.js";
 import { activePoints, evaluateOnGrid } from "../../operators/field-points.js";
-import { createInterpolation } from "../../operators/interpolation.js";
+import { siteInterpolations } from "../../operators/halo.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
 import type { Archive } from "../../runtime/archive.js";
@@ -20,7 +20,7 @@ import { curlOf, fillOverlaps, nodalOf, placesOf, type State } from "./state.js"
 import { MaxwellStepper, planDamping } from "./stepper.js";
 import { volumeForces } from "./volume-source.js";
 
-/** Writes E and then ∂H/∂t at some sites, less any incident wave, as [place among the six][site]. */
+/** Writes E and then ∂H/∂t at some sites, less any incident wave, as [place among the six][site]. It leaves 0 at other ranks' sites. */
 export interface Observer {
   readonly values: Vector;
   /** With `isOlder`, of the level before the present one. */
@@ -132,7 +132,6 @@ export class Transient implements Evolution {
     const { stepper, timeStep, waves, integral, oldest } = this;
     const { model, current, previous, polarization, time, algebra } = stepper;
     const { grid, axes, span } = model;
-    const copyOf = (level: Vector): Float64Array[] => model.split(level).map(({ values }) => values.slice());
     if (integral && oldest) {
       const scale = stepper.steps > 0 ? -timeStep : 0;
       algebra.combine(scale, integral, -scale / 24, oldest, oldest);
@@ -142,13 +141,13 @@ export class Transient implements Evolution {
     const [media, signal, potential] = [
       mediaOf(model),
       this.experiment.incident?.signal,
-      oldest ? [copyOf(oldest)] : [],
+      oldest ? [model.copyOut(oldest)] : [],
     ];
     return {
       grid,
       media,
       places: integral ? placesOf(axes) : axes,
-      nodal: nodalOf({ grid, media }, axes, [copyOf(current)], () => potential, this.initialMagnetic),
+      nodal: nodalOf({ grid, media }, axes, [model.copyOut(current)], () => potential, this.initialMagnetic),
       populations: range(polarization ? polarization.populations.length / span : 0).map((level) => {
         const values = new Float64Array(grid.length);
         values.set(polarization?.populations.slice(level * span, span).values ?? []);
@@ -165,9 +164,9 @@ export class Transient implements Evolution {
     const [count, { dimension }, stencils] = [sites.length, grid, stencilsOf(sites)];
     const values = arena.vector(6 * count);
     const slopes = arena.vector(axes.length * dimension * count);
-    const ofValue = stencils.map((group) => createInterpolation(arena, group, 0));
+    const ofValue = siteInterpolations(arena, grid.components, stencils);
     const ofSlopes = range(this.integral ? dimension : 0).flatMap((l) =>
-      stencils.map((group) => createInterpolation(arena, group, l * count, l)),
+      siteInterpolations(arena, grid.components, stencils, l * count, l),
     );
     const rows = new SparseRows("set");
     sites.forEach(({ component, coordinates }, site) => {

@@ -1,9 +1,9 @@
 // A source of sound that is spread over a region. It is the same on both sides of an interface, so it drops out of the
 // conditions there, unless only one side is damped. That one's conditions hold it, and those of walls take it as 0.
-import { extent, forEachNode } from "../../algebra/arrays.js";
+import { largest } from "../../algebra/arrays.js";
 import type { Formula } from "../../geometry/formula.js";
 import { PointKind } from "../../grid/component.js";
-import { nodeOn, outwardStep, type WallSide } from "../../grid/zones/interfaces.js";
+import { forEachWallNode, outwardStep, type WallSide } from "../../grid/zones/interfaces.js";
 import { evaluateOnGrid } from "../../operators/field-points.js";
 import { formatPath, formatPoint } from "../../runtime/errors.js";
 import type { Signal } from "../wave/wavelets.js";
@@ -42,7 +42,8 @@ export function volumeForces(model: Model, sources: readonly VolumeSource[], onD
 
 /** A place where a shape is not even or odd as a flat wall takes it to be, or is not 0 where a curved one does. */
 function findMisfit(model: Model, values: Float64Array): Float64Array | undefined {
-  const [least, most] = extent(values.filter((_, index) => model.grid.isActive(index)));
+  const { grid } = model;
+  const peak = grid.communicator.max(largest(values.filter((_, index) => grid.isActive(index))));
   const needsZero = (sides: readonly WallSide[]): boolean =>
     sides.length === 1
       ? model.kindOf(sides[0]) === "pec"
@@ -54,15 +55,12 @@ function findMisfit(model: Model, values: Float64Array): Float64Array | undefine
   let found: Float64Array | undefined;
   for (const { side, sign } of walls) {
     const [{ component }, outward] = [side, outwardStep(side)];
-    forEachNode(nodeOn(side, component.firstNode), nodeOn(side, component.lastNode), (node) => {
+    forEachWallNode(side, (node) => {
       const index = component.offset + component.index(node);
       const misfit = sign < 0 ? values[index] : values[index + outward] - values[index - outward];
-      if (
-        Math.abs(misfit) > negligible * Math.max(most, -least) &&
-        component.mask[index - component.offset] === PointKind.active
-      )
+      if (Math.abs(misfit) > negligible * peak && component.mask[index - component.offset] === PointKind.active)
         found ??= component.position(node);
     });
   }
-  return found;
+  return grid.communicator.first(found);
 }

@@ -12,6 +12,7 @@ import type { Vector } from "../../runtime/arena.js";
 import { formatPath, formatPoint } from "../../runtime/errors.js";
 import type { PointSource } from "./point-sources.js";
 import type { WaveData } from "./stepper.js";
+import { fillFieldHalos } from "../../grid/ranks/halos.js";
 
 type Surroundings = Pick<Discretization, "grid" | "medium" | "walls">;
 
@@ -25,6 +26,7 @@ function tooRough(order: number): number {
 export function adviseOnRoughness(grid: CompositeGrid, { path }: Formula, field: Pick<Vector, "values">): string[] {
   const { values } = field;
   const found = { peak: 0, roughest: 0, where: 0 };
+  fillFieldHalos(grid, values);
   for (const component of grid.components) {
     const { straight: axes } = component.mapping;
     const first = component.firstNode.map((value, axis) => Math.max(value, axes?.[axis]?.firstEven ?? value));
@@ -34,10 +36,13 @@ export function adviseOnRoughness(grid: CompositeGrid, { path }: Formula, field:
       for (const stride of component.strides) lookAlong(values, from + (start % 2), from + length, stride, found);
     });
   }
-  if (found.roughest <= tooRough(grid.order) * found.peak) return [];
+  const { communicator } = grid;
+  const roughest = communicator.max(found.roughest);
+  if (roughest <= tooRough(grid.order) * communicator.max(found.peak)) return [];
   const { component, node } = grid.locateIndex(found.where);
+  const place = communicator.first(found.roughest < roughest ? undefined : formatPoint(component.position(node)));
   return [
-    `${formatPath(path)}: changes too fast near ${formatPoint(component.position(node))} for the grid to resolve it, or ` +
+    `${formatPath(path)}: changes too fast near ${place} for the grid to resolve it, or ` +
       "does not fit the boundary there. Use a smaller spacing, or smoother data.",
   ];
 }
@@ -200,8 +205,8 @@ export function adviseOnLag({ lag, stepsPerPeriod }: { lag: number; stepsPerPeri
 const forSingles = { share: 0.01, leastPeak: 1e-28 };
 
 /** `courant` is the step as a share of the longest that the background allows. */
-export function adviseOnSingles(steps: number, courant: number, values: Float64Array): string[] {
-  const [share, peak] = [(2 ** -23 * steps) / courant, largest(values)];
+export function adviseOnSingles(steps: number, courant: number, peak: number): string[] {
+  const share = (2 ** -23 * steps) / courant;
   const remedy = "Remove wave.precision";
   return [
     ...(share > forSingles.share

@@ -3,6 +3,7 @@ import { quadratureWeights } from "../../grid/quadrature.js";
 import { differentiate, evenDifferences } from "../../operators/axis-differences.js";
 import { activePoints, forEachBatch } from "../../operators/field-points.js";
 import type { WaveStepper } from "./stepper.js";
+import { fillFieldHalos } from "../../grid/ranks/halos.js";
 
 /** Measures E = ½ ∫ (u_t²/c² + |∇u|²)/ρ over the physical region. */
 export class EnergyMeter {
@@ -37,6 +38,7 @@ export class EnergyMeter {
       stepper.stepOperator(change, change, -8, rate);
 
       const [values, rates] = [current, rate].map((field) => store.read(field, fieldLength));
+      fillFieldHalos(discretization.grid, values);
       const slopes = new Float64Array(discretization.grid.dimension);
       let sum = 0;
       for (const { component, coefficients } of discretization.parts) {
@@ -56,7 +58,7 @@ export class EnergyMeter {
           }
         });
       }
-      return sum / 2;
+      return arena.communicator.sum(sum) / 2;
     });
   }
 }

@@ -1,9 +1,11 @@
+import { largest } from "../../algebra/arrays.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
+import { fillFieldHalos } from "../../grid/ranks/halos.js";
 import { type Site, stencilsOf } from "../../grid/sampling.js";
 import { refuseOversized } from "../../grid/size-limit.js";
 import { Discretization } from "../../operators/discretization.js";
 import { describeDoubt, findDoubts } from "../../operators/doubts.js";
-import { createInterpolation } from "../../operators/interpolation.js";
+import { siteInterpolations } from "../../operators/halo.js";
 import { isUniform, type Medium } from "../../operators/medium.js";
 import { heldOutsideRun } from "../../operators/time-samples.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
@@ -113,7 +115,8 @@ export function noSingles(what: string): InputError {
 export function runOf({ stepper, plan, notes }: ReadyWave): WaveRun {
   const { store, discretization } = stepper;
   let meter: EnergyMeter | undefined;
-  const values = (): Float64Array => store.read(stepper.current, discretization.grid.length);
+  const { grid } = discretization;
+  const values = (): Float64Array => fillFieldHalos(grid, store.read(stepper.current, grid.length));
   const courant = stepper.timeStep * backgroundRate(discretization);
   return {
     method: plan.method,
@@ -123,17 +126,20 @@ export function runOf({ stepper, plan, notes }: ReadyWave): WaveRun {
     notes: () => [
       ...notes,
       ...stepper.lateNotes,
-      ...(store.arena.isSingle ? adviseOnSingles(stepper.steps, courant, values()) : []),
+      ...(store.arena.isSingle
+        ? adviseOnSingles(stepper.steps, courant, grid.communicator.max(largest(values())))
+        : []),
     ],
     values,
     energy: () => (meter ??= new EnergyMeter(stepper)).measure(),
     probes(sites) {
-      const gathers = stencilsOf(sites).map((stencils) => createInterpolation(store.arena, stencils, 0));
+      const gathers = siteInterpolations(store.arena, grid.components, stencilsOf(sites));
       const found = store.create(sites.length);
       discretization.forgetTables();
       return (target) => {
         for (const gather of gathers) gather(stepper.current, found);
         target.values.set(store.read(found, sites.length));
+        grid.communicator.reduce(target.values, "sum");
       };
     },
   };

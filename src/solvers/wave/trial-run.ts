@@ -54,16 +54,19 @@ export function isStableOnTrial(
     const largestChange = (): number => {
       const [now, before] = [stepper.current.values, stepper.previous.values];
       let largest = 0;
-      for (const { offset, mask } of grid.components) {
-        for (let index = 0; index < mask.length; index++) {
-          if (mask[index]) largest = Math.max(largest, Math.abs(now[offset + index] - before[offset + index]));
-        }
+      for (const component of grid.components) {
+        const { offset, mask } = component;
+        component.forEachRow(...component.owned(component.realNodes), (_node, start, length) => {
+          for (let index = start; index < start + length; index++)
+            if (mask[index]) largest = Math.max(largest, Math.abs(now[offset + index] - before[offset + index]));
+        });
       }
-      return largest;
+      return grid.communicator.max(largest);
     };
+    const steps = clamp(budget.updates / grid.wholeLength, budget.fewestSteps, budget.mostSteps);
     let least = largestChange();
     try {
-      while (stepper.steps < clamp(budget.updates / grid.length, budget.fewestSteps, budget.mostSteps)) {
+      while (stepper.steps < steps) {
         for (let step = 0; step < stepsPerLook; step++) stepper.step();
         const change = largestChange();
         if (!(change <= growthLimit * least)) return false;

@@ -4,7 +4,8 @@ import { CartesianAxis, cartesianMapping, type Mapping } from "../../geometry/ma
 import type { Region } from "../../geometry/region.js";
 import { CollarMapping } from "../../grid/automatic/collar-mapping.js";
 import { CollarProfile } from "../../grid/automatic/collar-profile.js";
-import { Component, type ComponentPlan, ghostLayers, type Side } from "../../grid/component.js";
+import { Component, type ComponentPlan, type Side } from "../../grid/component.js";
+import { ghostLayers } from "../../grid/frame.js";
 import { CompositeGrid, type Layout } from "../../grid/composite-grid.js";
 import { ElementBasis, ElementMapping } from "../../grid/hybrid/element-mapping.js";
 import { LatticeBasis } from "../../grid/hybrid/lattice-basis.js";

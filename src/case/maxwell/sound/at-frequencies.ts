@@ -9,7 +9,7 @@ import { requireFarField } from "../../../solvers/helmholtz/radiation.js";
 import { Surroundings } from "../../../solvers/helmholtz/surroundings.js";
 import { type Experiment, stackOf } from "../../../solvers/maxwell/experiment.js";
 import { type Matter, permittivityOf, speedOf } from "../../../solvers/maxwell/matter.js";
-import { copyImages, forEachPoint, wholeNodal } from "../../../solvers/maxwell/state.js";
+import { copyImages, forEachPoint, type State, wholeNodal } from "../../../solvers/maxwell/state.js";
 import { ComplexField } from "../../complex-field.js";
 import { toFormula } from "../../expressions/formulas.js";
 import { toJobs } from "../../helmholtz-equation.js";
@@ -76,18 +76,17 @@ export function soundAtFrequencies(
         "output",
         "farField",
       ]);
-    const solutions: Solution[] = [];
     const keeps = jobs.length <= mostKeptFields;
     const plan = {
       jobs: jobs.map(({ omega, drive }) => ({ omega, experiment: experimentOf(drive, omega) })),
-      ...{ walls, probes, iteration: block, places: axes },
+      ...{ walls, probes, iteration: block, places: axes, keeps: keeps ? jobs.length : 1 },
     };
-    const { samples, notes, tolerance, work } = await sweep(attempt, plan, async (solved, index) => {
-      const { omega, drive, excitation } = jobs[index];
+    const fieldOf = (state: State, index: number): ComplexField => {
+      const { omega, drive } = jobs[index];
       const surroundings = surroundingsAt(omega);
       const waves =
         drive.direction && surroundings?.incident(drive.direction, omega, [...drive.path, "incident", "direction"]);
-      const parts = waves ? solved.state.nodal(2).map((values) => values.slice()) : wholeNodal(solved.state, axes)[0];
+      const parts = waves ? state.nodal(2).map((values) => values.slice()) : wholeNodal(state, axes)[0];
       if (waves)
         forEachPoint(
           composite,
@@ -96,7 +95,7 @@ export function soundAtFrequencies(
             zone > 0 && waves.valueAt(point).forEach((value, part) => (parts[part][at] -= value)),
         );
       for (const values of parts) copyImages(composite, values);
-      const field = new ComplexField({
+      return new ComplexField({
         grid: composite,
         omega,
         medium: { density },
@@ -105,12 +104,14 @@ export function soundAtFrequencies(
         surroundings,
         pointSources: drive.pointSources,
       });
+    };
+    const { readings, states, samples, notes, tolerance, work } = await sweep(attempt, plan, async (solved, index) => {
+      const [{ omega, drive, excitation }, field] = [jobs[index], fieldOf(solved.state, index)];
       const [[re, im], residual] = [field.valuesAt(probes, sites), solved.residuals.at(-1) ?? 0];
-      const solution: Solution = {
+      const reading: Omit<Solution, "field"> = {
         ...{
           omega,
           excitation,
-          field,
           method: "explicit",
           residual,
           krylovResidual: residual,
@@ -126,10 +127,12 @@ export function soundAtFrequencies(
             ? field.crossSections
             : undefined,
       };
-      if (!comparison) await pacer.aside(async () => onSolution?.(solution));
-      solutions.push(keeps || index === 0 ? solution : ({ ...solution, field: undefined } as never));
+      if (!comparison) await pacer.aside(async () => onSolution?.({ ...reading, field }));
+      return reading;
     });
-    const [first] = solutions;
+    const kept = states.map((state, index): Solution => ({ ...readings[index], field: fieldOf(state, index) }));
+    const solutions = readings.map((reading, index) => kept.at(index) ?? { ...reading, field: undefined });
+    const [first] = kept;
     const details: HelmholtzDetails = {
       ...first,
       ...work,
@@ -138,7 +141,7 @@ export function soundAtFrequencies(
       raster: (size) => first.field.raster(size),
     };
     const deliver = async (): Promise<void> => {
-      for (const solution of comparison && keeps ? solutions : []) await onSolution?.(solution);
+      for (const solution of comparison && keeps ? kept : []) await onSolution?.(solution);
     };
     return {
       details,
@@ -152,6 +155,7 @@ export function soundAtFrequencies(
   const outerSpeeds = (bounds: Box): number[] =>
     extent([undefined, ...slabsOf(settings, bounds)].map((body) => speedOf(matterOf(body))));
   return {
+    sweepLength: jobs.length,
     pointSourceCount: extent(jobs.map(({ drive }) => drive.pointSources.length))[1],
     bytesPerPoint: () => 8 * 15,
     demands(bounds) {

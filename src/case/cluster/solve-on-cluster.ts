@@ -1,0 +1,112 @@
+// How a case is spread over the ranks of a cluster. They form teams of one size. Each team takes its turn of a sweep's solves, and
+// divides the grid among its own ranks.
+import { range } from "../../algebra/arrays.js";
+import { Dealer } from "../../grid/ranks/dealer.js";
+import type { Cluster } from "../../runtime/communicator.js";
+import { InputError, type KeyPath } from "../../runtime/errors.js";
+import { digestingReader, digestsOf, type Identity } from "../checkpoints/identity.js";
+import { CheckpointKeeper, usesCheckpoints } from "../checkpoints/keeper.js";
+import { requireProblem } from "../problems.js";
+import { type CaseSettings, checkCase } from "../schema/case.js";
+import { type Provisions, type Result, solveChecked, type SolveOptions } from "../solve.js";
+import type { Case } from "../types/case.js";
+import { balanced } from "./balance.js";
+
+/** Each doubling of a team is taken to waste this share of its time. */
+const doublingLoss = 0.1;
+
+/** Why a grid cannot be divided. */
+interface Hindrance {
+  readonly path: KeyPath;
+  readonly solver: string;
+  readonly remedy?: string;
+}
+
+/** `solve`, on a cluster. */
+export async function solveCaseOnCluster(cluster: Cluster, input: Case, options: SolveOptions): Promise<Result> {
+  const files: Record<string, number> = {};
+  const settings = await checkCase(input, digestingReader(options.readFile, files));
+  const digests = { ...digestsOf(input), ...files };
+  const checkpoints = usesCheckpoints(options)
+    ? new CheckpointKeeper(settings, digests, options, undefined, cluster)
+    : undefined;
+  return solveOnCluster(cluster, settings, digests, options, { checkpoints });
+}
+
+/** Every rank gets the result, or the same error. `digests` are those of the case as this rank was given it. */
+export async function solveOnCluster(
+  cluster: Cluster,
+  settings: CaseSettings,
+  digests: Identity["digests"],
+  options: SolveOptions,
+  provisions: Provisions = {},
+): Promise<Result> {
+  const { sweepLength = 1 } = requireProblem(settings, options);
+  const choices = await cluster.together(async () => {
+    requireOneCase(cluster, digests);
+    return teamCounts(cluster.size, sweepLength, hindranceOf(settings));
+  });
+  for (let tries = 1; ; tries++) {
+    const { team, teams } = cluster.formTeams(choices[tries - 1]);
+    const dealer = team.size > 1 ? new Dealer(team) : undefined;
+    const ranks = { team, teams, dealer, balance: dealer && balanced.bind(undefined, dealer) };
+    const own = sweepLength > 1 && !dealer ? settings : withExplicitSteps(settings);
+    try {
+      return await cluster.together(() => team.together(() => solveChecked(own, options, { ...provisions, ranks })));
+    } catch (error) {
+      // A grid that is too large for these teams may fit larger ones.
+      if (!(error instanceof InputError && error.code === "too-large") || tries === choices.length) throw error;
+    }
+  }
+}
+
+function requireOneCase(cluster: Cluster, digests: Identity["digests"]): void {
+  const first = cluster.first(cluster.rank === 0 ? digests : undefined) ?? {};
+  const key = Object.keys({ ...first, ...digests }).find((own) => first[own] !== digests[own]);
+  if (key)
+    throw new InputError(
+      [],
+      `Ranks 0 and ${cluster.rank} were given cases that differ in ${key}. All ranks solve one case together: give each the same.`,
+    );
+}
+
+function hindranceOf({ wave, helmholtz, maxwell, poisson, modes, system, grid }: CaseSettings): Hindrance | undefined {
+  const [name, method] = wave ? ["wave", wave.method] : ["helmholtz", helmholtz?.method];
+  if (poisson) return { path: ["poisson"], solver: "the Poisson solver, multigrid," };
+  if (modes) return { path: ["modes"], solver: "the solver of modes, EigenWave," };
+  if (system) return { path: ["system"], solver: "Hermite's method, which solves a system," };
+  if (method && method !== "explicit")
+    return { path: [name, "method"], solver: `the method ${method}`, remedy: "Use explicit" };
+  if ((grid?.order ?? 0) % 2 === 1)
+    return { path: ["grid", "order"], solver: "the method hermite, of odd order,", remedy: "Use an even order" };
+  if (helmholtz?.deflate) return { path: ["helmholtz", "deflate"], solver: "deflation", remedy: "Remove it" };
+  if (maxwell?.method === "yee") return { path: ["maxwell", "method"], solver: "the method yee", remedy: "Remove it" };
+  return undefined;
+}
+
+/** The numbers of teams to try in turn: the quickest, and then ever fewer. */
+function teamCounts(ranks: number, solves: number, hindrance: Hindrance | undefined): number[] {
+  if (hindrance && solves > 1) return [ranks];
+  if (hindrance) {
+    const { path, solver, remedy } = hindrance;
+    const advice = remedy ? `${remedy}, or run without MPI.` : "Run without MPI; threads still help.";
+    throw new InputError(path, `${solver} cannot be divided among ranks, as --mpi asks. ${advice}`);
+  }
+  const counts = range(Math.min(ranks, solves))
+    .map((index) => index + 1)
+    .filter((count) => ranks % count === 0);
+  const timeOf = (count: number): number =>
+    Math.ceil(solves / count) * count * (1 + doublingLoss * Math.log2(ranks / count));
+  const best = counts.reduce((first, second) => (timeOf(second) <= timeOf(first) ? second : first));
+  return counts.filter((count) => count <= best).reverse();
+}
+
+/** A solver that is left to choose its steps might take implicit ones. */
+function withExplicitSteps(settings: CaseSettings): CaseSettings {
+  const { wave, helmholtz } = settings;
+  return {
+    ...settings,
+    ...(wave && { wave: { ...wave, method: "explicit" } }),
+    ...(helmholtz && { helmholtz: { ...helmholtz, method: "explicit" } }),
+  };
+}

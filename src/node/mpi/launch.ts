@@ -1,0 +1,17 @@
+/** What the launcher has told this process, before MPI is started. */
+export interface Launch {
+  readonly rank: number;
+  readonly size: number | undefined;
+  /** Whether it speaks as MPICH's does. */
+  readonly isMpich: boolean;
+}
+
+export function launch(): Launch {
+  const { env } = process;
+  const size = env.OMPI_COMM_WORLD_SIZE ?? env.PMI_SIZE ?? env.SLURM_STEP_NUM_TASKS;
+  return {
+    rank: Number(env.OMPI_COMM_WORLD_RANK ?? env.PMI_RANK ?? env.PMIX_RANK ?? env.SLURM_PROCID ?? 0),
+    size: size === undefined ? undefined : Number(size),
+    isMpich: env.OMPI_COMM_WORLD_SIZE === undefined && env.PMI_SIZE !== undefined,
+  };
+}

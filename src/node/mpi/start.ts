@@ -1,0 +1,33 @@
+import type { SolveOptions } from "../../case/solve.js";
+import type { Case } from "../../case/types/case.js";
+import type { Cluster } from "../../runtime/communicator.js";
+import type { solve } from "../../workers/calls.js";
+
+/** This process, as one of the ranks that `mpirun` started. */
+export interface Mpi {
+  /** From 0. */
+  readonly rank: number;
+  /** The number of ranks. */
+  readonly ranks: number;
+  /**
+   * `solve` on all ranks at once, each of which must call it with the same case. Each gets the result, or the same error. It
+   * runs on the caller's thread, and calls wait their turn.
+   */
+  readonly solve: typeof solve;
+}
+
+let turn: Promise<unknown> = Promise.resolve();
+
+/** Starts MPI, which ends with the process. It rejects with the code `mpi-unavailable` if there is none. */
+export async function startMpi(): Promise<Mpi> {
+  const cluster = await (await import("./world.js")).joinWorld();
+  const inTurn = (input: Case, options: SolveOptions = {}): Promise<unknown> =>
+    (turn = turn.catch(() => {}).then(() => solveOn(cluster, input, options)));
+  return { rank: cluster.rank, ranks: cluster.size, solve: inTurn as typeof solve };
+}
+
+function solveOn(cluster: Cluster, input: Case, options: SolveOptions): Promise<unknown> {
+  return cluster.together(async () =>
+    (await import("../../case/cluster/solve-on-cluster.js")).solveCaseOnCluster(cluster, input, options),
+  );
+}

@@ -1,0 +1,31 @@
+import type { Cluster } from "../../runtime/communicator.js";
+import { MpiCluster } from "./cluster.js";
+import { Collectives } from "./collectives.js";
+import { launch } from "./launch.js";
+import { loadLibrary, unavailable } from "./library.js";
+
+/** MPI_THREAD_FUNNELED: there are other threads, but only this one calls MPI. */
+const threadLevel = 1;
+
+let world: Promise<Cluster> | undefined;
+
+/** All the ranks that the launcher started. MPI starts with the first call, and ends with the process. */
+export function joinWorld(): Promise<Cluster> {
+  return (world ??= start());
+}
+
+async function start(): Promise<Cluster> {
+  const library = await loadLibrary();
+  library.Init_thread(null, null, threadLevel, new Int32Array(1));
+  library.Comm_set_errhandler(library.world, library.fatalErrors);
+  const cluster = new MpiCluster(new Collectives(library, library.world).split(0));
+  // A process that ends without this makes the launcher end the others.
+  process.once("exit", () => cluster.leave() && library.Finalize());
+  const { size = cluster.size } = launch();
+  if (size > 1 && cluster.size === 1)
+    throw unavailable(
+      `The launcher started ${size} ranks, but the MPI library sees only one, so the two are of different MPIs. ` +
+        "Set OVERSET_MPI_LIBRARY to the path of the launcher's own library or, with srun, give --mpi=pmix or --mpi=pmi2.",
+    );
+  return cluster;
+}
