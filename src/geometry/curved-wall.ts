@@ -96,11 +96,13 @@ export class CurvedWall implements Wall {
   at(distance: number, iterations = 8): WallPoint {
     const { parameters, distances } = this;
     const index = Math.max(0, Math.min(distances.length - 2, lastAtMost(distances, distance)));
-    const [start, span] = [parameters[index], parameters[index + 1] - parameters[index]];
+    const start = parameters[index];
+    const span = parameters[index + 1] - start;
     const length = distances[index + 1] - distances[index];
     const share = (distance - distances[index]) / length;
     // Hermite's cubic through the two samples, whose slopes are known from their speeds.
-    const [before, after] = [this.speeds[index], this.speeds[index + 1]].map((value) => length / value - span);
+    const before = length / this.speeds[index] - span;
+    const after = length / this.speeds[index + 1] - span;
     let parameter = start + share * (span + (1 - share) * (before * (1 - share) - after * share));
     let point = this.curve.at(parameter);
     for (let iteration = 0; iteration < iterations; iteration++) {
@@ -140,10 +142,10 @@ export class CurvedWall implements Wall {
 
   private lengthBetween(start: number, end: number): number {
     const half = (end - start) / 2;
-    return gaussRule.reduce(
-      (sum, [node, weight]) => sum + half * weight * speed(this.curve.at(start + half * (1 + node))),
-      0,
-    );
+    let length = 0;
+    for (let node = 0; node < gaussRule.length; node++)
+      length += half * gaussRule[node][1] * speed(this.curve.at(start + half * (1 + gaussRule[node][0])));
+    return length;
   }
 
   private describe(point: CurvePoint, distance: number): WallPoint {

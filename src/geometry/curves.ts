@@ -29,9 +29,12 @@ export function ellipseCurve(center: readonly number[], radii: readonly number[]
   return {
     landmarks: [],
     at(parameter) {
-      const [cosine, sine] = [Math.cos(parameter), Math.sin(parameter)];
-      const [x, y] = [firstX * cosine + secondX * sine, firstY * cosine + secondY * sine];
-      const [dx, dy] = [secondX * cosine - firstX * sine, secondY * cosine - firstY * sine];
+      const cosine = Math.cos(parameter);
+      const sine = Math.sin(parameter);
+      const x = firstX * cosine + secondX * sine;
+      const y = firstY * cosine + secondY * sine;
+      const dx = secondX * cosine - firstX * sine;
+      const dy = secondY * cosine - firstY * sine;
       return { x: center[0] + x, y: center[1] + y, dx, dy, ddx: -x, ddy: -y };
     },
   };
@@ -42,11 +45,15 @@ export function formulaCurve(xFormula: Formula, yFormula: Formula, path: KeyPath
   const step = 1e-3;
   const reach = 4;
   const [, first, second] = centralDifferences(reach);
-  const sample = (formula: Formula, parameters: Float64Array): Float64Array => {
-    const values = new Float64Array(parameters.length);
+  const sample = (
+    formula: Formula,
+    parameters: Float64Array,
+    values = new Float64Array(parameters.length),
+  ): Float64Array => {
     formula.evaluate([parameters], 0, values);
-    const bad = values.findIndex((value) => !Number.isFinite(value));
-    if (bad < 0) return values;
+    let bad = 0;
+    while (bad < values.length && Number.isFinite(values[bad])) bad++;
+    if (bad === values.length) return values;
     const where = formatNumber(parameters[bad]);
     throw new InputError(formula.path, `is ${values[bad]} at s = ${where}, but must be finite from 0 to 2π.`);
   };
@@ -62,12 +69,13 @@ export function formulaCurve(xFormula: Formula, yFormula: Formula, path: KeyPath
     );
   }
 
-  const parameters = new Float64Array(2 * reach + 1);
+  const [parameters, xs, ys] = range(3).map(() => new Float64Array(2 * reach + 1));
   return {
     landmarks: [],
     at(parameter) {
       for (let k = 0; k < parameters.length; k++) parameters[k] = modulo(parameter + (k - reach) * step, fullTurn);
-      const [xs, ys] = [sample(xFormula, parameters), sample(yFormula, parameters)];
+      sample(xFormula, parameters, xs);
+      sample(yFormula, parameters, ys);
       return {
         x: xs[reach],
         y: ys[reach],

@@ -84,40 +84,17 @@ class SearchedInverse implements MappingInverse {
     this.blended = new Float64Array(dimension ** 2);
     const reaches = this.tabulateNodes();
 
-    const [min, max] = [cells.map(() => Infinity), cells.map(() => -Infinity)];
-    for (let node = 0; node < count; node++) {
-      for (let axis = 0; axis < dimension; axis++) {
-        const [position, reach] = [this.nodes[node * this.recordLength + axis], reaches[node * dimension + axis]];
-        min[axis] = Math.min(min[axis], position - reach);
-        max[axis] = Math.max(max[axis], position + reach);
-      }
-    }
-    this.bounds = { min, max };
+    this.bounds = this.boundsWithin(reaches);
     this.binSize = (product(sideLengths(this.bounds)) / (2 * count)) ** (1 / dimension);
     const binCounts = sideLengths(this.bounds).map((length) => Math.floor(length / this.binSize) + 1);
     this.binStrides = stridesOf(binCounts);
 
-    const [first, last] = range(2).map(() => new Int32Array(3));
-    const [, rowStride, planeStride = 0] = this.binStrides;
-    const forEachBin = (visit: (bin: number, node: number) => void): void => {
-      for (let node = 0; node < count; node++) {
-        for (let axis = 0; axis < dimension; axis++) {
-          const position = this.nodes[node * this.recordLength + axis] - min[axis];
-          first[axis] = (position - reaches[node * dimension + axis]) / this.binSize;
-          last[axis] = Math.min(binCounts[axis] - 1, (position + reaches[node * dimension + axis]) / this.binSize);
-        }
-        for (let k = first[2]; k <= last[2]; k++) {
-          for (let j = first[1]; j <= last[1]; j++) {
-            for (let i = first[0]; i <= last[0]; i++) visit(i + j * rowStride + k * planeStride, node);
-          }
-        }
-      }
-    };
+    const spans = this.binSpans(reaches, binCounts);
     const starts = (this.binStarts = new Int32Array(product(binCounts) + 1));
-    forEachBin((bin) => starts[bin]++);
-    for (let bin = 1; bin < starts.length; bin++) starts[bin] += starts[bin - 1];
+    fillBins(spans, this.binStrides, starts, new Int32Array(0));
+    accumulate(starts);
     this.binNodes = new Int32Array(starts[starts.length - 1]);
-    forEachBin((bin, node) => (this.binNodes[--starts[bin]] = node));
+    fillBins(spans, this.binStrides, starts, this.binNodes);
   }
 
   estimate(point: ArrayLike<number>, coordinates: Float64Array): number {
@@ -194,12 +171,43 @@ class SearchedInverse implements MappingInverse {
     return sum;
   }
 
+  private boundsWithin(reaches: Float64Array): Box {
+    const { dimension, nodes, recordLength } = this;
+    const bounds = { min: [] as number[], max: [] as number[] };
+    for (let axis = 0; axis < dimension; axis++) {
+      let least = Infinity;
+      let most = -Infinity;
+      for (let at = axis, record = axis; at < reaches.length; at += dimension, record += recordLength) {
+        least = Math.min(least, nodes[record] - reaches[at]);
+        most = Math.max(most, nodes[record] + reaches[at]);
+      }
+      bounds.min.push(least);
+      bounds.max.push(most);
+    }
+    return bounds;
+  }
+
+  /** [node][axis of three][the first and the last bin that it reaches] */
+  private binSpans(reaches: Float64Array, binCounts: readonly number[]): Int32Array {
+    const { dimension, nodes, recordLength, binSize, bounds } = this;
+    const spans = new Int32Array((6 * reaches.length) / dimension);
+    for (let node = 0; 6 * node < spans.length; node++) {
+      for (let axis = 0; axis < dimension; axis++) {
+        const position = nodes[node * recordLength + axis] - bounds.min[axis];
+        const reach = reaches[node * dimension + axis];
+        spans[6 * node + 2 * axis] = (position - reach) / binSize;
+        spans[6 * node + 2 * axis + 1] = Math.min(binCounts[axis] - 1, (position + reach) / binSize);
+      }
+    }
+    return spans;
+  }
+
   /** Fills `nodes`, and returns how far each node's share of space reaches along each axis. */
   private tabulateNodes(): Float64Array {
     const { dimension, nodes, recordLength } = this;
     const [jacobian, inverse] = range(2).map(() => new Float64Array(dimension ** 2));
     const reaches = new Float64Array((nodes.length / recordLength) * dimension);
-    const node = range(dimension);
+    const node = new Float64Array(dimension);
     let index = 0;
     forEachNode(
       this.cells.map(() => 0),
@@ -209,10 +217,10 @@ class SearchedInverse implements MappingInverse {
         this.mapping.position(node, this.scratch);
         estimateJacobian(this.mapping, node, jacobian, 1);
         const volume = Math.abs(invertJacobian(jacobian, dimension, inverse));
-        nodes.set(this.scratch, index * recordLength);
-        nodes.set(inverse, index * recordLength + dimension);
+        for (let axis = 0; axis < dimension; axis++) nodes[index * recordLength + axis] = this.scratch[axis];
         nodes[(index + 1) * recordLength - 1] = volume ** (1 / dimension);
         for (let entry = 0; entry < jacobian.length; entry++) {
+          nodes[index * recordLength + dimension + entry] = inverse[entry];
           reaches[index * dimension + Math.floor(entry / dimension)] += nodeReach * Math.abs(jacobian[entry]);
         }
         index++;
@@ -220,4 +228,25 @@ class SearchedInverse implements MappingInverse {
     );
     return reaches;
   }
+}
+
+/** With no room for `members`, it counts each bin's nodes. Otherwise it lists them, and moves each bin's end back to its start. */
+function fillBins(spans: Int32Array, strides: readonly number[], ends: Int32Array, members: Int32Array): void {
+  const step = members.length > 0 ? -1 : 1;
+  const planeStride = strides.length > 2 ? strides[2] : 0;
+  for (let node = 0, at = 0; at < spans.length; node++, at += 6) {
+    for (let k = spans[at + 4]; k <= spans[at + 5]; k++) {
+      for (let j = spans[at + 2]; j <= spans[at + 3]; j++) {
+        const row = j * strides[1] + k * planeStride;
+        for (let bin = row + spans[at]; bin <= row + spans[at + 1]; bin++) {
+          ends[bin] += step;
+          if (step < 0) members[ends[bin]] = node;
+        }
+      }
+    }
+  }
+}
+
+function accumulate(counts: Int32Array): void {
+  for (let bin = 1; bin < counts.length; bin++) counts[bin] += counts[bin - 1];
 }

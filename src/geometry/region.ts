@@ -39,7 +39,8 @@ export class Region {
       for (let at = 0; at + 2 < wall.length; at += 2) segments.push(wall[at], wall[at + 1], wall[at + 2], wall[at + 3]);
     }
     const spans = Array.from({ length: segments.length / 4 }, (_, index) => {
-      const [y0, y1] = [segments[4 * index + 1], segments[4 * index + 3]];
+      const y0 = segments[4 * index + 1];
+      const y1 = segments[4 * index + 3];
       return { at: 4 * index, low: Math.min(y0, y1), high: Math.max(y0, y1) };
     }).sort((first, second) => first.low - second.low);
     this.lowest = spans[0]?.low ?? 0;
@@ -84,7 +85,9 @@ export class Region {
   }
 
   private wrap(value: number, axis: number): number {
-    for (const period of this.periods) if (period.axis === axis) return intoPeriod(value, period);
+    const { periods } = this;
+    for (let place = 0; place < periods.length; place++)
+      if (periods[place].axis === axis) return intoPeriod(value, periods[place]);
     return value;
   }
 
@@ -97,9 +100,11 @@ export class Region {
       y,
       crossings: [],
       regionBefore: [],
-      fill: this.fillsAbove[lastAtMost(this.tops, level)] ?? this.fillsBelow,
+      fill: level >= this.tops[0] ? this.fillsAbove[lastAtMost(this.tops, level)] : this.fillsBelow,
     };
-    for (const at of this.bands[this.bandOf(level)]) {
+    const band = this.bands[this.bandOf(level)];
+    for (let entry = 0; entry < band.length; entry++) {
+      const at = band[entry];
       const y0 = segments[at + 1];
       const y1 = segments[at + 3];
       if (y0 <= level === y1 <= level) continue;

@@ -3,13 +3,15 @@
 //   ∂² = −Σ_k β_k S^(k+1)        ∂ = Σ_k γ_k D S^k
 //
 // and each term k, its *grade*, adds two orders of accuracy and one point of reach.
-import { range } from "../algebra/arrays.js";
 import type { CartesianAxis } from "../geometry/mapping.js";
 
 /** β_k */
 export const secondDifferenceSeries: readonly number[] = [1, 1 / 12, 1 / 90, 1 / 560];
 const beta = secondDifferenceSeries;
 const gamma = [1, 1 / 6, 1 / 30, 1 / 140];
+
+/** How far from a node the terms read the size of the cells. */
+const reachInHalves = 2 * beta.length - 1;
 
 /** The terms at one node, by grade. Term k has 2k + 3 weights, centred on the node. */
 export interface Differences {
@@ -20,40 +22,52 @@ export interface Differences {
 /**
  * In a layer whose cells are w times the spacing, S becomes −w⁻¹ δ w⁻¹ δ and D becomes w⁻¹ D. Then ∂² is the same
  * polynomial in one symmetric operator everywhere, so the layer is stable, and reflects alike, at every order.
+ * `growths` holds w at each half of a cell, with the node in the middle.
  */
-function differencesWith(growth: (offset: number) => number): Differences {
+function differencesWith(growths: Float64Array): Differences {
   const timesS = (row: Float64Array): Float64Array => {
     const result = new Float64Array(row.length + 2);
-    row.forEach((weight, index) => {
-      const offset = index - (row.length - 1) / 2;
-      const [before, after] = [-0.5, 0.5].map((half) => weight / (growth(offset) * growth(offset + half)));
+    for (let index = 0, at = reachInHalves + 1 - row.length; index < row.length; index++, at += 2) {
+      const before = row[index] / (growths[at] * growths[at - 1]);
+      const after = row[index] / (growths[at] * growths[at + 1]);
       result[index] -= before;
       result[index + 1] += before + after;
       result[index + 2] -= after;
-    });
+    }
     return result;
   };
-  const powers = (start: Float64Array): Float64Array[] =>
-    range(beta.length - 1).reduce((rows, k) => [...rows, timesS(rows[k])], [start]);
+  const series = (start: Float64Array, weights: readonly number[], sign: number): Float64Array[] => {
+    const rows = [start];
+    while (rows.length < weights.length) rows.push(timesS(rows[rows.length - 1]));
+    for (let grade = 0; grade < rows.length; grade++)
+      for (let tap = 0; tap < rows[grade].length; tap++) rows[grade][tap] *= sign * weights[grade];
+    return rows;
+  };
+  const slope = 0.5 / growths[reachInHalves];
   return {
-    first: powers(Float64Array.of(-0.5 / growth(0), 0, 0.5 / growth(0))).map((row, k) =>
-      row.map((weight) => gamma[k] * weight),
-    ),
-    second: powers(timesS(Float64Array.of(1))).map((row, k) => row.map((weight) => -beta[k] * weight)),
+    first: series(Float64Array.of(-slope, 0, slope), gamma, 1),
+    second: series(timesS(Float64Array.of(1)), beta, -1),
   };
 }
 
-export const evenDifferences = differencesWith(() => 1);
+export const evenDifferences = differencesWith(new Float64Array(2 * reachInHalves + 1).fill(1));
 
 /** The differences at each coordinate of an axis. */
 export function differencesAlong(axis: CartesianAxis | undefined): (coordinate: number) => Differences {
   if (!axis?.layers.some(Boolean)) return () => evenDifferences;
   const known = new Map<number, Differences>();
-  return (coordinate) => {
-    if (coordinate - beta.length >= axis.firstEven && coordinate + beta.length <= axis.lastEven) return evenDifferences;
-    const differences = known.get(coordinate) ?? differencesWith((offset) => axis.growth(coordinate + offset));
+  const growths = new Map<number, number>();
+  const workOut = (coordinate: number): Differences => {
+    const around = new Float64Array(2 * reachInHalves + 1);
+    for (let at = 0, halves = 2 * coordinate - reachInHalves; at < around.length; at++, halves++)
+      growths.set(halves, (around[at] = growths.get(halves) ?? axis.growth(halves / 2)));
+    const differences = differencesWith(around);
     known.set(coordinate, differences);
     return differences;
+  };
+  return (coordinate) => {
+    if (coordinate - beta.length >= axis.firstEven && coordinate + beta.length <= axis.lastEven) return evenDifferences;
+    return known.get(coordinate) ?? workOut(coordinate);
   };
 }
 

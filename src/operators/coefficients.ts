@@ -34,6 +34,8 @@ export class Coefficients {
   readonly differences: readonly ((coordinate: number) => Differences)[];
   /** Whether they are the same all along each row of a curved component. */
   readonly areAlikeAlongRows: boolean;
+  /** Whether a tile holds only the first node of each row, which stands for all. */
+  private readonly hasOneColumn: boolean;
   private readonly tiles = new Map<number, Tile>();
   private readonly tileStrides: number[];
   /** Enough for a sweep through the nodes that it stores. */
@@ -48,6 +50,7 @@ export class Coefficients {
     const { axes } = component.mapping;
     const tileSize = tileSizes[component.dimension];
     this.areAlikeAlongRows = !!component.mapping.isAlikeAlongRows && isUniform(medium);
+    this.hasOneColumn = this.areAlikeAlongRows && !component.mapping.straight?.[0];
     this.differences = component.cells.map((_, axis) => differencesAlong(component.mapping.straight?.[axis]));
     this.tileStrides = stridesOf(
       component.cells.map((cells) => Math.ceil((cells + 2 * component.ghost + 1) / tileSize)),
@@ -83,16 +86,16 @@ export class Coefficients {
     const { ghost, cells } = this.component;
     const tileSize = tileSizes[node.length];
     let key = 0;
-    for (let axis = 0; axis < node.length; axis++)
+    for (let axis = this.hasOneColumn ? 1 : 0; axis < node.length; axis++)
       key += Math.floor((node[axis] + ghost) / tileSize) * this.tileStrides[axis];
     let tile = this.tiles.get(key);
     if (!tile) {
       if (this.tiles.size > this.mostTiles) this.tiles.delete(this.tiles.keys().next().value ?? 0);
       const first = node.map((value) => Math.floor((value + ghost) / tileSize) * tileSize - ghost);
-      tile = this.compute(
-        first,
-        first.map((value, axis) => Math.min(value + tileSize - 1, cells[axis] + ghost)),
-      );
+      const last = first.map((value, axis) => Math.min(value + tileSize - 1, cells[axis] + ghost));
+      if (this.hasOneColumn) first[0] = last[0] = 0;
+      tile = this.compute(first, last);
+      if (this.hasOneColumn) tile = { ...tile, strides: tile.strides.with(0, 0) };
       this.tiles.set(key, tile);
     }
     return tile;

@@ -24,13 +24,15 @@ export function deepenBends(stations: readonly Station[], reliance: number): voi
     if (!stations[0].wall.ends) return way * total + turnTo(distance - way * (last - first));
     return (way + 1) * total - turnTo(2 * (way > 0 ? last : first) - distance);
   };
+  const isOpen = ({ distance, curvature }: Station, depth: number): boolean => {
+    const reach = Math.min(last - first, (marched.window * depth) / -curvature);
+    return turnTo(distance + reach) - turnTo(distance - reach) < marched.turn;
+  };
   for (const station of stations) {
-    const { distance, curvature } = station;
-    const reachOf = (depth: number): number => Math.min(last - first, (marched.window * depth) / -curvature);
-    const isOpen = (depth: number): boolean =>
-      turnTo(distance + reachOf(depth)) - turnTo(distance - reachOf(depth)) < marched.turn;
     let depth = marched.depth;
-    while (curvature < 0 && depth > straightDepth && !isOpen(depth)) depth *= 0.95;
+    // Without reliance the depth does not matter; and where even the shallowest is not open, nor is any other.
+    if (station.curvature < 0 && (reliance === 0 || !isOpen(station, straightDepth))) depth = straightDepth;
+    while (station.curvature < 0 && depth > straightDepth && !isOpen(station, depth)) depth *= 0.95;
     station.bendDepth = straightDepth + reliance * Math.max(0, depth - straightDepth);
   }
 }

@@ -1,8 +1,10 @@
 import { clamp, range } from "../../algebra/arrays.js";
 import { lagrangeWeights } from "../../algebra/polynomials.js";
 import type { Mapping } from "../../geometry/mapping.js";
+import type { MappingInverse } from "../../geometry/mapping-inverse.js";
 import type { Column } from "./collar.js";
 import type { CollarProfile } from "./collar-profile.js";
+import { invertRing, placeOnRing, type Ring, ringThrough } from "./collar-ring.js";
 import type { SizedWall } from "./collar-sizing.js";
 
 /** Between columns, the mapping is the polynomial through this many of them. */
@@ -15,11 +17,13 @@ const columnsBeyond = 14;
 export interface Marching {
   readonly reach: number;
   readonly terms: number;
-  march(columns: Column[], profile: CollarProfile): readonly Iterable<number>[];
+  march(columns: Column[], profile: CollarProfile): readonly ArrayLike<number>[];
 }
 
 export class CollarMapping implements Mapping {
   readonly isMarched: boolean;
+  readonly isAlikeAlongRows: boolean;
+  private readonly ring: Ring | undefined;
   /** [column][term][x or y], with more columns beyond both ends. The terms are the foot, the first step, and any departures. */
   private readonly table: Float64Array;
   /** The factor on each term, at the line that was last asked for. */
@@ -38,22 +42,33 @@ export class CollarMapping implements Mapping {
     this.isMarched = marching !== undefined;
     this.profile = profile;
     this.shift = wall.ends ? undefined : (wall.shift ?? [0, 0]);
-    const count = cells + 2 * columnsBeyond + interpolationWidth;
+    this.ring = wall.ends || wall.shift || marching ? undefined : ringThrough(range(cells).map(columnAt));
+    this.isAlikeAlongRows = this.ring !== undefined;
+    const count = this.ring ? 0 : cells + 2 * columnsBeyond + interpolationWidth;
     const spare = (marching?.reach ?? 0) * profile.outerLine;
     const columns = range(count + 2 * spare).map((row) =>
       columnAt(row - spare - columnsBeyond + 1 - interpolationWidth / 2),
     );
     const departures = marching?.march(columns, profile) ?? [];
     this.factors = new Float64Array(2 + (marching?.terms ?? 0));
-    this.table = Float64Array.from(
-      range(count).flatMap((row) => {
-        const { x, y, normalX, normalY, size } = columns[row + spare];
-        return [x, y, size * normalX, size * normalY, ...(departures[row + spare] ?? [])];
-      }),
-    );
+    const stride = 2 * this.factors.length;
+    const table = (this.table = new Float64Array(count * stride));
+    for (let row = 0, at = 0; row < count; row++, at += stride) {
+      const { x, y, normalX, normalY, size } = columns[row + spare];
+      table[at] = x;
+      table[at + 1] = y;
+      table[at + 2] = size * normalX;
+      table[at + 3] = size * normalY;
+      if (marching) table.set(departures[row + spare], at + 4);
+    }
+  }
+
+  get inverse(): MappingInverse | undefined {
+    return this.ring && invertRing(this.ring, this.profile);
   }
 
   position(coordinates: ArrayLike<number>, out: Float64Array): void {
+    if (this.ring) return placeOnRing(this.ring, coordinates[0], this.profile.depth(coordinates[1]), out);
     const { table, factors, weights, shift, cells, profile } = this;
     const whole = shift
       ? Math.floor(coordinates[0])

@@ -72,25 +72,23 @@ export class CollarProfile {
   /** The largest wall cell that suits a wall's curvature, and the rate at which that changes along the wall. In a concave bend, the collar may be `bendDepth` radii deep. */
   largestCell(curvature: number, curvatureSlope: number, bendDepth = straightDepth): number {
     const { spacing, order, wallResolution } = this.resolution;
-    const [activeDepth, outerDepth] = [this.depth(this.lines), this.depth(this.outerLine)];
-    const forSpacing = [(tallestCell * spacing) / this.growth(this.lines)];
+    const outerDepth = this.depth(this.outerLine);
+    let forSpacing = (tallestCell * spacing) / this.growth(this.lines);
     // Lines fan out or converge by the curvature times the depth, which must change little from cell to cell.
-    const forShape = [0.15 / Math.sqrt(Math.abs(curvatureSlope))];
+    let forShape = Math.min(
+      0.15 / Math.sqrt(Math.abs(curvatureSlope)),
+      largestTurnPerCell(order) / Math.abs(curvature),
+    );
     if (curvature > 0) {
       // As they fan out, cells may grow 1.3 spacings wide, and twice as wide as they are tall.
-      forSpacing.push((2.6 * spacing) / (1 + Math.sqrt(1 + 5.2 * curvature * activeDepth * spacing)));
-      forShape.push(
-        largestTurnPerCell(order) / curvature,
-        (2 * this.growth(this.outerLine) - 1) / (curvature * outerDepth),
-      );
+      const spread = 5.2 * curvature * this.depth(this.lines) * spacing;
+      forSpacing = Math.min(forSpacing, (2.6 * spacing) / (1 + Math.sqrt(1 + spread)));
+      forShape = Math.min(forShape, (2 * this.growth(this.outerLine) - 1) / (curvature * outerDepth));
     } else if (curvature < 0) {
       // As they converge, they must stop well short of meeting.
-      forShape.push(
-        (bendDepth * Math.min(1, wallResolution)) / (-curvature * outerDepth),
-        largestTurnPerCell(order) / -curvature,
-      );
+      forShape = Math.min(forShape, (bendDepth * Math.min(1, wallResolution)) / (-curvature * outerDepth));
     }
-    return Math.min(...forSpacing, Math.min(...forShape) / wallResolution);
+    return Math.min(forSpacing, forShape / wallResolution);
   }
 
   /** The coarsest level of Cartesian grid that can surround the collar where its wall cells have a size. */
@@ -108,12 +106,15 @@ export class CollarProfile {
     // With stencils one point off centre, the two grids between them must be able to donate at every depth.
     if (firstFringe < clearance || size * this.depth(this.lines - order / 2 + 1.5) < clearance - spacing) return false;
     const cartesianFringe = Math.min(firstFringe - clearance, lastDonor - ghostLayers(order) * spacing);
-    return [this.rate > 0 ? Math.max(0, cartesianFringe) : 0, size * this.depth(this.outerLine)].every((depth) => {
-      const cellSize = Math.sqrt(
-        (size + this.rate * depth) * size * Math.max(1 - straightDepth, 1 + curvature * depth),
-      );
-      return cellSize * plannedSizeRatio >= spacing;
-    });
+    const nearest = this.rate > 0 ? Math.max(0, cartesianFringe) : 0;
+    const furthest = size * this.depth(this.outerLine);
+    const smallest = Math.min(this.areaAt(nearest, size, curvature), this.areaAt(furthest, size, curvature));
+    return Math.sqrt(smallest) * plannedSizeRatio >= spacing;
+  }
+
+  /** That of a cell at a distance from the wall. */
+  private areaAt(distance: number, size: number, curvature: number): number {
+    return (size + this.rate * distance) * size * Math.max(1 - straightDepth, 1 + curvature * distance);
   }
 }
 

@@ -213,7 +213,8 @@ export function grade(stations: readonly Station[], slope: number): void {
   for (const sweep of [stations, stations, stations.toReversed(), stations.toReversed()]) {
     if (!sweep[0].wall.ends) sweep[0].size = Math.min(sweep[0].size, sweep[sweep.length - 1].size);
     for (let index = 1; index < sweep.length; index++) {
-      const [previous, station] = [sweep[index - 1], sweep[index]];
+      const previous = sweep[index - 1];
+      const station = sweep[index];
       station.size = Math.min(station.size, previous.size + slope * Math.abs(station.distance - previous.distance));
     }
   }

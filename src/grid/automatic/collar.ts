@@ -36,9 +36,10 @@ export function layCollar(sized: SizedWall, marks: readonly Mark[] = sized.stati
   let distance = 0;
   const columns = range(widths.length + (wall.ends ? 1 : 0)).map((index) => {
     const point = wall.at(start + scale * distance);
-    const [before, after] = [index - 1, index].map((cell) => widths[continued(cell, widths.length)]);
+    const before = widths[continued(index - 1, widths.length)];
+    const after = widths[continued(index, widths.length)];
     distance += after;
-    return { ...point, size: (before + after) / 2 };
+    return columnOn(point, (before + after) / 2);
   });
   const cells = widths.length;
   const isMarched = sized.mayMarch && needsMarching(columns, sized.profile);
@@ -47,12 +48,17 @@ export function layCollar(sized: SizedWall, marks: readonly Mark[] = sized.stati
   return { ...sized, columns, cells, mapping, isSound: !isMarched || hasSoundCells(mapping, cells, sized.profile) };
 }
 
+function columnOn({ distance, x, y, normalX, normalY, curvature }: WallPoint, size: number): Column {
+  return { distance, x, y, normalX, normalY, curvature, size };
+}
+
 /** The column of any number. Beyond a corner it is an image, and beyond another end it goes on straight. */
 function continueColumns(columns: readonly Column[], { ends, shift = [0, 0] }: Wall): (index: number) => Column {
   const columnAt = (index: number): Column => {
     if (!ends) {
-      const [column, laps] = [columns[modulo(index, columns.length)], Math.floor(index / columns.length)];
-      return { ...column, x: column.x + laps * shift[0], y: column.y + laps * shift[1] };
+      const column = columns[modulo(index, columns.length)];
+      const laps = Math.floor(index / columns.length);
+      return laps === 0 ? column : { ...column, x: column.x + laps * shift[0], y: column.y + laps * shift[1] };
     }
     if (index >= 0 && index < columns.length) return columns[index];
     const last = index < 0 ? 0 : columns.length - 1;
@@ -74,7 +80,8 @@ function continueColumns(columns: readonly Column[], { ends, shift = [0, 0] }: W
 export function cellWidths(stations: readonly Mark[], multiple = 1): number[] {
   const counts = [0];
   for (let index = 1; index < stations.length; index++) {
-    const [previous, station] = [stations[index - 1], stations[index]];
+    const previous = stations[index - 1];
+    const station = stations[index];
     counts.push(counts[index - 1] + (2 * (station.distance - previous.distance)) / (station.size + previous.size));
   }
   const total = counts[counts.length - 1];

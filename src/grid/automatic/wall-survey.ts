@@ -1,5 +1,4 @@
 // Walks the curved walls and notes, at stations along each, what limits the size of a collar's cells there.
-import { forEachNode } from "../../algebra/arrays.js";
 import type { Wall, WallPoint } from "../../geometry/curved-wall.js";
 import { isOneBend } from "./bends.js";
 import { straightDepth } from "./collar-profile.js";
@@ -49,7 +48,8 @@ export function fillGaps(stations: readonly Station[]): Station[] {
   const filled = [stations[0]];
   for (const station of stations.slice(1)) {
     const previous = filled[filled.length - 1];
-    const [gap, size] = [station.distance - previous.distance, Math.min(station.size, previous.size)];
+    const gap = station.distance - previous.distance;
+    const size = Math.min(station.size, previous.size);
     const pieces = Math.min(16, Math.ceil(gap / (2 * size)));
     for (let piece = 1; piece < pieces; piece++) {
       filled.push(
@@ -61,7 +61,8 @@ export function fillGaps(stations: readonly Station[]): Station[] {
   const rippleCells = cellsForRipples(filled);
   filled.forEach((station, index) => {
     station.rippleCell = rippleCells[index];
-    const [before, after] = [filled[index - 1] ?? station, filled[index + 1] ?? station];
+    const before = filled[Math.max(0, index - 1)];
+    const after = filled[Math.min(filled.length - 1, index + 1)];
     station.curvatureSlope = (after.curvature - before.curvature) / (after.distance - before.distance);
   });
   return filled;
@@ -84,7 +85,9 @@ export function measureRoom(
     station.room = Infinity;
     station.facing = undefined;
     const touch = (room: number, facing: Station | "box"): void => {
-      if (room > 0 && room < station.room) [station.room, station.facing] = [room, facing];
+      if (!(room > 0 && room < station.room)) return;
+      station.room = room;
+      station.facing = facing;
     };
     enclosure?.sides.forEach((ends, axis) => {
       const [position, normal] = axis === 0 ? [x, normalX] : [y, normalY];
@@ -137,25 +140,34 @@ export class StationIndex {
   /** Visits the stations near a place, each with where it stands, which across a periodic side is where its copy does. */
   forEachNear(x: number, y: number, radius: number, visit: (station: Station, x: number, y: number) => void): void {
     const binSize = 2 ** Math.ceil(Math.log2(radius));
-    const [{ x: originX, y: originY }] = this.stations;
-    const binOf = (atX: number, atY: number): number[] => [
-      Math.floor((atX - originX) / binSize),
-      Math.floor((atY - originY) / binSize),
-    ];
-    const key = ([column, row]: number[]): number => column * 2 ** 26 + row;
-    let bins = this.levels.get(binSize);
-    if (!bins) {
-      this.levels.set(binSize, (bins = new Map()));
-      for (const station of this.stations) {
-        const bin = key(binOf(station.x, station.y));
-        if (!bins.get(bin)?.push(station)) bins.set(bin, [station]);
+    const bins = this.levels.get(binSize) ?? this.sortIntoBins(binSize);
+    const origin = this.stations[0];
+    for (let copy = 0; copy < this.shifts.length; copy++) {
+      const shift = this.shifts[copy];
+      const lastColumn = Math.floor((x - shift[0] + radius - origin.x) / binSize);
+      const lastRow = Math.floor((y - shift[1] + radius - origin.y) / binSize);
+      for (let row = Math.floor((y - shift[1] - radius - origin.y) / binSize); row <= lastRow; row++) {
+        for (let column = Math.floor((x - shift[0] - radius - origin.x) / binSize); column <= lastColumn; column++) {
+          const bin = bins.get(keyOf(column, row));
+          for (let place = 0; bin && place < bin.length; place++)
+            visit(bin[place], bin[place].x + shift[0], bin[place].y + shift[1]);
+        }
       }
     }
-    for (const [shiftX, shiftY] of this.shifts) {
-      const [first, last] = [-radius, radius].map((reach) => binOf(x - shiftX + reach, y - shiftY + reach));
-      forEachNode(first, last, (bin) =>
-        bins.get(key(bin))?.forEach((station) => visit(station, station.x + shiftX, station.y + shiftY)),
-      );
-    }
   }
+
+  private sortIntoBins(binSize: number): Map<number, Station[]> {
+    const bins = new Map<number, Station[]>();
+    const origin = this.stations[0];
+    for (const station of this.stations) {
+      const key = keyOf(Math.floor((station.x - origin.x) / binSize), Math.floor((station.y - origin.y) / binSize));
+      if (!bins.get(key)?.push(station)) bins.set(key, [station]);
+    }
+    this.levels.set(binSize, bins);
+    return bins;
+  }
+}
+
+function keyOf(column: number, row: number): number {
+  return column * 2 ** 26 + row;
 }
