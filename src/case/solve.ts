@@ -163,7 +163,7 @@ export function runnerOf(
   return async (build, { tolerance, comparison }) => {
     await pacer.begin("grid");
     const grid = balance(withinLimits(pacer.limits, build, dealer).built);
-    pacer.checkpoints?.beginAttempt(grid.composite.bounds, engine.backend);
+    pacer.checkpoints?.beginAttempt(grid.composite, engine.backend);
     rasterSize(new Slice(grid.composite.bounds, output?.slice, ["output", "slice"]).bounds, output?.width, [
       "output",
       "width",

@@ -22,18 +22,24 @@ const optionNames: Record<Task, string[]> = {
 
 let pool: WorkerPool | undefined;
 
-export async function dispatch(task: Task, input: unknown, given: SolveOptions): Promise<object> {
+/** Refuses options that a task does not have, or that are of the wrong kind. */
+export function checkTaskOptions(task: Task, given: SolveOptions): void {
   checkOptions(given, optionNames[task]);
   const { worker, signal, ...rest } = given;
-  const { seconds } = settleLimits(given.limits);
-  const entries = Object.entries(rest).filter(([, value]) => value !== undefined);
-  for (const [name, value] of entries) {
-    if (callbacks.includes(name) !== (typeof value === "function"))
+  for (const [name, value] of Object.entries(rest)) {
+    if (value !== undefined && callbacks.includes(name) !== (typeof value === "function"))
       throw new InputError([], `${name} must ${callbacks.includes(name) ? "" : "not "}be a function.`);
   }
   if (worker !== undefined && typeof worker !== "boolean") throw new InputError([], "worker must be true or false.");
   if (signal !== undefined && typeof signal?.addEventListener !== "function")
     throw new InputError([], "signal must be an AbortSignal.");
+}
+
+export async function dispatch(task: Task, input: unknown, given: SolveOptions): Promise<object> {
+  checkTaskOptions(task, given);
+  const { worker, signal, ...rest } = given;
+  const { seconds } = settleLimits(given.limits);
+  const entries = Object.entries(rest).filter(([, value]) => value !== undefined);
   if (signal?.aborted) throw abortedError(signal.reason);
 
   const [host, sendable, snapshot] = [workerHost(), new Sendable(), snapshotOf(input)];

@@ -160,6 +160,20 @@ export const inTime = {
     },
     probes: [...probes, [0.3, 0.1]],
   },
+  lightRoundSphere: {
+    domain: cube("pmc", 1.2),
+    bodies: [sphere({ boundary: "pec" })],
+    grid: { spacing: 0.065 },
+    maxwell: { initial: { Hz: "exp(-12*((x + 0.8)^2 + y^2 + z^2))" }, endTime: 0.4 },
+    probes: solidProbes,
+  },
+  longDuct: {
+    domain: { shape: "box", min: [-4, -0.7], max: [4, 0.7], boundary: "neumann", xmax: thin },
+    bodies: [circle({ boundary: "dirichlet" })],
+    grid,
+    wave: { initial: pulse, pointSources: [{ at: [1.5, 0], wavelet: ricker }], endTime: 2 },
+    probes,
+  },
   lightInSphere: {
     domain: cube("pec", 1.3),
     bodies: [sphere({ material: { index: 1.3 } }, 0.62)],
@@ -192,6 +206,9 @@ export const inTime = {
 };
 
 const tolerance = 1e-9;
+
+/** They take minutes. */
+export const costly = ["lightInSphere", "scatteringInSpace"];
 
 /** Iterations, which must agree to about their tolerance. */
 export const atOneFrequency = {
@@ -290,7 +307,13 @@ export function readingsOf(result) {
     farFields: responses.map(({ farField }) => ({ ...farField, angles: undefined })),
   };
   return {
-    grid: result.grid,
+    grid: {
+      ...result.grid,
+      spacing: result.grid.spacing.toPrecision(9),
+      sizeRatio: result.grid.sizeRatio.toPrecision(9),
+    },
+    ranks: result.ranks,
+    blocks: result.field.blocks().map(({ name }) => name),
     notes: result.notes,
     numbers: Object.fromEntries(Object.entries(groups).map(([name, values]) => [name, numbersIn(values)])),
   };

@@ -1,5 +1,6 @@
 // Saves the state of a run as bytes, and puts it back into a run of the same case.
 import { damagedCheckpoint, decodeCheckpoint, encodeCheckpoint } from "../../formats/checkpoint.js";
+import type { NodeBox } from "../../grid/frame.js";
 import type { Archive } from "../../runtime/archive.js";
 import type { Backend } from "../../runtime/engine.js";
 import { InputError, OversetError } from "../../runtime/errors.js";
@@ -19,9 +20,10 @@ export interface Header extends Identity {
   /** How many grids were solved on before this one, to keep an accuracy. */
   readonly attempt: number;
   readonly backend: Backend;
-  /** If the run had several ranks, their number and the one whose share this is. */
+  /** If the run had several ranks: their number, the one whose share this is, and its block of each component. */
   readonly ranks?: number;
   readonly rank?: number;
+  readonly blocks?: readonly NodeBox[];
   /** Whatever the caller keeps with it. */
   readonly attachment?: unknown;
 }

@@ -1,4 +1,4 @@
-import type { Box } from "../../geometry/box.js";
+import type { CompositeGrid } from "../../grid/composite-grid.js";
 import type { Backend } from "../../runtime/engine.js";
 import { alone, type Communicator } from "../../runtime/communicator.js";
 import { InputError, OversetError } from "../../runtime/errors.js";
@@ -36,6 +36,7 @@ export class CheckpointKeeper {
   private pending: Checkpoint | undefined;
   private attempt = -1;
   private backend: Backend = "simd";
+  private share: Pick<Header, "ranks" | "rank" | "blocks"> = {};
   private run: Resumable | undefined;
   private lastSaved = 0;
 
@@ -73,7 +74,10 @@ export class CheckpointKeeper {
     );
   }
 
-  beginAttempt(bounds: Box, backend: Backend): void {
+  beginAttempt({ bounds, components }: CompositeGrid, backend: Backend): void {
+    const { size, rank } = this.communicator;
+    const blocks = components.map(({ firstNode, lastNode }) => [firstNode, lastNode] as const);
+    this.share = size > 1 ? { ranks: size, rank, blocks } : {};
     this.backend = backend;
     if (++this.attempt > 0) return;
     this.identity = { ...this.identity, samples: samplesOf(this.settings, bounds, this.endTime) };
@@ -87,6 +91,8 @@ export class CheckpointKeeper {
     if (pending?.header.attempt !== this.attempt) return undefined;
     const { step, backend, attachment } = pending.header;
     if (step >= lastStep) throw mismatchedCheckpoint(`it is at step ${step}, and this run ends at step ${lastStep}`);
+    if (String(pending.header.blocks) !== String(this.share.blocks))
+      throw mismatchedCheckpoint("its grid was divided among the ranks in another way");
     pending.restore(run, 0);
     this.attachment?.restore(attachment);
     if (backend !== this.backend)
@@ -96,10 +102,8 @@ export class CheckpointKeeper {
   }
 
   async save(step: number): Promise<void> {
-    const { run, identity, attempt, backend } = this;
+    const { run, identity, share, attempt, backend } = this;
     if (!run || !this.isSaving) return;
-    const { size, rank } = this.communicator;
-    const share = size > 1 && { ranks: size, rank };
     const bytes = saveRun(run, { ...identity, ...share, step, attempt, backend, attachment: this.attachment?.save() });
     await this.options.onCheckpoint?.(bytes, { step, time: step * run.timeStep });
     this.lastSaved = performance.now();

@@ -27,7 +27,7 @@ export async function solveCaseOnCluster(cluster: Cluster, input: Case, options:
   const files: Record<string, number> = {};
   const settings = await checkCase(input, digestingReader(options.readFile, files));
   const digests = { ...digestsOf(input), ...files };
-  const checkpoints = usesCheckpoints(options)
+  const checkpoints = cluster.some(usesCheckpoints(options))
     ? new CheckpointKeeper(settings, digests, options, undefined, cluster)
     : undefined;
   return solveOnCluster(cluster, settings, digests, options, { checkpoints });
