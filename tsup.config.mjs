@@ -16,7 +16,12 @@ const licences = {
 };
 
 export default defineConfig({
-  entry: { index: "src/node/index.ts", worker: "src/node/worker.ts", command: "src/node/command.ts" },
+  entry: {
+    index: "src/node/index.ts",
+    node: "src/node/mpi/entry.ts",
+    worker: "src/node/worker.ts",
+    command: "src/node/command.ts",
+  },
   outDir,
   format: "esm",
   target: "es2022",
