@@ -287,6 +287,23 @@ export const atOneFrequency = {
   },
 };
 
+const [kx, ky, kz] = [10, 14, 18].map((count) => count * Math.PI);
+const standing = `sin(${kx}*x)*sin(${ky}*y)*sin(${kz}*z)*cos(${Math.hypot(kx, ky, kz)}*t)`;
+
+/** A standing wave in a soft cube of 580³ cells, which a sphere's wall is made to follow for two and a half periods. */
+export const beyondOneEngine = {
+  input: {
+    domain: cube("dirichlet"),
+    bodies: [sphere({ boundary: { type: "dirichlet", value: standing } }, 0.2)],
+    grid: { spacing: 1 / 290 },
+    wave: { initial: { u: standing }, endTime: 0.2 },
+  },
+  exact: ([x, y, z], time) =>
+    Math.sin(kx * x) * Math.sin(ky * y) * Math.sin(kz * z) * Math.cos(Math.hypot(kx, ky, kz) * time),
+  /** Its phase error is ωt (kh)⁴/180 = 4.6e-4 at most, were it all along one axis. */
+  allowedError: 5e-4,
+};
+
 function numbersIn(value) {
   if (typeof value === "number") return [value];
   return value && typeof value === "object" ? Object.values(value).flatMap(numbersIn) : [];
@@ -300,7 +317,7 @@ export function readingsOf(result) {
     probes: withoutPlaces(result.probes),
     series: result.series?.values,
     energy: result.energy?.values,
-    raster: result.raster({ width: 24 }).values.map((value) => value || 0),
+    raster: result.raster({ width: 48 }).values.map((value) => value || 0),
     lastField: responses.at(-1)?.field?.sample(result.probes[0].at),
     responses: responses.map(({ probes }) => withoutPlaces(probes)),
     powers: responses.map(({ fluxes, crossSections }) => [fluxes, crossSections]),

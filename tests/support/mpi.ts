@@ -1,7 +1,7 @@
 // Real launchers of MPI, on this machine.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
@@ -50,4 +50,13 @@ export async function onRanks(ranks, scenario, parts = [], options = {}) {
   } finally {
     rmSync(folder, { recursive: true });
   }
+}
+
+/** The readings of some cases on each rank, with the text of an error in place of any that fails. */
+export async function solveOnRanks(ranks, inputs) {
+  const folder = mkdtempSync(join(tmpdir(), "overset-"));
+  writeFileSync(join(folder, "cases.json"), JSON.stringify(inputs));
+  return onRanks(ranks, "solveThese", [join(folder, "cases.json")], { minutes: 60 }).finally(() =>
+    rmSync(folder, { recursive: true }),
+  );
 }

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, startMpi } from "overset/node";
-import { atOneFrequency, inTime, readingsOf } from "./cluster-cases.mjs";
+import { atOneFrequency, beyondOneEngine, inTime, readingsOf } from "./cluster-cases.mjs";
 
 const [folder, scenario, ...parts] = process.argv.slice(2);
 const mpi = await startMpi();
@@ -37,6 +37,22 @@ const scenarios = {
     for (const input of JSON.parse(readFileSync(parts[0], "utf8")))
       found.push(await mpi.solve(input).then(readingsOf, String));
     return found;
+  },
+
+  /** The largest error on three planes through the sphere. */
+  async beyondOneEngine() {
+    const { field, grid } = await mpi.solve(beyondOneEngine.input);
+    let [error, places] = [0, 0];
+    for (const [axis, at] of [0.026, 0.018, 0.014].entries()) {
+      const { x, y, width, values } = field.raster({ width: 580, slice: { ["xyz"[axis]]: at } });
+      values.forEach((value, pixel) => {
+        const point = [x[pixel % width], y[Math.floor(pixel / width)]].toSpliced(axis, 0, at);
+        if (Number.isNaN(value)) return;
+        error = Math.max(error, Math.abs(value - beyondOneEngine.exact(point, field.time)));
+        places++;
+      });
+    }
+    return { points: grid.points, error, places, gibibytes: process.resourceUsage().maxRSS / 2 ** 20 };
   },
 
   async threadsAndBackends() {
