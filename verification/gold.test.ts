@@ -5,7 +5,7 @@ import { parse } from "yaml";
 import { solve } from "../src/index.js";
 import { rod, square } from "../tests/support/maxwell.js";
 import { cylinderSeries } from "../tests/support/mie.js";
-import { printRow } from "./print.js";
+import { record, short } from "./support/record.js";
 
 const path = process.env.OVERSET_GOLD;
 
@@ -34,10 +34,9 @@ it("a gold nanowire scatters as the series says, across its resonance", async ({
     ]);
     return Math.abs(spectrum[row].crossSections.scattering / scattering - 1);
   });
-  printRow(
-    "gold: scattering, in nm",
-    spectrum.map(({ crossSections }) => crossSections.scattering),
-  );
-  printRow("gold: its error", errors);
+
+  record("light-series", "A gold wire of radius 50 nm from its table, at seven wavelengths of 450 to 620 nm", {
+    Error: short(Math.max(...errors)),
+  });
   expect(Math.max(...errors)).toBeLessThan(5e-3);
 });

@@ -2,17 +2,46 @@
 import { expect, it } from "vitest";
 import { solve } from "../src/index.js";
 import { circle, ellipse, lobed } from "../tests/support/fundamental.js";
-import { cylinderFarField, published } from "../tests/support/harmonic.js";
+import { cylinderFarField, published, squareFrequencies } from "../tests/support/harmonic.js";
 import { countM1 } from "../tests/support/matexpre.js";
 import { distance, openBox } from "../tests/support/scattering.js";
-import { printRow } from "./print.js";
+import { capitalised, fixed, listed, record, short } from "./support/record.js";
 
-async function countsOf(name, inputs) {
+async function countsOf(name, inputs, method = "explicit") {
   const counts = [];
   for (const input of inputs) counts.push((await solve(input)).iterations);
-  printRow(name, [], counts.join(", "));
+  record("iterations", name, { [`With ${method} steps`]: counts.join(", ") });
   return counts;
 }
+
+const changed = (input, keys) => ({ ...input, helmholtz: { ...input.helmholtz, ...keys } });
+
+it.each([
+  ["W1", [published.w1], 16, 16],
+  ["W2", [32, 64, 128].map((cells) => published.w2(cells)), 26, 26],
+  ["W3", [published.w3], 12, 11],
+  ["W5", [published.w5], 21, 24],
+  ["W5, with 16 modes deflated", [changed(published.w5, { deflate: 16 })], 12, 12],
+])("%s takes few iterations with either kind of step", async (name, inputs, explicit, implicit) => {
+  for (const [method, most] of Object.entries({ explicit, implicit })) {
+    const keys = name === "W1" && method === "implicit" ? { method, stepsPerPeriod: 20 } : { method };
+    const counts = await countsOf(
+      name,
+      inputs.map((input) => changed(input, keys)),
+      method,
+    );
+    expect(Math.max(...counts)).toBeLessThanOrEqual(most);
+  }
+});
+
+it.each(["explicit", "implicit"])("W4 finds its twelve modes with %s steps", async (method) => {
+  const { frequencies, iterations } = await solve({ ...published.w4, modes: { ...published.w4.modes, method } });
+  record("iterations", "W4, in wave solves", { [`With ${method} steps`]: iterations });
+  const exact = squareFrequencies(64);
+  expect(frequencies).toHaveLength(12);
+  for (const found of frequencies)
+    expect(Math.min(...exact.map((one) => Math.abs(found / one - 1)))).toBeLessThan(1e-13);
+});
 
 it.each([
   ["impedance", 0.9],
@@ -20,7 +49,7 @@ it.each([
 ])("W6 with %s sides grows no faster than ω^%f", async (boundary, power) => {
   const omegas = [10.5, 20.5, 40.5];
   const counts = await countsOf(
-    `W6, ${boundary}`,
+    `W6, ${boundary} sides`,
     omegas.map((omega) => published.w6(omega, boundary)),
   );
   expect(Math.log(counts[2] / counts[0]) / Math.log(omegas[2] / omegas[0])).toBeLessThan(power + 0.1);
@@ -28,7 +57,7 @@ it.each([
 
 it.each(["dirichlet", "neumann", "impedance"])("W8 with %s ends does not grow with ω", async (boundary) => {
   const [, ...counts] = await countsOf(
-    `W8, ${boundary}`,
+    `W8, ${boundary} ends`,
     [1, 10, 40, 100].map((omega) => published.w8(omega, boundary)),
   );
   expect(Math.max(...counts) - Math.min(...counts)).toBeLessThanOrEqual(3);
@@ -42,7 +71,10 @@ it.each([
   "M1 at frequency %i and shift %i takes %i outer iterations of %f inner ones",
   async (frequency, shift, outer, inner) => {
     const counts = await countM1(frequency, shift);
-    printRow(`M1, frequency ${frequency}, shift ${shift}`, [], `${counts.outer}, ${counts.inner.toFixed(1)}`);
+    record("matexpre", `${frequency} wavelengths, shift ${shift}`, {
+      "Outer iterations": listed([counts.outer], [outer], String),
+      "Mean inner iterations": listed([counts.inner], [inner], fixed(1)),
+    });
     expect(counts.outer).toBe(outer);
     expect(Math.abs(counts.inner / inner - 1)).toBeLessThan(0.1);
   },
@@ -59,7 +91,10 @@ it.each(["dirichlet", "neumann"])("the far field of a %s cylinder is that of the
   const series = farField.angles.map((angle) => cylinderFarField(20, 0.5, boundary, angle));
   const error =
     Math.max(...series.map((value, index) => distance(value, farField.values[index]))) / Math.hypot(...series[0]);
-  printRow(`far field, ${boundary} cylinder`, [error]);
+  record("far-field", `A ${capitalised(boundary)} cylinder with ka = 10, against the series`, {
+    "Accuracy asked for": "1e-6",
+    Error: short(error),
+  });
   expect(error).toBeLessThan(1e-6);
 });
 
@@ -95,7 +130,11 @@ it("five unlike bodies obey the optical theorem and reciprocity", async () => {
       peak
     );
   });
-  printRow("five bodies: optical theorem", optical);
-  printRow("five bodies: reciprocity", reciprocal);
+  for (const [law, errors] of Object.entries({ "the optical theorem": optical, reciprocity: reciprocal }))
+    record("far-field", `Five unlike bodies, one of which absorbs: ${law}`, {
+      "Accuracy asked for": "1e-4",
+      Error: short(Math.max(...errors)),
+    });
+
   expect(Math.max(...optical, ...reciprocal)).toBeLessThan(1e-4);
 });

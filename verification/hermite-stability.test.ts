@@ -1,15 +1,16 @@
 import { it } from "vitest";
 import { noiseEnergies, smallScene } from "../tests/support/hermite.js";
 import { expectDecay } from "../tests/support/rough.js";
-import { printRow } from "./print.js";
+import { record, short } from "./support/record.js";
 
-const orders = [3, 3, 3, 7, 3, 3, 3, 3, 3, 3, 5, 5, 5, 7, 5, 5, 5, 3, 3, 3];
+const orderOfScene = [3, 3, 3, 7, 3, 3, 3, 3, 3, 3, 5, 5, 5, 7, 5, 5, 5, 3, 3, 3];
 
-it.each(orders.map((order, seed) => ({ order, seed })))(
-  "noise on scene $seed fades over 20,000 steps at order $order",
-  async ({ order, seed }) => {
+it.each([3, 5, 7])("noise on each scene of order %i fades over 20,000 steps", async (order) => {
+  const shares = [];
+  for (const seed of [...orderOfScene.keys()].filter((seed) => orderOfScene[seed] === order)) {
     const energies = await noiseEnergies(smallScene(seed, order), 20_000, 10);
-    printRow(`scene ${seed}, order ${order}: first and last energy`, [energies[0], energies.at(-1)]);
     expectDecay({ energies });
-  },
-);
+    shares.push(energies.at(-1) / energies[0]);
+  }
+  record("hermite", "Noise: the most that is left of its energy", { [`p = ${order}`]: short(Math.max(...shares)) });
+});

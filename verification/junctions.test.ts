@@ -2,15 +2,18 @@ import { expect, it } from "vitest";
 import { refinementStudy } from "../tests/support/exact.js";
 import { halfBuried, hillside, junctionKinds, levelGroundError } from "../tests/support/junctions.js";
 import { expectDecay, roughRun } from "../tests/support/rough.js";
-import { printRow } from "./print.js";
+import { capitalised, record, short } from "./support/record.js";
 
 const types = ["dirichlet", "neumann"];
 const each = (orders) => orders.flatMap((order) => types.map((type) => [order, type]));
 
 it.each(each([2, 4, 6, 8]))("order %i holds at corners and on a hillside, on a %s floor", async (order, type) => {
-  for (const [name, problem] of Object.entries({ "half a circle": halfBuried, hillside })) {
+  for (const [name, problem] of Object.entries({
+    "A half-buried circle": halfBuried,
+    "A periodic hillside": hillside,
+  })) {
     const study = await refinementStudy(problem(order, type), [1, 1.4, 2]);
-    printRow(`${name}, ${type} floor, order ${order}`, study.errors, `observed ${study.order.toFixed(1)}`);
+    record("junction-orders", `${name}, on a ${capitalised(type)} floor`, { [`p = ${order}`]: study.order.toFixed(1) });
     expect(study.order).toBeGreaterThan(order - 0.5);
   }
 });
@@ -19,7 +22,7 @@ it.each(types)("a level %s ground that leaves through the layers keeps an accura
   const accuracies = [1e-3, 1e-5];
   const errors = [];
   for (const accuracy of accuracies) errors.push(await levelGroundError(type, { accuracy }));
-  printRow(`level ${type} ground, accuracies 1e-3 and 1e-5`, errors);
+  record("ground", capitalised(type), { "Asked for 1e-3": short(errors[0]), "Asked for 1e-5": short(errors[1]) });
   errors.forEach((error, index) => expect(error).toBeLessThan(accuracies[index]));
 });
 
@@ -28,7 +31,9 @@ it.each(Object.keys(junctionKinds).flatMap((name) => [2, 4, 6, 8].map((order) =>
   async (name, order) => {
     const scene = { ...junctionKinds[name]("neumann", "neumann"), grid: { spacing: 0.05, order } };
     const history = await roughRun(scene, 10_000, 5, { method: "explicit" });
-    printRow(`${name}, order ${order}: energy`, history.energies);
+    record("junction-noise", capitalised(name), {
+      [`p = ${order}`]: short(history.energies.at(-1) / history.energies[0]),
+    });
     expectDecay(history);
   },
 );

@@ -5,7 +5,7 @@ import { commandPath, scratchFolder } from "../tests/support/command.js";
 import { circle, scatter, wallPoints } from "../tests/support/fundamental.js";
 import { distance, openBox, randomBodies } from "../tests/support/scattering.js";
 import { seededRandom } from "../tests/support/scenes.js";
-import { printRow } from "./print.js";
+import { record } from "./support/record.js";
 
 const reportPeak = "data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
 
@@ -39,11 +39,13 @@ it("solves to 1e-3 in under 1 GiB", () => {
   const values = probes.map(exact.at);
   const amplitude = Math.max(...values.map((value) => Math.hypot(...value)));
   const error = Math.max(...values.map((value, probe) => distance(value, result.probes[probe].u))) / amplitude;
-  const { grid, seconds, accuracy, iterations, steps } = result;
-  printRow(
-    "100 wavelengths: estimate, error, reference's misfit",
-    [accuracy.estimate, error, exact.misfit / amplitude],
-    `order ${grid.order}, ${grid.points} points, ${iterations} iterations, ${steps} steps, ${seconds.total.toFixed(0)} s, ${mebibytes.toFixed(0)} MiB`,
+  const { grid, seconds, iterations, steps } = result;
+  record("accuracy", "[100 wavelengths, with 50 cylinders](performance.md#helmholtz)", {
+    "Accuracy asked for": "1e-3",
+    Largest: (error / 1e-3).toFixed(2),
+  });
+  console.log(
+    `Order ${grid.order}, ${grid.points} points, ${iterations} iterations, ${steps} steps, ${seconds.total.toFixed(0)} s, ${mebibytes.toFixed(0)} MiB`,
   );
   expect(bodies).toHaveLength(50);
   expect(error).toBeLessThan(1e-3);

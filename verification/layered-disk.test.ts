@@ -5,7 +5,7 @@
 import { expect, it, vi } from "vitest";
 import { layeredDisk } from "../tests/support/atoms.js";
 import { orderOf } from "../tests/support/maxwell.js";
-import { printRow } from "./print.js";
+import { record } from "./support/record.js";
 
 vi.mock("../src/case/shapes.js", async (original) => {
   const shapes = await original();
@@ -23,7 +23,8 @@ it.each([4, 2])("published: a layered disk of four-level atoms converges at orde
   const { field, populations, stray } = await layeredDisk(spacings, order);
   for (const [name, changes] of Object.entries({ E: field, N: populations })) {
     const observed = orderOf(changes, spacings.slice(1));
-    printRow(`layered disk, order ${order}, change in ${name}`, changes, `order ${observed.toFixed(2)}`);
+    if (name === "E")
+      record("atoms", "A disk of them in two thin coats, 1/128 to 1/251", { [`p = ${order}`]: observed.toFixed(2) });
     expect.soft(observed).toBeGreaterThan(order - 0.3);
   }
   expect(stray).toBeLessThan(1e-14);

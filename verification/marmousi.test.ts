@@ -3,11 +3,12 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { compareShots } from "../tests/support/seismic.js";
-import { printRow } from "./print.js";
+import { record, short } from "./support/record.js";
 
 const file = process.env.MARMOUSI;
 
-it.skipIf(!file)("Marmousi at 10 Hz is the transform of a shot in time", async () => {
+it("Marmousi at 10 Hz is the transform of a shot in time", async ({ skip }) => {
+  skip(!file, "MARMOUSI names no file.");
   const { largest, mean } = await compareShots(
     {
       domain: { shape: "box", min: [0, -3500], max: [17_000, 0], boundary: "absorbing" },
@@ -21,6 +22,6 @@ it.skipIf(!file)("Marmousi at 10 Hz is the transform of a shot in time", async (
     },
     { readFile: (name) => readFileSync(name) },
   );
-  printRow("Marmousi: largest difference, and in the 2-norm", [largest, mean]);
+  record("marmousi", "Marmousi2 at 10 Hz", { "Largest difference": short(largest), "In the 2-norm": short(mean) });
   expect(Math.max(largest, mean)).toBeLessThan(0.01);
 });

@@ -8,7 +8,7 @@ import * as cases from "../tests/support/maxwell-cases.js";
 import { manufacturedAtoms } from "../tests/support/manufactured-atoms.js";
 import { cylinderSeries, sphereSeries } from "../tests/support/mie.js";
 import { exampleCase } from "../tests/support/command.js";
-import { printRow } from "./print.js";
+import { listed, record, short } from "./support/record.js";
 
 async function each(values, work) {
   const found = [];
@@ -16,12 +16,20 @@ async function each(values, work) {
   return found;
 }
 
-/** Prints some errors, and holds them to an order, and to three times any that are published. */
-function expectRow(name, errors, spacings, leastOrder, published = []) {
+/** Holds some errors to an order, and to three times any that are published. Returns the observed order, as text. */
+function expectErrors(errors, spacings, leastOrder, published = []) {
   const order = orderOf(errors, spacings);
-  printRow(name, errors, `order ${order.toFixed(2)}`);
+
   expect.soft(order).toBeGreaterThan(leastOrder);
   published.forEach((error, level) => expect.soft(errors[level]).toBeLessThan(3 * error));
+  return order.toFixed(2);
+}
+
+function expectRow(name, errors, spacings, leastOrder, published = []) {
+  record("light", name, {
+    Errors: listed(errors, published),
+    "Observed order": expectErrors(errors, spacings, leastOrder, published),
+  });
 }
 
 const column = (runs, name) => runs.map((run) => run[name]);
@@ -29,7 +37,7 @@ const column = (runs, name) => runs.map((run) => run[name]);
 it("published: a mode of a conducting disk", async () => {
   const spacings = [30, 56, 103, 226].map((lines) => 2 / lines);
   expectRow(
-    "disk, Ex",
+    "A mode of a conducting disk, Ex, 2/30 to 2/226",
     column(await each(spacings, cases.diskMode), "Ex"),
     spacings,
     3.79,
@@ -39,7 +47,13 @@ it("published: a mode of a conducting disk", async () => {
 
 it("published: a mode of a conducting can", async () => {
   const spacings = [1 / 20, 1 / 40];
-  expectRow("can, Ez", column(await each(spacings, cases.canMode), "Ez"), spacings, 3.64, [7.5e-3, 5.1e-4]);
+  expectRow(
+    "A mode of a conducting can, Ez, 1/20 and 1/40",
+    column(await each(spacings, cases.canMode), "Ez"),
+    spacings,
+    3.64,
+    [7.5e-3, 5.1e-4],
+  );
 });
 
 it("published: a conducting cylinder", async () => {
@@ -47,8 +61,8 @@ it("published: a conducting cylinder", async () => {
   const runs = await each(spacings, (spacing) =>
     cases.scattering({ shells: [[0.5, "pec"]], polarization: "Hz", omega: 2 * Math.PI, half: 2, endTime: 3, spacing }),
   );
-  expectRow("conducting cylinder, Ey", column(runs, "Ey"), spacings, 3.6, [6.0e-4, 4.1e-5, 2.7e-6]);
-  expectRow("conducting cylinder, Hz", column(runs, "Hz"), spacings, 3.68, [1.3e-4, 8.3e-6, 5.2e-7]);
+  expectRow("A conducting cylinder, Ey, 1/30 to 1/120", column(runs, "Ey"), spacings, 3.6, [6.0e-4, 4.1e-5, 2.7e-6]);
+  expectRow("Its Hz", column(runs, "Hz"), spacings, 3.68, [1.3e-4, 8.3e-6, 5.2e-7]);
 });
 
 it("published: a dielectric cylinder", async () => {
@@ -63,8 +77,8 @@ it("published: a dielectric cylinder", async () => {
       spacing,
     }),
   );
-  expectRow("dielectric cylinder, Ey", column(runs, "Ey"), spacings, 3.7, [1.2e-2, 7.9e-4, 5.0e-5]);
-  printRow("dielectric cylinder, divergence", column(runs, "divergence"));
+  expectRow("A cylinder of ε = 1/4, Ey, 1/40 to 1/160", column(runs, "Ey"), spacings, 3.7, [1.2e-2, 7.9e-4, 5.0e-5]);
+  record("light", "Its divergence", { Errors: listed(column(runs, "divergence")) });
   expect(runs[2].divergence).toBeLessThan(3 * 1.8e-5);
 });
 
@@ -81,7 +95,7 @@ it("published: a conducting sphere", async () => {
       wallResolution: 0.1 / spacing,
     }),
   );
-  expectRow("conducting sphere, Ex", column(runs, "Ex"), spacings, 3.56, [1.3e-2, 9.3e-4]);
+  expectRow("A conducting sphere, Ex, 0.1 and 0.05", column(runs, "Ex"), spacings, 3.56, [1.3e-2, 9.3e-4]);
 });
 
 // The published wave runs along x with E along y. The series runs along z with E along x, so their x, y and z are its z, x and y.
@@ -102,15 +116,24 @@ it.each([
       wallResolution: spacings[0] / spacing,
     }),
   );
-  expectRow(`dielectric sphere, order ${order}, Ex`, column(runs, "Ex"), spacings, leastOrder, published);
-  for (const name of ["Ey", "Ez"]) expectRow(`    ${name}`, column(runs, name), spacings, leastOrder);
+  expectRow(
+    `A sphere of ε = 1/4, Ex, p = ${order}, ${spacings.join(" and ")}`,
+    column(runs, "Ex"),
+    spacings,
+    leastOrder,
+    published,
+  );
+  for (const name of ["Ey", "Ez"]) expectErrors(column(runs, name), spacings, leastOrder);
 });
 
 it("published: Yee's scheme does not converge at the surface of that sphere", async () => {
   const spacings = [0.1, 0.05, 0.025];
   const runs = await each(spacings, cases.yeeSphere);
   const largest = column(column(runs, 0), "largest");
-  printRow("Yee, sphere, largest error of Ex", largest);
+  record("light", "Its Ex by Yee's scheme, 0.1 to 0.025", {
+    Errors: listed(largest, [0.95, 1.1, 1.2]),
+    "Observed order": "None",
+  });
   expect(largest[2]).toBeGreaterThan(largest[0]);
   [0.95, 1.1, 1.2].forEach((error, level) => expect(largest[level]).toBeLessThan(3 * error));
   [
@@ -119,7 +142,7 @@ it("published: Yee's scheme does not converge at the surface of that sphere", as
     [0.94, [6.0e-3, 2.9e-3, 1.6e-3]],
   ].forEach(([order, published], axis) =>
     expectRow(
-      `Yee, sphere, mean error of ${names[axis]}`,
+      `The mean error of that scheme's ${names[axis]}`,
       column(column(runs, axis), "mean"),
       spacings,
       order - 0.3,
@@ -133,7 +156,7 @@ it.each([
   ["overset", [6.0e-3, 1.5e-3, 3.5e-4]],
 ])("published: a plane wave at order 2 by %s", async (method, published) => {
   expectRow(
-    `plane wave, ${method}`,
+    `A plane wave by the method ${method}, p = 2, 1/20 to 1/80`,
     await each([20, 40, 80], (cells) => cases.diagonalWave(cells, method)),
     [4, 2, 1],
     1.7,
@@ -146,7 +169,11 @@ it("published: the resonances of a conducting ball", async () => {
   const errors = [2.743707, 3.870239, 4.493409, 4.97342, 5.763459, 6.116764].map((exact) =>
     Math.min(...resonances.map(({ omega }) => Math.abs(omega - exact))),
   );
-  printRow("ball, resonances", errors);
+  record(
+    "light-series",
+    "The six lowest resonances of a conducting unit ball, from a time series at a spacing of 0.07",
+    { Error: short(Math.max(...errors)) },
+  );
   expect(Math.max(...errors)).toBeLessThan(1e-3);
 });
 
@@ -160,19 +187,21 @@ it("published: a soliton in two-level atoms", async () => {
     const errors = await each([1 / 4, 1 / 8], async (spacing) =>
       Math.max(...(await atoms.soliton(spacing, order)).map((value, at) => Math.abs(value - reference[at]))),
     );
-    expectRow(`soliton, order ${order}`, errors, [2, 1], order - 0.3, published);
+    record("atoms", "A soliton in two-level atoms", {
+      [`p = ${order}`]: expectErrors(errors, [2, 1], order - 0.3, published),
+    });
   }
 });
 
 it("published: a wave in one general pole", async () => {
   expectRow(
-    "one pole, exact start",
+    "A wave in one general pole, started exactly, 1/20 to 1/80",
     await each([20, 40, 80], cases.poleWaveFromTwoLevels),
     [4, 2, 1],
     3.9,
     [1.0e-5, 4.4e-7, 2.3e-8],
   );
-  expectRow("one pole, from a case", await each([20, 40, 80], cases.poleWave), [4, 2, 1], 3.9);
+  expectRow("The same, started from a case", await each([20, 40, 80], cases.poleWave), [4, 2, 1], 3.9);
 });
 
 it.each(
@@ -184,13 +213,11 @@ it.each(
     ["rod, Hz", order, [1 / 40, 1 / 80, 1 / 160], (spacings) => atoms.activeRod(spacings, order, "Hz")],
   ]),
 )("four-level atoms: %s at order %i", async (name, order, spacings, run) => {
-  const { field, populations, stray } = await run(spacings);
-  expectRow(`atoms, ${name}, order ${order}, change in E`, field, spacings.slice(1), order - 0.3);
-  printRow(
-    "    change in N, and the error in ΣN",
-    [...populations, stray],
-    `order ${orderOf(populations, spacings.slice(1)).toFixed(2)}`,
-  );
+  const { field, stray } = await run(spacings);
+  record("atoms", `Four-level atoms: ${name}`, {
+    [`p = ${order}`]: expectErrors(field, spacings.slice(1), order - 0.3),
+  });
+
   expect(stray).toBeLessThan(1e-14);
 });
 
@@ -209,22 +236,19 @@ it.each(
 )("published: manufactured atoms behind a %s in %s at order %i", async (body, polarization, order, counts) => {
   const spacings = counts.map((count) => 1 / count);
   const runs = await each(spacings, (spacing) => manufacturedAtoms(body, polarization, order, spacing));
-  for (const name of ["E", "P", "N"])
-    expectRow(
-      `manufactured, ${body}, ${polarization}, order ${order}, ${name}`,
-      column(runs, name),
-      spacings,
-      order - 0.3,
-    );
+  const orders = ["E", "P", "N"].map((name) => expectErrors(column(runs, name), spacings, order - 0.3));
+  record("manufactured-atoms", `A ${body}, ${polarization === "all" ? "in space" : polarization}`, {
+    [`p = ${order}`]: orders.join(", "),
+  });
 });
 
 const rods = {
   "ε = 2.25": [[0.4, plainMatter(2.25, 1)]],
   "ε = 12": [[0.4, plainMatter(12, 1)]],
-  conducting: [[0.4, plainMatter(2, 1, [{ a0: 0, a1: 5, b0: 0, b1: 0 }])]],
+  Conducting: [[0.4, plainMatter(2, 1, [{ a0: 0, a1: 5, b0: 0, b1: 0 }])]],
   Drude: [[0.4, plainMatter(1, 1, [{ a0: 200, a1: 0, b0: 0, b1: 1 }])]],
-  "general pole": [[0.4, plainMatter(2, 1, [{ a0: 9, a1: 0.7, b0: 16, b1: 1 }])]],
-  coated: [
+  "General pole": [[0.4, plainMatter(2, 1, [{ a0: 9, a1: 0.7, b0: 16, b1: 1 }])]],
+  "Drude, coated": [
     [0.3, plainMatter(1, 1, [{ a0: 200, a1: 0, b0: 0, b1: 1 }])],
     [0.55, plainMatter(2.25, 1)],
   ],
@@ -240,7 +264,7 @@ it.each(
   const runs = await each(spacings, (spacing) =>
     cases.scattering({ shells: rods[name], polarization, omega: 2 * Math.PI, half: 0.8, endTime: 1, spacing }),
   );
-  expectRow(`rod, ${name}, ${polarization}`, column(runs, "E"), spacings, 3.7);
+  record("rods", polarization, { [name]: expectErrors(column(runs, "E"), spacings, 3.7) });
 });
 
 it.each(
@@ -258,7 +282,10 @@ it.each(
     matterOf: (body) => (body === undefined ? vacuum : plainMatter(12, 1)),
   });
   const tenths = [history[0], ...[1, 11, 21, 31, 41].map((start) => Math.max(...history.slice(start, start + 10)))];
-  printRow(`noise, order ${order}, ${polarization}`, tenths);
+  record("light-noise", polarization, {
+    "At the start": tenths[0].toFixed(2),
+    [`At the end, p = ${order}`]: tenths[5].toPrecision(2),
+  });
   expect(tenths[5]).toBeLessThan(Math.min(tenths[0], tenths[1]));
 });
 
@@ -267,10 +294,10 @@ it("the nanowire of the examples scatters as the series says", async () => {
   const { spectrum } = await solve(input);
   const [{ radius, material }] = input.bodies;
   const poles = [
-    { a0: material.drude.plasmaFrequency ** 2, b0: 0, b1: material.drude.damping },
-    ...material.lorentz.map(({ strength, frequency, damping }) => ({
-      a0: strength * frequency ** 2,
-      b0: frequency ** 2,
+    { a0: material.drude.plasmaOmega ** 2, b0: 0, b1: material.drude.damping },
+    ...material.lorentz.map(({ strength, omega: resonance, damping }) => ({
+      a0: strength * resonance ** 2,
+      b0: resonance ** 2,
       b1: damping,
     })),
   ];
@@ -285,10 +312,9 @@ it("the nanowire of the examples scatters as the series says", async () => {
     const exact = cylinderSeries("Hz", (2 * Math.PI) / wavelength, [[radius, epsilon]]);
     return ["scattering", "extinction"].map((name) => Math.abs(crossSections[name] / exact[name] - 1));
   });
-  printRow(
-    "nanowire: scattering, extinction",
-    [0, 1].map((which) => Math.max(...column(errors, which))),
-  );
+  record("light-series", "The `nanowire` example: cross-sections, from one pulse", {
+    Error: short(Math.max(...errors.flat())),
+  });
   expect(Math.max(...errors.flat())).toBeLessThan(5e-3);
 });
 
@@ -307,10 +333,9 @@ it("the coated sphere of the examples scatters as the series says", async () => 
       probeError(probes, exact.at),
     ];
   });
-  printRow(
-    "coated sphere: scattering, extinction, E",
-    [0, 1, 2].map((which) => Math.max(...column(errors, which))),
-  );
+  record("light-series", "The `coated` example: cross-sections, from one pulse", {
+    Error: short(Math.max(...errors.flatMap((row) => row.slice(0, 2)))),
+  });
   expect(Math.max(...errors.flat())).toBeLessThan(5e-3);
 });
 
@@ -340,7 +365,9 @@ it("a Drude sphere in a glass coat keeps to the series", async () => {
     endTime: 1.5,
     spacing: 0.1,
   });
-  printRow("Drude sphere in a coat, E", [E]);
+  record("light-series", "A Drude sphere in a glass coat, started from its series at a spacing of 0.1: E at t = 1.5", {
+    Error: short(E),
+  });
   expect(E).toBeLessThan(2e-3);
 });
 
@@ -361,7 +388,9 @@ it("a lossy sphere at one frequency", async () => {
     ...["scattering", "extinction"].map((name) => Math.abs(crossSections[name] / exact[name] - 1)),
     probeError(probes, exact.at),
   ];
-  printRow("lossy sphere: scattering, extinction, E", errors);
+  record("light-series", "A lossy sphere at one frequency: cross-sections and E", {
+    Error: short(Math.max(...errors)),
+  });
   expect(Math.max(...errors)).toBeLessThan(3e-3);
 });
 
@@ -381,6 +410,10 @@ it("a dipole beside a conducting sphere radiates as the series says", async () =
   const received = sphereSeries(3, [[0.5, "pec"]]).at(at);
   const exact = received.map((value, axis) => scaled((9 / (4 * Math.PI)) * moment[axis], value)).reduce(plus);
   const error = magnitude(minus(farField.Ex[3], exact)) / magnitude(exact);
-  printRow("dipole beside a sphere, far field", [error]);
+  record(
+    "light-series",
+    "An electric dipole 0.56 from a conducting sphere of radius 0.5, at a spacing of 0.1: the far field",
+    { Error: short(error) },
+  );
   expect(error).toBeLessThan(5e-3);
 });

@@ -2,9 +2,7 @@ import { expect, it } from "vitest";
 import { createEngine, createGrid, createPoissonSolver, predictConvergence, solve } from "../src/index.js";
 import { published } from "../tests/support/harmonic.js";
 import { cycleRate, publishedRates, scenes, square } from "../tests/support/multigrid.js";
-import { printRow } from "./print.js";
-
-const rounded = (values) => values.map((value) => value.toFixed(4)).join(" ");
+import { capitalised, fixed, listed, record, whole } from "./support/record.js";
 
 it.each(publishedRates)(
   "the published row $cycle holds on 1024² cells",
@@ -13,7 +11,15 @@ it.each(publishedRates)(
     const found = [];
     for (const kind of ["W", "V"])
       found.push((await cycleRate(square(1024), { multigrid: { ...cycle, cycle: kind } })).rate);
-    printRow(JSON.stringify(cycle), [], rounded([smoothingFactor, twoGridFactor, ...found]));
+    record(
+      "cycles",
+      `Sweeps ${cycle.sweeps.join(" and ")}, ${cycle.galerkin ? "Galerkin, " : ""}relaxation ${cycle.relaxation}`,
+      {
+        "Two-grid factor": listed([twoGridFactor], [twoGrid], fixed(4)),
+        "Rate of W": listed([found[0]], [rates.W], fixed(3)),
+        "Rate of V": listed([found[1]], [rates.V], fixed(3)),
+      },
+    );
     expect(Math.abs(smoothingFactor / smoothing - 1)).toBeLessThan(0.03);
     expect(Math.abs(twoGridFactor / twoGrid - 1)).toBeLessThan(0.03);
     found.forEach((rate, place) => expect(rate).toBeLessThan(1.5 * Object.values(rates)[place]));
@@ -34,11 +40,10 @@ it.each(
   const runs = [];
   for (const cells of sizes[name]) runs.push(await cycleRate(scenes[name](cells, order, boundary)));
   const [means, lasts] = ["rate", "last"].map((key) => runs.map((run) => run[key]));
-  printRow(
-    `${name}, ${order}, ${boundary}`,
-    runs.map(({ points }) => points),
-    `${rounded(means)}, last ${rounded(lasts)}`,
-  );
+  record("rates", `${capitalised(name)}, p = ${order}, ${capitalised(boundary)}`, {
+    Rates: listed(means, [], fixed(3)),
+    "Slowest eighth cycle": Math.max(...lasts).toFixed(3),
+  });
   expect(Math.max(...means)).toBeLessThan(0.035);
 });
 
@@ -52,13 +57,17 @@ it.each([199, 307, 499, 600, 1021, 2579])(
       const { iterations, residual, atRoundOff } = await solver.solve();
       const doubles = engine.peakBytes / 8 / grid.summary.points;
       engine.dispose();
-      rows.push(`${grid.summary.points} points, ${iterations} cycles, ${doubles.toFixed(1)} doubles`);
+      rows.push({ points: grid.summary.points, iterations, doubles });
       expect(iterations).toBeLessThanOrEqual(10);
       expect(residual <= 1e-10 || atRoundOff).toBe(true);
       // Below that size, the walls' and the overlaps' tables are too large a share.
       if (grid.summary.points > 3e5) expect(doubles).toBeLessThan(10);
     }
-    printRow(`two bodies, ${cells} cells`, [], rows.join("; "));
+    record("multigrid-memory", whole(rows[0].points), {
+      "Most cycles": Math.max(...rows.map(({ iterations }) => iterations)),
+      "Doubles a point, Dirichlet": rows[0].doubles.toFixed(1),
+      "Doubles a point, Neumann": rows[2].doubles.toFixed(1),
+    });
   },
 );
 
@@ -71,6 +80,7 @@ it("W2 with multigrid inside takes as many iterations as with exact steps, once 
       counts.push((await solve(input)).iterations);
     }
   }
-  printRow("W2 on a square and on a rectangle", [], counts.join(" "));
+  record("iterations", "W2 on 64², 256² and 512² cells", { "With implicit steps": counts.slice(0, 3).join(", ") });
+  record("iterations", "The same on a rectangle", { "With implicit steps": counts.slice(3).join(", ") });
   expect(Math.max(...counts.slice(3)) - Math.min(...counts.slice(3))).toBeLessThanOrEqual(2);
 });

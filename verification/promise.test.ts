@@ -4,29 +4,29 @@ import { solve } from "../src/index.js";
 import { circle } from "../tests/support/fundamental.js";
 import { openBox, scatteringError, scatteringScene } from "../tests/support/scattering.js";
 import { seededRandom } from "../tests/support/scenes.js";
-import { printRow } from "./print.js";
+import { median, record, short } from "./support/record.js";
 
 /** The error over the accuracy. */
 async function shareOf(name, scene) {
   const { accuracy: asked } = scene.input.grid;
-  const { field, accuracy, seconds, grid } = await solve(scene.input);
+  const { field, accuracy } = await solve(scene.input);
   const { error, misfit } = scatteringError(scene, field, { digits: Math.ceil(4 - Math.log10(asked)) });
-  printRow(
-    name,
-    [asked, accuracy.estimate, error],
-    `${accuracy.basis}, order ${grid.order}, ${grid.points} points, ${seconds.total.toFixed(0)} s`,
+  console.log(
+    `${name}: asked ${asked}, estimate ${short(accuracy.estimate)} by ${accuracy.basis}, error ${short(error)}`,
   );
   expect.soft(misfit).toBeLessThan(asked / 30);
   expect.soft(accuracy.basis).not.toBe("unverified");
   return error / asked;
 }
 
-function expectKept(name, shares) {
-  const sorted = shares.toSorted((first, second) => first - second);
-  const median = (sorted[sorted.length / 2 - 1] + sorted[sorted.length / 2]) / 2;
-  printRow(`${name}: least, median, largest share`, [sorted[0], median, sorted.at(-1)]);
-  expect(sorted.at(-1)).toBeLessThan(1);
-  expect(median).toBeGreaterThan(1 / 30);
+function expectKept(name, asked, shares) {
+  record("accuracy", name, {
+    "Accuracy asked for": asked,
+    Median: median(shares).toFixed(2),
+    Largest: Math.max(...shares).toFixed(2),
+  });
+  expect(Math.max(...shares)).toBeLessThan(1);
+  expect(median(shares)).toBeGreaterThan(1 / 30);
 }
 
 it("holds on 40 scenes, 2 to 40 wavelengths wide, from 1e-2 to 1e-6", async () => {
@@ -37,7 +37,7 @@ it("holds on 40 scenes, 2 to 40 wavelengths wide, from 1e-2 to 1e-6", async () =
       await shareOf(`scene ${seed}, ${wavelengths.toFixed(1)} wavelengths`, scatteringScene(seed, wavelengths, asked)),
     );
   }
-  expectKept("40 scenes", shares);
+  expectKept("40 seeded scenes", "1e-2 to 1e-6", shares);
 });
 
 it("holds by the model alone, for a point source or one cylinder, down to 1e-8", async () => {
@@ -60,5 +60,5 @@ it("holds by the model alone, for a point source or one cylinder, down to 1e-8",
     const name = `${bodies[0]?.shape.boundary ?? "source"}, omega ${omega.toFixed(1)}${seed % 3 ? `, radius ${radius.toFixed(2)}` : ""}`;
     shares.push(await shareOf(name, { input, bodies, drive: seed % 3 ? { direction } : { source: place } }));
   }
-  expectKept("vouched for", shares);
+  expectKept("30 that the model vouches for: a point source, or one cylinder", "1e-2 to 1e-8", shares);
 });

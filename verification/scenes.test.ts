@@ -3,7 +3,15 @@ import { createGrid, GridError, solve } from "../src/index.js";
 import { largestError } from "../tests/support/exact.js";
 import { joinedScene, mismatchOf } from "../tests/support/junctions.js";
 import { randomScene, sceneTolerance } from "../tests/support/scenes.js";
-import { printRow } from "./print.js";
+import { median, record, short } from "./support/record.js";
+
+function recordErrors(name, errors, refused) {
+  record("scenes", name, {
+    Refused: refused,
+    "Median error": short(median(errors)),
+    "Largest error": short(Math.max(...errors)),
+  });
+}
 
 it("300 random scenes grid with no help, keep cells within 2×, and carry a plane wave at order 4", async () => {
   const errors = [];
@@ -15,8 +23,7 @@ it("300 random scenes grid with no help, keep cells within 2×, and carry a plan
     expect.soft(grid.sizeRatio, `scene ${seed}`).toBeLessThanOrEqual(2);
     expect.soft(errors[seed], `scene ${seed}`).toBeLessThan(sceneTolerance);
   }
-  errors.sort((first, second) => first - second);
-  printRow("300 scenes: least, median and largest error", [errors[0], errors[150], errors[299]]);
+  recordErrors("300 with gaps down to 12 cells", errors, 0);
 });
 
 /** Each scene must carry its wave, or be refused with a place and a remedy. Returns the number that were refused. */
@@ -34,18 +41,18 @@ async function countRefusals(name, count, sceneOf) {
       expect(error.suggestedSpacing).toBeGreaterThan(0);
     }
   }
-  errors.sort((first, second) => first - second);
-  const row = [errors[0], errors[errors.length >> 1], errors.at(-1)];
-  printRow(`${name}: least, median and largest error`, row, `${count - errors.length} refused`);
+  recordErrors(name, errors, count - errors.length);
   return count - errors.length;
 }
 
 it("99% of 300 random scenes with gaps from one cell up carry a plane wave, and the rest say why not", async () => {
-  const refused = await countRefusals("300 narrow scenes", 300, (seed) => randomScene(seed, { gapCells: 1 }));
+  const refused = await countRefusals("300 with gaps from one cell up", 300, (seed) =>
+    randomScene(seed, { gapCells: 1 }),
+  );
   expect(refused).toBeLessThanOrEqual(3);
 });
 
 // Nothing keeps these bodies from leaving a gap that is far narrower than a cell.
 it("95% of 60 random scenes of bodies that meet carry a plane wave, and the rest say why not", async () => {
-  expect(await countRefusals("60 joined scenes", 60, joinedScene)).toBeLessThanOrEqual(3);
+  expect(await countRefusals("60 whose bodies overlap or cross the sides", 60, joinedScene)).toBeLessThanOrEqual(3);
 });

@@ -4,14 +4,14 @@ import { errorOf, largestError, refinementStudy, startFrom } from "../tests/supp
 import { cycleRate } from "../tests/support/multigrid.js";
 import { expectDecay, roughRun } from "../tests/support/rough.js";
 import { cube, ellipsoidFor, randomSolids, spaceWave, sphere } from "../tests/support/solids.js";
-import { printRow } from "./print.js";
+import { capitalised, fixed, listed, record, short } from "./support/record.js";
 
 const origin = [0, 0, 0];
 
 async function expectTable(name, published, errorAt) {
   const found = [];
   for (const j of [2, 4, 8].slice(0, published.length)) found.push(await errorAt(j));
-  printRow(name, found);
+  record("solids", name, { Errors: listed(found, published) });
   found.forEach((error, level) => expect(error).toBeLessThan(3 * published[level]));
 }
 
@@ -21,7 +21,7 @@ it.each([
 ])("published: a plane wave in a cube at order %i", (order, published) => {
   const exact = spaceWave([2 * Math.PI, 2 * Math.PI, 2 * Math.PI]);
   const domain = { shape: "box", min: origin, max: [1, 1, 1], boundary: { type: "dirichlet", value: exact.u } };
-  return expectTable(`cube, order ${order}`, published, (j) =>
+  return expectTable(`A plane wave in a cube, p = ${order}`, published, (j) =>
     errorOf({ domain, grid: { spacing: 0.1 / j, order }, ...startFrom(exact, 0.5) }),
   );
 });
@@ -35,7 +35,7 @@ it.each([
   let series = "1";
   for (let n = 16; n > 0; n--) series = `(1 - ${k ** 2 / (2 * n * (2 * n + 5))}*(x^2 + y^2 + z^2)*${series})`;
   const u = `${(Math.sqrt((2 * k) / Math.PI) * k ** 2) / 5}*x*z*${series}*cos(${k}*t)`;
-  return expectTable(`ball, ${method}`, published, (j) => {
+  return expectTable(`A mode of a ball, with ${method} steps, p = 4`, published, (j) => {
     const steps = method === "implicit" ? { method, timeStep: 0.04 / j } : { method };
     return errorOf({
       domain: sphere(origin, 1, "dirichlet"),
@@ -56,7 +56,7 @@ it.each([2, 4, 6].flatMap((order) => ["dirichlet", "neumann"].map((type) => [ord
       ...startFrom(wave, 0.3),
     });
     const study = await refinementStudy(problemAt, order === 6 ? [24, 34] : [18, 28]);
-    printRow(`ellipsoid, order ${order}, ${type}`, study.errors, `order ${study.order.toFixed(2)}`);
+    record("solid-orders", capitalised(type), { [`p = ${order}`]: study.order.toFixed(2) });
     expect(study.order).toBeGreaterThan(order - 0.35);
   },
 );
@@ -66,36 +66,37 @@ it.each([
   [2, "neumann"],
 ])("rough data in a ball decay over 20,000 steps at order %i, with a %s wall", async (order, boundary) => {
   const history = await roughRun({ domain: sphere(origin, 1, boundary), grid: { spacing: 0.07, order } }, 20_000, 5);
-  printRow(`energy in a ball, order ${order}, ${boundary}`, history.energies);
+  record(
+    "solid-figures",
+    `Energy left of random data in a ${capitalised(boundary)} ball after 20,000 steps, p = ${order}`,
+    { Measured: short(history.energies.at(-1) / history.energies[0]) },
+  );
   expectDecay(history);
   expect(history.peaks.at(-1)).toBeLessThan(history.peaks[0]);
 });
 
 it.each([
-  ["box", { domain: cube(1, "dirichlet"), grid: { spacing: 2 / 128, order: 2 } }, 0.016],
+  ["box of 128³ cells", { domain: cube(1, "dirichlet"), grid: { spacing: 2 / 128, order: 2 } }, 0.016],
   [
-    "sphere in a box",
+    "sphere in a box of 4 million points",
     { domain: cube(2, "dirichlet"), bodies: [sphere(origin, 0.5, "dirichlet")], grid: { spacing: 0.025, order: 2 } },
     0.01,
   ],
 ])("multigrid on a %s is within 2× of the published rate", async (name, geometry, published) => {
-  const { rate, points } = await cycleRate(geometry);
-  printRow(name, [points], rate.toFixed(4));
+  const { rate } = await cycleRate(geometry);
+  record("solid-figures", `Rate of multigrid at order 2, on a ${name}`, {
+    Measured: listed([rate], [published], fixed(3)),
+  });
   expect(rate).toBeLessThan(2 * published);
 });
 
-it.each(Array.from({ length: 30 }, (_, seed) => seed))(
-  "scenes: number %i carries a plane wave of 25 points per wavelength",
-  async (seed) => {
-    const wave = spaceWave([0.16, 0.12, 0.15]);
+it("scenes: each of 30 carries a plane wave of 25 points per wavelength", async () => {
+  const [wave, errors] = [spaceWave([0.16, 0.12, 0.15]), []];
+  for (let seed = 0; seed < 30; seed++) {
     const scene = randomSolids(seed, { type: "dirichlet", value: wave.u });
-    const { field, grid } = await solve({ ...scene, wave: startFrom(wave, 12.5).wave });
-    const error = await largestError(field, wave.u);
-    printRow(
-      `${seed}: ${scene.bodies.map(({ shape }) => shape).join(", ")}`,
-      [grid.points, error],
-      grid.sizeRatio.toFixed(2),
-    );
-    expect(error).toBeLessThan(1e-3);
-  },
-);
+    const { field } = await solve({ ...scene, wave: startFrom(wave, 12.5).wave });
+    errors.push(await largestError(field, wave.u));
+    expect.soft(errors[seed], `scene ${seed}`).toBeLessThan(1e-3);
+  }
+  record("solid-figures", "Largest error on 30 seeded scenes", { Measured: short(Math.max(...errors)) });
+});
