@@ -225,7 +225,7 @@ describe("a solve in a worker", () => {
         [
           "--input-type=module",
           "--eval",
-          `${prefix}; const { solve } = await import("./build/dist/index.js"); console.log(JSON.stringify((await solve(${JSON.stringify(small)})).notes))`,
+          `${prefix}; const { solve } = await import("./build/dist/index.js"); const input = ${JSON.stringify(small)}; input.wave.speed = () => 1; const solving = solve(input); input.wave = 0; console.log(JSON.stringify((await solving).notes))`,
         ],
         { encoding: "utf8", timeout: 25_000 },
       );

@@ -35,7 +35,7 @@ const mostThreads = 4;
 
 let lastPoints = 0;
 
-export function readerOf(files: Files): (name: string) => Uint8Array {
+function readerOf(files: Files): (name: string) => Uint8Array {
   return (name) => {
     if (Object.hasOwn(files, name)) return new TextEncoder().encode(files[name]);
     throw new Error("the playground has no such file. Drop an SVG or airfoil file on the picture to add one");

@@ -16,3 +16,8 @@ export function decodeText(bytes: Uint8Array): string {
     .replace(/^\uFEFF+/, "")
     .replace(/\r+\n?/g, (ends) => (ends.endsWith("\n") ? "\n" : "\n".repeat(ends.length)));
 }
+
+/** Puts back the plain spaces and minus signs that word processors and web pages replace. */
+export function withPlainSigns(text: string): string {
+  return text.replace(/[\u00A0\u2007\u2009\u202F]/g, " ").replace(/[\u2212\u2013]/g, "-");
+}

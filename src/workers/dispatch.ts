@@ -7,7 +7,7 @@ import { Errand, NoWorker } from "./errand.js";
 import { workerHost } from "./host.js";
 import { fieldCallbacks, type Task } from "./messages.js";
 import { WorkerPool } from "./pool.js";
-import { Sendable, snapshotOf } from "./sendable.js";
+import { Sendable, snapshotOf, withFunctions } from "./sendable.js";
 import { perform } from "./tasks.js";
 
 const common = ["signal", "readFile", "limits", "worker"];
@@ -35,23 +35,26 @@ export function checkTaskOptions(task: Task, given: SolveOptions): void {
     throw new InputError([], "signal must be an AbortSignal.");
 }
 
+/** The case is copied before the first `await`, so its owner may change it as soon as this has been called. */
 export async function dispatch(task: Task, input: unknown, given: SolveOptions): Promise<object> {
   checkTaskOptions(task, given);
   const { worker, signal, ...rest } = given;
   const { seconds } = settleLimits(given.limits);
-  const entries = Object.entries(rest).filter(([, value]) => value !== undefined);
   if (signal?.aborted) throw abortedError(signal.reason);
 
-  const [host, sendable, snapshot] = [workerHost(), new Sendable(), snapshotOf(input)];
-  const here = (): Promise<object> => perform(task, snapshot, { ...rest, signal });
-  const hereBecause = async (why: string, cause?: unknown): Promise<object> => {
+  const here = (copy: unknown): Promise<object> => perform(task, copy, { ...rest, signal });
+  const hereBecause = async (copy: unknown, why: string, cause?: unknown): Promise<object> => {
     if (worker) throw new OversetError("worker-failed", `This cannot run in a worker: ${why}`, { cause });
-    const result = (await here()) as { notes?: string[] };
+    const result = (await here(copy)) as { notes?: string[] };
     const note = `This ran on the caller's thread, which it held during gridding and set-up: ${why}`;
     return result.notes ? { ...result, notes: [...result.notes, note] } : result;
   };
-  if (worker === false || (!host && !worker)) return here();
-  if (!host) return hereBecause("this runtime has none.");
+  const host = workerHost();
+  if (worker === false || (!host && !worker)) return here(snapshotOf(input));
+  if (!host) return hereBecause(input, "this runtime has none.");
+
+  const sendable = new Sendable();
+  const entries = Object.entries(rest).filter(([, value]) => value !== undefined);
   const start = {
     kind: "start",
     task,
@@ -64,12 +67,14 @@ export async function dispatch(task: Task, input: unknown, given: SolveOptions):
   } as const;
   if (sendable.functions.length > 0 && typeof SharedArrayBuffer === "undefined")
     return hereBecause(
+      snapshotOf(input),
       "the case has functions, which a worker can call only in a cross-origin isolated page. Use expressions.",
     );
   try {
     return await new Errand((pool ??= new WorkerPool(host)), sendable, given).run(start, seconds);
   } catch (error) {
-    if (error instanceof NoWorker) return hereBecause(`no worker could be started. ${host.remedy}`, error.cause);
-    throw error;
+    if (!(error instanceof NoWorker)) throw error;
+    const unsent = withFunctions(start.input, (index) => sendable.functions[index]);
+    return hereBecause(unsent, `no worker could be started. ${host.remedy}`, error.cause);
   }
 }

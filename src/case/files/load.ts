@@ -27,7 +27,7 @@ export interface FileOptions {
   readFile?: ReadFile;
 }
 
-export const largestFileBytes = { outline: 2 ** 23, samples: 2 ** 28, blocks: 2 ** 28, material: 2 ** 23 };
+const largestFileBytes = { outline: 2 ** 23, samples: 2 ** 28, blocks: 2 ** 28, material: 2 ** 23 };
 
 const equations = ["wave", "helmholtz", "modes", "poisson"] as const;
 const properties = ["speed", "density", "coefficient"];

@@ -3,21 +3,11 @@ import { blocksOf } from "../../grid/blocks.js";
 import { PointKind } from "../../grid/component.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { type Canvas, type Color, ink } from "./canvas.js";
+import { componentColor, orphanColor } from "./grid-colors.js";
 import { write } from "./lettering.js";
 import { Plot, solid } from "./plot.js";
 
-/** The lowest component is blue, and the rest take turns. None is red, which is for orphans. */
-const lowestColor: Color = [66, 120, 180];
-const otherColors: readonly Color[] = [
-  [40, 140, 70],
-  [225, 140, 20],
-  [135, 85, 175],
-  [0, 150, 160],
-  [140, 95, 70],
-  [205, 100, 170],
-];
 const holeColor: Color = [150, 150, 150];
-const orphanColor: Color = [225, 0, 0];
 
 /** The lines between active points, with dots for fringe points and holes, and crosses for orphans. */
 export function drawGrid(grid: CompositeGrid, view: Box, width: number): Canvas {
@@ -34,7 +24,7 @@ export function drawGrid(grid: CompositeGrid, view: Box, width: number): Canvas 
   }
 
   blocksOf(grid).forEach(({ size, coordinates: [x, y], kinds }, position) => {
-    const color = position === 0 ? lowestColor : otherColors[(position - 1) % otherColors.length];
+    const color = componentColor(position);
     kinds.forEach((kind, at) => {
       const next = at % size[0] < size[0] - 1 ? at + 1 : at - 1;
       // Where cells are only a few pixels wide, lines and dots thin out into a tint.

@@ -3,20 +3,10 @@ import { type Box, sideLengths } from "../../geometry/box.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { type Site, SiteFinder } from "../../grid/sampling.js";
 import type { Slice } from "../../grid/slice.js";
-import type { Canvas, Color } from "./canvas.js";
+import type { Canvas } from "./canvas.js";
+import { componentColor, orphanColor } from "./grid-colors.js";
 import { write } from "./lettering.js";
 import { Plot, solid } from "./plot.js";
-
-const colors: readonly Color[] = [
-  [66, 120, 180],
-  [40, 140, 70],
-  [225, 140, 20],
-  [135, 85, 175],
-  [0, 150, 160],
-  [140, 95, 70],
-  [205, 100, 170],
-];
-const orphanColor: Color = [225, 0, 0];
 
 /** Cells are told apart a little off their faces, or round-off would speckle a face that lies in the plane. */
 function cellOf({ component, coordinates }: Site): number {
@@ -42,12 +32,7 @@ export function drawGridSlice(grid: CompositeGrid, slice: Slice, view: Box, widt
       if (!site) return canvas.paint(area.left + column, area.top + row, solid, 0.5);
       const rank = ascending.indexOf(site.component);
       const isOnLine = !isSameCell(site, sites[column - 1]) || !isSameCell(site, above[column]);
-      canvas.paint(
-        area.left + column,
-        area.top + row,
-        colors[rank && 1 + ((rank - 1) % (colors.length - 1))],
-        isOnLine ? 0.8 : 0.1,
-      );
+      canvas.paint(area.left + column, area.top + row, componentColor(rank), isOnLine ? 0.8 : 0.1);
     });
     above = sites;
   }

@@ -1,5 +1,6 @@
 // Rows of numbers in text, as people and spreadsheets save them. Titles and a header may come before them, prose after them,
 // and columns of text beside them.
+import { withPlainSigns } from "../text.js";
 import { extent, range } from "../../algebra/arrays.js";
 import { cellsOf, type Numeral, numeralOf, type Separator, separators } from "./cells.js";
 import { excerpt, FormatError } from "./format-error.js";
@@ -112,9 +113,7 @@ function linesOf(text: string): Line[] {
       : "It may be cut short, or of another format.";
     throw new FormatError(`is not a text file. ${remedy}`);
   }
-  const all = text
-    .replace(/[\u00A0\u2007\u2009\u202F]/g, " ")
-    .replace(/[\u2212\u2013]/g, "-")
+  const all = withPlainSigns(text)
     .replace(/[\uFF01-\uFF5E]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
     .replace(/[“”]/g, '"')
     .replace(/[\u200B\uFEFF]/g, "")

@@ -1,5 +1,6 @@
 // The material files of the refractiveindex.info database. Their wavelengths are in micrometres.
 import { parseDocument } from "yaml";
+import { withPlainSigns } from "../text.js";
 import { lastAtMost, range } from "../../algebra/arrays.js";
 import type { Complex } from "../../algebra/complex.js";
 import { FormatError } from "./format-error.js";
@@ -109,7 +110,7 @@ function curvesOf(entry: Record<string, unknown>, what: string): { n?: Curve; k?
 }
 
 export function readOpticalConstants(text: string): OpticalConstants {
-  const document = parseDocument(text, { schema: "failsafe", logLevel: "silent" });
+  const document = parseDocument(withPlainSigns(text), { schema: "failsafe", logLevel: "silent" });
   const [fault] = document.errors;
   if (fault)
     throw new FormatError(

@@ -19,7 +19,7 @@ export interface ElementShape {
   readonly edgeNormals: number[][];
 }
 
-export function nodeOnFace(face: number, place: number, width: number): number {
+function nodeOnFace(face: number, place: number, width: number): number {
   const across = (face % 2) * (width - 1);
   return face < 2 ? across + width * place : width * across + place;
 }
