@@ -8,7 +8,7 @@ bodies:
       epsilon: 9
       atoms:
         populations: [0.6, 0, 0.4, 0]
-        transitions: { lower: 1, upper: 2, frequency: 4.15, damping: 0.4, coupling: 3 }
+        transitions: { lower: 1, upper: 2, omega: 4.15, damping: 0.4, coupling: 3 }
         decays:
           - { from: 0, to: 3, rate: 0.03 } # the pump
           - { from: 3, to: 2, rate: 1 }

@@ -8,10 +8,10 @@ bodies:
     # the material just a key "file", which names its record from refractiveindex.info.
     material:
       epsilon: 1
-      drude: { plasmaFrequency: 1.311e+16, damping: 6.51e+13 }
+      drude: { plasmaOmega: 1.311e+16, damping: 6.51e+13 }
       lorentz:
-        - { strength: 1.117, frequency: 4.158e+15, damping: 1.019e+15 }
-        - { strength: 3.364, frequency: 5.682e+15, damping: 2.409e+14 }
+        - { strength: 1.117, omega: 4.158e+15, damping: 1.019e+15 }
+        - { strength: 3.364, omega: 5.682e+15, damping: 2.409e+14 }
 grid: { spacing: 6 }
 maxwell:
   units: nm

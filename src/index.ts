@@ -1,50 +1,37 @@
-// Everything exported here is a promise to users. Export little.
+// Everything exported here is a promise to users, which api/overset.api.md records. Export little.
+
+// Solving a case
+export { converge, estimate, solve } from "./workers/calls.js";
+export type { SolveOptions } from "./case/solve.js";
+export type { Convergence, ConvergenceLevel, ConvergeOptions } from "./case/converge.js";
+export type { Estimate, EstimateOptions } from "./case/estimate.js";
+export type { FileOptions, ReadFile } from "./case/files/load.js";
+export type { Progress } from "./case/pacer.js";
+export type { Limits } from "./runtime/limits.js";
+
+// What a case is made of
 export type { Boundary, WallBoundary } from "./case/types/boundaries.js";
-export type { Case, Geometry } from "./case/types/case.js";
-export type { OutlineFile, SampledFile } from "./case/types/files.js";
+export type { Body, Case, Domain, Geometry, GridSettings, OutputSettings } from "./case/types/case.js";
 export type { HandBuiltComponent } from "./case/types/components.js";
-export type { Body, BoxDomain, CurvedShape } from "./case/types/plane-shapes.js";
+export type { FileSource, SampledFile } from "./case/types/files.js";
+export type { Atoms, Material } from "./case/types/materials.js";
+export type { Dipole, MaxwellProblem } from "./case/types/maxwell.js";
 export type {
   Excitation,
   HelmholtzProblem,
   ModesProblem,
   MultigridOptions,
+  PointSource,
   PoissonProblem,
-  Sources,
+  PoissonSources,
   SystemProblem,
-  Wavelet,
+  WavePointSource,
   WaveProblem,
 } from "./case/types/problems.js";
-export type { Atoms, LightWavelet, Material, MaxwellProblem } from "./case/types/maxwell.js";
-export type { Quantity } from "./case/types/values.js";
-export type { Cylinder, CylinderDomain, Solid } from "./case/types/solids.js";
-export type { Complex } from "./algebra/complex.js";
-export type { AccuracyReport } from "./case/accuracy/promise.js";
-export type { Mode } from "./case/modes-problem.js";
-export type { ComplexField, Part } from "./case/complex-field.js";
-export type { Convergence, ConvergeOptions } from "./case/converge.js";
-export type { Estimate, EstimateOptions } from "./case/estimate.js";
-export type { Field } from "./case/field.js";
-export type { FileOptions, ReadFile } from "./case/files/load.js";
-export { encodeGather } from "./case/gather.js";
-export {
-  createEngine,
-  createGrid,
-  createHelmholtzSolver,
-  createPoissonSolver,
-  createWaveSolver,
-  predictConvergence,
-} from "./case/by-hand.js";
-export type { Grid, GridSummary } from "./case/grid.js";
-export type { Solution } from "./case/helmholtz-problem.js";
-export type { HelmholtzSolver } from "./case/helmholtz-solver.js";
-export type { ElectromagneticField } from "./case/maxwell/fields.js";
-export type { Resonance } from "./solvers/maxwell/resonances.js";
-export { type PictureOptions, renderPng } from "./case/picture.js";
-export type { Hierarchy } from "./case/hierarchy.js";
-export type { PoissonSolver } from "./case/poisson-solver.js";
-export type { PoissonSystem } from "./case/poisson-system.js";
-export type { Progress } from "./case/pacer.js";
+export type { Constant, Point, Quantity } from "./case/types/values.js";
+export type { LightWavelet, Wavelet } from "./case/types/wavelets.js";
+
+// Results
 export type {
   HelmholtzResult,
   MaxwellFrequencyResult,
@@ -53,16 +40,43 @@ export type {
   ModesResult,
   PoissonResult,
   Result,
-  SolveOptions,
   SystemResult,
   WaveResult,
 } from "./case/solve.js";
-export type { WaveSolver } from "./case/wave-solver.js";
+export type { Complex } from "./algebra/complex.js";
+export type { AccuracyReport } from "./case/accuracy/promise.js";
+export type { HelmholtzResponse } from "./case/helmholtz-problem.js";
+export type { Hierarchy } from "./case/hierarchy.js";
+export type { MaxwellResponse } from "./case/maxwell/results.js";
+export type { Mode } from "./case/modes-problem.js";
+export type { Resonance } from "./solvers/maxwell/resonances.js";
+
+// Fields, and pictures and files of them
+export type { ComplexField, ComplexPart } from "./case/complex-field.js";
+export type { Field } from "./case/field.js";
+export type { ElectromagneticField } from "./case/maxwell/fields.js";
 export type { Block } from "./grid/blocks.js";
-export { GridError } from "./grid/grid-error.js";
-export type { Raster } from "./grid/raster.js";
-export type { Backend, Engine, EngineOptions } from "./runtime/engine.js";
-export { ConvergenceError, type ErrorCode, InputError, NotFiniteError, OversetError } from "./runtime/errors.js";
-export type { Limits } from "./runtime/limits.js";
+export type { Raster, RasterOptions } from "./grid/raster.js";
+export { encodeGather } from "./case/gather.js";
+export { type PictureOptions, renderPng } from "./case/picture.js";
 export { createViewer, type Viewer, type ViewerOptions } from "./viewer/viewer.js";
-export { converge, estimate, solve } from "./workers/calls.js";
+
+// Solving by hand
+export {
+  createEngine,
+  createGrid,
+  createHelmholtzSolver,
+  createPoissonSolver,
+  createWaveSolver,
+  predictMultigrid,
+} from "./case/by-hand.js";
+export type { Grid, GridSummary } from "./case/grid.js";
+export type { HelmholtzSolution, HelmholtzSolver } from "./case/helmholtz-solver.js";
+export type { PoissonSolution, PoissonSolver } from "./case/poisson-solver.js";
+export type { PoissonSystem } from "./case/poisson-system.js";
+export type { WaveSolver } from "./case/wave-solver.js";
+export type { Backend, Engine, EngineOptions } from "./runtime/engine.js";
+
+// Errors
+export { GridError } from "./grid/grid-error.js";
+export { ConvergenceError, type ErrorCode, InputError, NotFiniteError, OversetError } from "./runtime/errors.js";

@@ -70,6 +70,7 @@ describe("overset run", () => {
     ),
     [smallCase.replace("  spacing", "\tspacing"), [], /line 6: .*Indent with spaces/],
     ...slow([`${smallCase}grid: {}`, [], /line 11: .*Keep one of them/]),
+    ['{\n  // A drum\n  "grid": {}\n}', [], /line 2: .*Start a comment with #/],
     [bomb, [], /line 2: Its aliases expand too far/],
     ...slow(["[".repeat(50_000), [], /not valid YAML/]),
     ["", [], /must be a mapping/],

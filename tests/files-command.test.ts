@@ -30,7 +30,7 @@ it("a faulty file is named with its line and the case's, and is not overwritten"
   expect(json("grid", "wing.yaml").notes[0]).toMatch(/wing.dat.*rounded to a radius of 0.01/);
   writeFileSync(path("wing.dat"), "1 0\n0.5 0.1\n0 0\n0.5 ?\n1 0\n");
   const refusal = (message) => ({ status: 2, stderr: expect.stringMatching(message) });
-  expect(overset("run", "wing.yaml")).toMatchObject(refusal(/wing.yaml, line 4: .*wing.dat, line 4: /));
+  expect(overset("run", "wing.yaml")).toMatchObject(refusal(/wing.yaml, line 5: .*wing.dat, line 4: /));
   expect(overset("init", "wing", "other.yaml")).toMatchObject(refusal(/wing.dat exists already/));
   truncateSync(path("wing.dat"), 2 ** 24);
   expect(overset("run", "wing.yaml")).toMatchObject(refusal(/larger than 8 MiB/));

@@ -45,6 +45,11 @@ describe("material files", () => {
     expect(readOpticalConstants(formulaOf(number, coefficients)).indexAt(0.5)[0]).toBeCloseTo(index, 12);
   });
 
+  it("may have the spaces and minus signs of a web page", () => {
+    const pasted = formulaOf(3, "2 0.1 -2").replaceAll(" ", "\u00A0").replace("-2", "\u22122");
+    expect(readOpticalConstants(pasted).indexAt(0.5)[0]).toBeCloseTo(Math.sqrt(2.4), 12);
+  });
+
   it("a table is joined by straight lines, and its k may go with a formula's n", () => {
     expect(
       readOpticalConstants(
@@ -181,13 +186,13 @@ it.each([
   [made({ speed: 2 }), /^bodies\[0\].material.speed: is for sound/],
   [made({ epsilon: 2, index: 2 }), /material.index: cannot stand beside epsilon/],
   [made({ epsilon: [2, -1] }), /material: amplifies/],
-  [made({ lorentz: { strength: 1, frequency: 3 } }), /permittivity that is infinite/],
+  [made({ lorentz: { strength: 1, omega: 3 } }), /permittivity that is infinite/],
   [made({ atoms: fourLevels }), /material.atoms: are not linear/],
   [made({ epsilon: [2, 1] }, pulse), /material.epsilon: must be real and above 0 in time/],
-  [made({ lorentz: { strength: -0.5, frequency: 3, damping: 1 } }, pulse), /material: is unstable/],
+  [made({ lorentz: { strength: -0.5, omega: 3, damping: 1 } }, pulse), /material: is unstable/],
   [made({ atoms: { ...fourLevels, populations: [1, 0] } }, pulse), /transitions\[0\].upper: must be under 2/],
   [
-    made({ drude: { plasmaFrequency: 3 } }, { ...pulse, method: "yee" }),
+    made({ drude: { plasmaOmega: 3 } }, { ...pulse, method: "yee" }),
     /material.drude: cannot be used with the method yee/,
   ],
   [

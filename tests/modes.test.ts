@@ -82,7 +82,7 @@ it("finds all eight copies of a mode of the torus", async () => {
   const { modes } = await solve({ ...unitSquare(24, "periodic"), modes: { count: 9, near: 14 } });
   const frequency = 48 * Math.hypot(Math.sin(Math.PI / 24), Math.sin(Math.PI / 12));
   expect(
-    modes.filter((mode) => Math.abs(mode.frequency - frequency) < 1e-9).map(({ multiplicity }) => multiplicity),
+    modes.filter((mode) => Math.abs(mode.omega - frequency) < 1e-9).map(({ multiplicity }) => multiplicity),
   ).toEqual(Array(8).fill(8));
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { toSteadyEquation } from "../src/case/poisson-equation.js";
-import { createEngine, createGrid, predictConvergence } from "../src/index.js";
+import { createEngine, createGrid, predictMultigrid } from "../src/index.js";
 import { SteadySolver } from "../src/solvers/poisson/steady-solver.js";
 import { cycleRate, publishedRates, scenes, square } from "./support/multigrid.js";
 import { seededRandom } from "./support/scenes.js";
@@ -8,7 +8,7 @@ import { slow, slowIt } from "./support/tiers.js";
 
 describe.each(publishedRates)("the published row $cycle", ({ cycle, smoothing, twoGrid, rates }) => {
   it("is what local Fourier analysis gives", async () => {
-    const { smoothingFactor, twoGridFactor } = await predictConvergence(cycle);
+    const { smoothingFactor, twoGridFactor } = await predictMultigrid(cycle);
     expect(Math.abs(smoothingFactor / smoothing - 1)).toBeLessThan(0.03);
     expect(Math.abs(twoGridFactor / twoGrid - 1)).toBeLessThan(0.03);
   });
@@ -26,13 +26,13 @@ it.each([
   [6, {}],
   [8, { sweeps: [1, 1] }],
 ])("analysis predicts the rate that is measured at order %i with %j", async (order, cycle) => {
-  const { twoGridFactor } = await predictConvergence({ order, ...cycle });
+  const { twoGridFactor } = await predictMultigrid({ order, ...cycle });
   const { last } = await cycleRate(square(128, order), { multigrid: cycle }, { cycles: 16 });
   expect(Math.abs(last / twoGridFactor - 1)).toBeLessThan(0.1);
 });
 
 it("analysis gives the known smoothing factors", async () => {
-  const factorOf = async (cycle) => (await predictConvergence({ sweeps: [1, 0], ...cycle })).smoothingFactor;
+  const factorOf = async (cycle) => (await predictMultigrid({ sweeps: [1, 0], ...cycle })).smoothingFactor;
   expect(await factorOf({ relaxation: 1 })).toBeCloseTo(1 / 4, 3);
   expect(await factorOf({ relaxation: 1, dimension: 3 })).toBeCloseTo(4 / 9, 3);
   expect(await factorOf({ smoother: "jacobi" })).toBeCloseTo(3 / 5, 3);

@@ -58,9 +58,7 @@ describe.each([...Object.entries(cases), ...slow(...Object.entries(costlyCases))
     expect([alone.threads, shared.threads]).toEqual([1, 3]);
     const bytesOf = ({ field }) =>
       Buffer.concat(
-        ["real", "imaginary"]
-          .flatMap((part) => field.blocks(field.omega && { part }))
-          .map(({ values }) => Buffer.from(values.buffer)),
+        ["real", "imaginary"].flatMap((part) => field.blocks({ part })).map(({ values }) => Buffer.from(values.buffer)),
       );
     expect(bytesOf(shared).equals(bytesOf(alone))).toBe(true);
   });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { createEngine, createGrid, createPoissonSolver, predictConvergence, solve } from "../src/index.js";
+import { createEngine, createGrid, createPoissonSolver, predictMultigrid, solve } from "../src/index.js";
 import { published } from "../tests/support/harmonic.js";
 import { cycleRate, publishedRates, scenes, square } from "../tests/support/multigrid.js";
 import { capitalised, fixed, listed, record, whole } from "./support/record.js";
@@ -7,7 +7,7 @@ import { capitalised, fixed, listed, record, whole } from "./support/record.js";
 it.each(publishedRates)(
   "the published row $cycle holds on 1024² cells",
   async ({ cycle, smoothing, twoGrid, rates }) => {
-    const { smoothingFactor, twoGridFactor } = await predictConvergence(cycle);
+    const { smoothingFactor, twoGridFactor } = await predictMultigrid(cycle);
     const found = [];
     for (const kind of ["W", "V"])
       found.push((await cycleRate(square(1024), { multigrid: { ...cycle, cycle: kind } })).rate);

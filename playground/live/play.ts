@@ -159,7 +159,7 @@ async function playSteady(result: Result, screen: Screen, signal: AbortSignal): 
     const wanted = Math.min(screen.view.mode ?? Math.floor(frame / frames.mode) % fields.length, fields.length - 1);
     if (wanted !== mode) [mode, start] = [wanted, frame];
     const field = fields[mode];
-    const omega = field instanceof ComplexField ? field.omega : field.frequency;
+    const { omega } = field;
     const phase = omega ? (2 * Math.PI * ((frame - start) % (3 * frames.period))) / frames.period : 0;
     const time = omega ? phase / omega : 0;
     const sum = { terms: parts[mode], weights: [Math.cos(phase), Math.sin(phase)], steady: field };

@@ -1,12 +1,12 @@
 // The parts that `solve` is made of. They work on the caller's thread, and each is loaded when it is first called.
 import type { Engine, EngineOptions } from "../runtime/engine.js";
+import type { MultigridPrediction } from "../solvers/multigrid/fourier.js";
 import type { FileOptions } from "./files/load.js";
 import type { Grid } from "./grid.js";
 import type { HelmholtzSolver } from "./helmholtz-solver.js";
-import type { predictConvergence as predict } from "./poisson-equation.js";
 import type { PoissonSolver } from "./poisson-solver.js";
 import type { Geometry } from "./types/case.js";
-import type { HelmholtzProblem, PoissonProblem, WaveProblem } from "./types/problems.js";
+import type { HelmholtzProblem, PoissonProblem, TwoGrids, WaveProblem } from "./types/problems.js";
 import type { WaveSolver } from "./wave-solver.js";
 
 /** Starts an engine. Call `dispose()` on it when done. */
@@ -50,6 +50,6 @@ export async function createPoissonSolver(
 }
 
 /** How fast multigrid should converge far from walls and overlaps, by local Fourier analysis. */
-export async function predictConvergence(cycle?: Parameters<typeof predict>[0]): ReturnType<typeof predict> {
-  return (await import("./poisson-equation.js")).predictConvergence(cycle);
+export async function predictMultigrid(cycle?: TwoGrids): Promise<MultigridPrediction> {
+  return (await import("./poisson-equation.js")).predictMultigrid(cycle);
 }

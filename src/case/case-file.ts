@@ -1,6 +1,6 @@
 // A case as text, in YAML or JSON, and the line on which each of its keys stands.
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
-import { decodeText } from "../formats/text.js";
+import { decodeText, withPlainSigns } from "../formats/text.js";
 import { InputError, type KeyPath } from "../runtime/errors.js";
 
 export const largestCaseBytes = 2 ** 20;
@@ -32,14 +32,16 @@ export class CaseFile {
   constructor(source: Uint8Array | string) {
     if (source.length > largestCaseBytes)
       throw new CaseSyntaxError(undefined, "A case file may be at most 1 MiB long.");
-    // Word processors and web pages leave these in place of spaces, quotation marks and minus signs.
-    const text = (typeof source === "string" ? source : decodeText(source))
-      .replace(/[\u00A0\u2007\u202F]/g, " ")
-      .replace(/(?<=[:,[{]\s{0,8})“([^”\n]*)”/g, '"$1"')
-      .replaceAll("\u2212", "-");
+    // Word processors curl quotation marks too.
+    const text = withPlainSigns(typeof source === "string" ? source : decodeText(source)).replace(
+      /(?<=[:,[{]\s{0,8})“([^”\n]*)”/g,
+      '"$1"',
+    );
     if (text.includes("\0"))
       throw new CaseSyntaxError(undefined, "This is not a text file. A case is written in YAML or JSON.");
     if (text.trimStart().startsWith("```")) throw new CaseSyntaxError(1, "Remove the ``` lines around the case.");
+    const slashed = text.split("\n").findIndex((line) => /(^|[,{[])\s{0,80}\/[/*]/.test(line.split("#")[0]));
+    if (slashed >= 0) throw new CaseSyntaxError(slashed + 1, "Start a comment with #, not with a slash.");
     this.document = parseDocument(text, {
       lineCounter: this.lines,
       merge: true,

@@ -24,10 +24,10 @@ const parts = {
 };
 
 /** A real quantity of a complex value. `phase` is in radians, and `level` is 20 log₁₀ |u|, in decibels. */
-export type Part = "real" | "imaginary" | "magnitude" | "phase" | "level";
+export type ComplexPart = "real" | "imaginary" | "magnitude" | "phase" | "level";
 
 /** One part of some complex values. */
-export function partOf(part: Part, re: Float64Array, im: Float64Array): Float64Array {
+export function partOf(part: ComplexPart, re: Float64Array, im: Float64Array): Float64Array {
   if (!Object.hasOwn(parts, part))
     throw new InputError(["part"], mustBe(`one of ${Object.keys(parts).join(", ")}`, part));
   return re.map((value, index) => parts[part](value, im[index]));
@@ -35,6 +35,7 @@ export function partOf(part: Part, re: Float64Array, im: Float64Array): Float64A
 
 /** A solution at one frequency, with any incident wave in it. It needs no engine and no disposal. */
 export class ComplexField {
+  /** Its angular frequency. The time factor is e^(−iωt). */
   readonly omega: number;
   readonly #harmonic: Harmonic;
   #outflow: Outflow | undefined;
@@ -66,13 +67,13 @@ export class ComplexField {
   }
 
   /** One part, by default the real one, at the centres of a lattice of pixels over the domain. */
-  raster({ part = "real", ...options }: RasterOptions & { part?: Part } = {}): Raster {
+  raster({ part = "real", ...options }: RasterOptions & { part?: ComplexPart } = {}): Raster {
     const [re, im] = this.rasters(options);
     return { ...re, values: partOf(part, re.values, im.values) };
   }
 
   /** One part, by default the real one, at the grid's own points. */
-  blocks({ part = "real" }: { part?: Part } = {}): Block[] {
+  blocks({ part = "real" }: { part?: ComplexPart } = {}): Block[] {
     const [real, imaginary] = this.#harmonic.parts.map((values) => blocksOf(this.composite, values));
     return real.map((block, index) => {
       const { values } = imaginary[index];

@@ -17,6 +17,7 @@ import { type Callbacks, requireProblem } from "./problems.js";
 import { type CaseSettings, checkCase } from "./schema/case.js";
 import { gridFor, type Result, runnerOf, type SolveOptions } from "./solve.js";
 
+/** Those of `solve` that are not for fields or checkpoints, and the grids to compare. */
 export interface ConvergeOptions extends Omit<SolveOptions, keyof Callbacks | keyof CheckpointOptions> {
   /** The number of grids, from 3 (the default) to 8. The first is the case's own. */
   levels?: number;
@@ -24,8 +25,11 @@ export interface ConvergeOptions extends Omit<SolveOptions, keyof Callbacks | ke
   ratio?: number;
 }
 
+/** One grid of a refinement study. */
 export interface ConvergenceLevel {
+  /** The background's, as built. */
   readonly spacing: number;
+  /** Those where the equation is applied. */
   readonly points: number;
   /** The largest change from the level before, over the region and the probes; for modes, over the frequencies. */
   readonly change: number | null;
@@ -35,7 +39,9 @@ export interface ConvergenceLevel {
   readonly errorEstimate: number | null;
 }
 
+/** What `converge` gives. */
 export interface Convergence {
+  /** The coarsest first. */
   readonly levels: readonly ConvergenceLevel[];
   /** The order that the three finest grids show, or null if they differ only by round-off. */
   readonly observedOrder: number | null;
@@ -43,6 +49,7 @@ export interface Convergence {
   readonly amplitude: number;
   /** The probes on the finest grid. */
   readonly probes: Result["probes"];
+  /** Choices that were made for you, and anything that may harm the study. */
   readonly notes: readonly string[];
 }
 

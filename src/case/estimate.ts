@@ -15,8 +15,10 @@ import { type CaseSettings, checkCase } from "./schema/case.js";
 import { gridFor, type SolveOptions } from "./solve.js";
 import type { Case } from "./types/case.js";
 
+/** Those of `solve` that bear on building a grid. */
 export type EstimateOptions = Pick<SolveOptions, "readFile" | "limits" | "signal" | "worker">;
 
+/** What `estimate` gives. */
 export interface Estimate {
   /** The grid itself or, for `grid.accuracy`, the first that may keep it. */
   readonly grid: GridSummary;

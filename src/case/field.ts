@@ -15,7 +15,7 @@ export class Field {
     /** Infinite for a steady field. */
     readonly time: number,
     /** If it is the shape of a mode, that mode's angular frequency. */
-    readonly frequency?: number,
+    readonly omega?: number,
     /** @internal */
     readonly name = "u",
   ) {
@@ -35,7 +35,7 @@ export class Field {
 
   /** @internal */
   copy(): Field {
-    return new Field(this.#grid, this.#values.slice(), this.time, this.frequency, this.name);
+    return new Field(this.#grid, this.#values.slice(), this.time, this.omega, this.name);
   }
 
   /** The value at a point, at the scheme's order. A point outside the region is an `InputError`. */

@@ -32,6 +32,7 @@ export interface ComponentSummary {
   readonly holes: number;
 }
 
+/** The size and the quality of a composite grid. */
 export interface GridSummary {
   /** Points where the equation is applied, those in absorbing layers included. */
   readonly points: number;
@@ -39,14 +40,17 @@ export interface GridSummary {
   readonly components: number;
   /** The background's spacing, as built. For hand-built components, the typical cell size of the lowest. */
   readonly spacing: number;
+  /** That of the scheme, in space and time. */
   readonly order: number;
   /** The largest ratio of cell sizes across an overlap. */
   readonly sizeRatio: number;
+  /** One for each component. */
   readonly details: readonly ComponentSummary[];
 }
 
 /** A composite grid and its walls' conditions. It never changes and needs no engine, so any solvers may share it. */
 export class Grid {
+  /** Its size, as a result has it. */
   readonly summary: GridSummary;
   /** Choices that were made for you. */
   readonly notes: readonly string[];
@@ -68,6 +72,7 @@ export class Grid {
     this.notes = notes;
   }
 
+  /** A table of its components. */
   toString(): string {
     const { points, components, spacing, order, sizeRatio, details } = this.summary;
     const rows = [

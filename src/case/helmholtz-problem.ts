@@ -16,14 +16,15 @@ import type { Drive } from "../solvers/helmholtz/loads.js";
 import { adviseOnProbes, clearOf } from "./accuracy/comparison.js";
 import type { ComplexField } from "./complex-field.js";
 import { toHelmholtzEquation, toJobs } from "./helmholtz-equation.js";
-import { HelmholtzSolver, type Iterated } from "./helmholtz-solver.js";
+import { HelmholtzSolver, type HelmholtzSolution } from "./helmholtz-solver.js";
 import { speedRange } from "./media.js";
 import type { Attempt, Outcome, Problem, Samples } from "./problem.js";
 import type { CaseSettings } from "./schema/case.js";
 import type { HelmholtzSettings } from "./schema/helmholtz.js";
 
 /** The solution for one excitation at one frequency. */
-export interface Solution extends Iterated {
+export interface HelmholtzResponse extends HelmholtzSolution {
+  /** Its angular frequency. */
   readonly omega: number;
   /** Its place in `helmholtz.excitations`, or 0. */
   readonly excitation: number;
@@ -38,11 +39,12 @@ export interface Solution extends Iterated {
 }
 
 /** The first solution, with the totals of all of them. */
-export interface HelmholtzDetails extends Solution, Pick<ComplexField, "sample" | "raster"> {
+export interface HelmholtzDetails extends HelmholtzResponse, Pick<ComplexField, "sample" | "raster"> {
   /** Each excitation at each frequency, in that order. If there are more than 16, only the first has its field. */
-  readonly solutions: readonly (Omit<Solution, "field"> & Partial<Pick<Solution, "field">>)[];
-  /** Time steps, and applications of L to a real field, those steps among them. */
+  readonly solutions: readonly (Omit<HelmholtzResponse, "field"> & Partial<Pick<HelmholtzResponse, "field">>)[];
+  /** Time steps, in all. */
   readonly steps: number;
+  /** Applications of L to a real field, in all. */
   readonly applications: number;
 }
 
@@ -58,7 +60,7 @@ const echoLimits = [5e-9, 1e-4] as const;
 export function helmholtzProblem(
   { probes = [], fluxes = [], output = {}, dimension }: CaseSettings,
   settings: HelmholtzSettings,
-  onSolution: ((solution: Solution) => void | Promise<void>) | undefined,
+  onSolution: ((solution: HelmholtzResponse) => void | Promise<void>) | undefined,
 ): Problem<HelmholtzDetails> {
   const { medium, method } = toHelmholtzEquation(settings);
   const jobs = toJobs(settings);
@@ -129,14 +131,14 @@ export function helmholtzProblem(
       own.map((index) => jobs[index].omega),
     );
     await pacer.begin("solve");
-    const readings: { values: Omit<Solution, "field">; samples: Samples[] }[] = [];
+    const readings: { values: Omit<HelmholtzResponse, "field">; samples: Samples[] }[] = [];
     const fields: ComplexField[] = [];
     const ownJobs = own.map((index) => jobs[index]);
     await solver.solveAll(ownJobs, pacer, async (turn, { field, ...iteration }) => {
       const [index, { drive, excitation }] = [own[turn], ownJobs[turn]];
       const isScattering = isWaveAlone(drive) && !grid.walls.some(hasData);
       const [re, im] = field.valuesAt(probes, probeSites);
-      const values: Omit<Solution, "field"> = {
+      const values: Omit<HelmholtzResponse, "field"> = {
         omega: field.omega,
         excitation,
         probes: probes.map((at, place) => ({ at, u: [re[place], im[place]] })),
@@ -159,7 +161,7 @@ export function helmholtzProblem(
     });
 
     const all = teams.merge(readings);
-    const kept = all.slice(0, keepsFields ? Infinity : 1).map(({ values }, index): Solution => {
+    const kept = all.slice(0, keepsFields ? Infinity : 1).map(({ values }, index): HelmholtzResponse => {
       const parts = teams.share(fields.at(index)?.harmonic.parts);
       return { ...values, field: fields.at(index) ?? solver.fieldOf(jobs[index], parts) };
     });

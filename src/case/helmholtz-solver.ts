@@ -17,15 +17,18 @@ import { checkOptions } from "./suggest.js";
 import { requireDimension } from "./schema/dimension.js";
 
 /** A field, and how its iteration went. */
-export interface Iterated {
+export interface HelmholtzSolution {
+  /** The total field. */
   readonly field: ComplexField;
   /** As given, or as chosen for this frequency. */
   readonly method: MethodName;
+  /** Those of the Krylov solver. */
   readonly iterations: number;
   /** ‖A u + f‖ / ‖f‖, of the discrete Helmholtz equation itself. */
   readonly residual: number;
-  /** The Krylov solver's own relative residual: at the end, and after each iteration. */
+  /** The Krylov solver's own relative residual at the end. */
   readonly krylovResidual: number;
+  /** The Krylov solver's relative residual after each iteration. */
   readonly residuals: readonly number[];
 }
 
@@ -74,7 +77,7 @@ export class HelmholtzSolver {
   async solve(
     given: Excitation = {},
     options: { signal?: AbortSignal; onProgress?: (progress: Progress) => void } = {},
-  ): Promise<Iterated> {
+  ): Promise<HelmholtzSolution> {
     checkOptions(options, ["signal", "onProgress"]);
     const { omega: omegas = this.#defaults.omega, ...own } = requireDimension(
       await parse(excitation, given, ["excitation"]),
@@ -89,7 +92,7 @@ export class HelmholtzSolver {
       : toDrive(this.#defaults, ["helmholtz"]);
     return this.#owned.inTurn(async () => {
       const pacer = new Pacer(options.signal, options.onProgress);
-      const results: Iterated[] = [];
+      const results: HelmholtzSolution[] = [];
       await pacer.begin("solve");
       await this.solveAll([{ omega: omegas[0], drive }], pacer, (_, result) => void results.push(result));
       return results[0];
@@ -100,7 +103,7 @@ export class HelmholtzSolver {
   solveAll(
     jobs: readonly Job[],
     pacer: Pacer,
-    onSolved: (index: number, result: Iterated) => void | Promise<void>,
+    onSolved: (index: number, result: HelmholtzSolution) => void | Promise<void>,
   ): Promise<void> {
     const core = this.#owned.live;
     const { tolerance } = this.#equation;
@@ -146,6 +149,7 @@ export class HelmholtzSolver {
     });
   }
 
+  /** Frees its memory for the engine to reuse. Its solutions stay usable. */
   dispose(): void {
     this.#owned.dispose();
   }

@@ -26,24 +26,28 @@ import type { Attempt, Outcome, Problem } from "./problem.js";
 import type { CaseSettings } from "./schema/case.js";
 import type { ModesSettings } from "./schema/helmholtz.js";
 
+/** One free vibration. */
 export interface Mode {
-  /** Angular. */
-  readonly frequency: number;
+  /** Its angular frequency. */
+  readonly omega: number;
   /** The number of modes whose frequencies the grid cannot tell from this one's, itself included. */
   readonly multiplicity: number;
   /** Its shape, scaled so that its largest value is 1. */
   readonly field: Field;
+  /** Its shape at the case's probes, in order. */
   readonly probes: readonly { readonly at: readonly number[]; readonly u: number }[];
 }
 
 export interface ModesDetails {
   /** Angular, ascending, and repeated by multiplicity. */
   readonly frequencies: readonly number[];
+  /** In the order of `frequencies`. */
   readonly modes: readonly Mode[];
   /** Those of the first mode. */
   readonly probes: Mode["probes"];
   /** The kind of steps, as given or as chosen. */
   readonly method: "explicit" | "implicit";
+  /** Time steps, in all. */
   readonly steps: number;
   /** Wave solves. */
   readonly iterations: number;
@@ -105,9 +109,9 @@ export function modesProblem({ probes = [], dimension }: CaseSettings, settings:
         leapfrog.constraints.apply(shape);
         const field = new Field(composite, shape.values.slice(0, length), 0, frequency);
         const multiplicity = frequencies.filter((other) => areAlike(frequency, other)).length;
-        return { frequency, multiplicity, field, probes: probes.map((at) => ({ at, u: field.sample(at) })) };
+        return { omega: frequency, multiplicity, field, probes: probes.map((at) => ({ at, u: field.sample(at) })) };
       });
-      const chosen = modes.map(({ frequency }) => frequency);
+      const chosen = modes.map(({ omega }) => omega);
       const error = errorAt(chosen[count - 1]);
       return {
         details: {

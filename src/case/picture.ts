@@ -4,15 +4,15 @@ import { label } from "../formats/pictures/plot.js";
 import type { Raster, RasterOptions } from "../grid/raster.js";
 import type { SliceOption } from "../grid/slice.js";
 import { InputError } from "../runtime/errors.js";
-import { ComplexField, type Part, partOf } from "./complex-field.js";
+import { ComplexField, type ComplexPart, partOf } from "./complex-field.js";
 import { Field } from "./field.js";
 
-/** The width is that of the plotted area. */
+/** How a field is drawn. The width is that of the plotted area. */
 export interface PictureOptions extends RasterOptions {
   /** The magnitude at which colours saturate. By default it follows the field. */
   colorLimit?: number;
   /** What to show of a complex field. The default is `real`. */
-  part?: Part;
+  part?: ComplexPart;
 }
 
 /** A picture of the level spans this many decibels. */
@@ -36,13 +36,13 @@ export function renderPng(field: Field | ComplexField, options: PictureOptions =
 }
 
 export function drawReal(
-  { composite, time, frequency, name }: Field,
+  { composite, time, omega, name }: Field,
   raster: Raster,
   limit: number,
   slice?: SliceOption,
 ): Canvas {
   const moment = time < Infinity ? `t = ${label(time, 4)}` : "";
-  const caption = frequency === undefined ? moment : `ω = ${label(frequency, 7)}`;
+  const caption = omega === undefined ? moment : `ω = ${label(omega, 7)}`;
   return drawField(composite, raster, { caption, slice, name, range: [-limit, limit] });
 }
 
@@ -50,10 +50,10 @@ export function drawReal(
 export function drawPart(
   { composite, omega, name }: ComplexField,
   [re, im]: readonly Raster[],
-  part: Part,
+  part: ComplexPart,
   { colorLimit, slice }: PictureOptions,
 ): Canvas {
-  const rasterOf = (which: Part): Raster => ({ ...re, values: partOf(which, re.values, im.values) });
+  const rasterOf = (which: ComplexPart): Raster => ({ ...re, values: partOf(which, re.values, im.values) });
   const limit = colorLimit ?? (typicalPeak(rasterOf("magnitude")) || 1);
   return drawField(composite, rasterOf(part), {
     ...styleOfPart(part, name, limit),
@@ -63,9 +63,9 @@ export function drawPart(
 }
 
 /** How one part of a complex field is coloured, if its magnitude saturates at some limit. */
-export function styleOfPart(part: Part, name: string, limit: number): Omit<FieldStyle, "caption"> {
+export function styleOfPart(part: ComplexPart, name: string, limit: number): Omit<FieldStyle, "caption"> {
   const level = 20 * Math.log10(limit);
-  const styles: Record<Part, Omit<FieldStyle, "caption">> = {
+  const styles: Record<ComplexPart, Omit<FieldStyle, "caption">> = {
     real: { name: `Re ${name}`, range: [-limit, limit] },
     imaginary: { name: `Im ${name}`, range: [-limit, limit] },
     magnitude: { name: `|${name}|`, range: [0, limit], isSequential: true },

@@ -2,7 +2,7 @@
 import { constantFormula, type Formula } from "../geometry/formula.js";
 import type { Medium } from "../operators/medium.js";
 import { formatNumber, InputError, type KeyPath } from "../runtime/errors.js";
-import { analyseTwoGrids, type Prediction } from "../solvers/multigrid/fourier.js";
+import { analyseTwoGrids, type MultigridPrediction } from "../solvers/multigrid/fourier.js";
 import { multigridSettings } from "../solvers/multigrid/settings.js";
 import type { Charges } from "../solvers/poisson/load.js";
 import type { SteadyEquation } from "../solvers/poisson/steady-solver.js";
@@ -70,7 +70,7 @@ export function toCharges({ source, pointSources = [] }: ChargeSettings, path: K
 }
 
 /** How fast multigrid should converge far from walls and overlaps, by local Fourier analysis. */
-export async function predictConvergence(given: TwoGrids = {}): Promise<Prediction> {
+export async function predictMultigrid(given: TwoGrids = {}): Promise<MultigridPrediction> {
   const { dimension = 2, order = 2, ...settings } = await parse(twoGrids, given);
   requireSweeps(settings.sweeps, []);
   return analyseTwoGrids(dimension, order, multigridSettings(dimension, order, settings));

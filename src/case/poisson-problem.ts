@@ -5,14 +5,15 @@ import type { Field } from "./field.js";
 import type { Hierarchy } from "./hierarchy.js";
 import { speedRange } from "./media.js";
 import { defaultTolerance, toCharges, toSteadyEquation } from "./poisson-equation.js";
-import { type Cycled, PoissonSolver } from "./poisson-solver.js";
+import { type PoissonSolution, PoissonSolver } from "./poisson-solver.js";
 import type { Attempt, Outcome, Problem } from "./problem.js";
 import type { CaseSettings } from "./schema/case.js";
 import type { PoissonSettings } from "./schema/poisson.js";
 
-export interface PoissonDetails extends Omit<Cycled, "notes">, Pick<Field, "sample" | "raster"> {
+export interface PoissonDetails extends Omit<PoissonSolution, "notes">, Pick<Field, "sample" | "raster"> {
   /** The solution at the case's probes, in order. */
   readonly probes: readonly { readonly at: readonly number[]; readonly u: number }[];
+  /** Multigrid's levels. */
   readonly hierarchy: Hierarchy;
   /** Time steps, of which there are none. */
   readonly steps: number;

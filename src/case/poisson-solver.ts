@@ -5,7 +5,7 @@ import type { Charges } from "../solvers/poisson/load.js";
 import { type SteadyEquation, SteadySolver } from "../solvers/poisson/steady-solver.js";
 import { requireRealWalls, requireSteadyWalls } from "./boundaries.js";
 import { Hierarchy } from "./hierarchy.js";
-import type { PoissonProblem, Sources } from "./types/problems.js";
+import type { PoissonProblem, PoissonSources } from "./types/problems.js";
 import { Field } from "./field.js";
 import { type FileOptions, loadSolverMedia } from "./files/load.js";
 import type { Grid } from "./grid.js";
@@ -19,12 +19,14 @@ import { checkOptions } from "./suggest.js";
 import { requireDimension } from "./schema/dimension.js";
 
 /** A steady field, and how its iteration went. */
-export interface Cycled {
+export interface PoissonSolution {
+  /** The solution. */
   readonly field: Field;
   /** Cycles, of which full multigrid is the first. */
   readonly iterations: number;
-  /** ‖f − A u‖ / ‖f‖, where f includes what the walls' values give: at the end, and after each cycle. */
+  /** ‖f − A u‖ / ‖f‖, where f includes what the walls' values give, at the end. */
   readonly residual: number;
+  /** The relative residual after each cycle. */
   readonly residuals: readonly number[];
   /** Whether the residual stopped above the tolerance, at the least that double precision allows. */
   readonly atRoundOff: boolean;
@@ -36,6 +38,7 @@ export interface Cycled {
 
 /** Solves Poisson's equation on a grid, for one source after another. `dispose()` frees all that it holds. */
 export class PoissonSolver {
+  /** Multigrid's levels. */
   readonly hierarchy: Hierarchy;
   readonly #owned: Owned<SteadySolver>;
   readonly #charges: Charges;
@@ -68,16 +71,16 @@ export class PoissonSolver {
    * a `ConvergenceError`.
    */
   async solve(
-    given?: Sources,
+    given?: PoissonSources,
     options: { signal?: AbortSignal; onProgress?: (progress: Progress) => void } = {},
-  ): Promise<Cycled> {
+  ): Promise<PoissonSolution> {
     checkOptions(options, ["signal", "onProgress"]);
     const chosen = await this.#chargesOf(given);
     return this.#owned.inTurn(() => this.solveWith(new Pacer(options.signal, options.onProgress), chosen));
   }
 
   /** The discrete system for some sources, or else for the problem's own, with a cycle as its preconditioner. */
-  async system(given?: Sources): Promise<PoissonSystem> {
+  async system(given?: PoissonSources): Promise<PoissonSystem> {
     const chosen = await this.#chargesOf(given);
     return this.#owned.inTurn(async () => createPoissonSystem(this.#owned, chosen));
   }
@@ -86,7 +89,7 @@ export class PoissonSolver {
    * With `borrow`, the field is the solver's own memory.
    * @internal
    */
-  async solveWith(pacer: Pacer, chosen = this.#charges, borrow = false): Promise<Cycled> {
+  async solveWith(pacer: Pacer, chosen = this.#charges, borrow = false): Promise<PoissonSolution> {
     const core = this.#owned.live;
     const { grid } = core.discretization;
     const pause = async (fraction: number, residual?: number): Promise<void> => {
@@ -113,6 +116,7 @@ export class PoissonSolver {
     };
   }
 
+  /** Frees its memory for the engine to reuse. Its solutions stay usable. */
   dispose(): void {
     this.#owned.dispose();
   }
@@ -121,7 +125,7 @@ export class PoissonSolver {
     this.dispose();
   }
 
-  async #chargesOf(given: Sources | undefined): Promise<Charges> {
+  async #chargesOf(given: PoissonSources | undefined): Promise<Charges> {
     const settings = requireDimension(
       await parse(charges, given ?? {}, ["sources"]),
       this.#owned.live.system.grid.dimension,

@@ -1,6 +1,6 @@
 import { InputError } from "../runtime/errors.js";
 import type { Field } from "./field.js";
-import type { HelmholtzDetails, Solution } from "./helmholtz-problem.js";
+import type { HelmholtzDetails, HelmholtzResponse } from "./helmholtz-problem.js";
 import { materialsOf } from "./files/load.js";
 import type { OnFields } from "./maxwell/fields.js";
 import type { MaxwellFrequencyDetails, MaxwellTimeDetails } from "./maxwell/results.js";
@@ -26,7 +26,7 @@ export interface Callbacks {
   /** For `wave` and `maxwell`. Called, and awaited, with each of the case's `output.snapshots`. `solve` keeps none of them. */
   onSnapshot?: (field: Field) => void | Promise<void>;
   /** For `helmholtz`. Called, and awaited, with each solution in order. */
-  onSolution?: (solution: Solution) => void | Promise<void>;
+  onSolution?: (solution: HelmholtzResponse) => void | Promise<void>;
   /** For `maxwell`. Called, and awaited, with all components of each snapshot, or of the field at each frequency. */
   onFields?: OnFields;
 }

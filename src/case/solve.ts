@@ -27,6 +27,7 @@ import type { Dealer } from "../grid/ranks/dealer.js";
 import { alone, type Communicator } from "../runtime/communicator.js";
 import { Teams } from "./teams.js";
 
+/** How a case is solved, and what the caller hears of it along the way. */
 export interface SolveOptions extends EngineOptions, FileOptions, Callbacks, CheckpointOptions {
   /** What the solve may use. Past a limit it rejects with the code `too-large` or `timed-out`. */
   limits?: Limits;
@@ -39,12 +40,14 @@ export interface SolveOptions extends EngineOptions, FileOptions, Callbacks, Che
 }
 
 /** What every result has. None holds engine memory. */
-interface Report {
+interface CommonResult {
+  /** The grid that the solution lies on. */
   readonly grid: GridSummary;
   /** If `grid.accuracy` was given. */
   readonly accuracy?: AccuracyReport;
   /** Wall time, over all grids. `setup` is operators and initial data. Callbacks count only in `total`. */
   readonly seconds: { readonly grid: number; readonly setup: number; readonly solve: number; readonly total: number };
+  /** Where the loops really ran. */
   readonly backend: Backend;
   /** On each rank. */
   readonly threads: number;
@@ -54,13 +57,21 @@ interface Report {
   readonly notes: readonly string[];
 }
 
-export interface WaveResult extends Report, WaveDetails {}
-export interface HelmholtzResult extends Report, HelmholtzDetails {}
-export interface ModesResult extends Report, ModesDetails {}
-export interface PoissonResult extends Report, PoissonDetails {}
-export interface SystemResult<Name extends string = string> extends Report, SystemDetails<Name> {}
-export interface MaxwellTimeResult extends Report, MaxwellTimeDetails {}
-export interface MaxwellFrequencyResult extends Report, MaxwellFrequencyDetails {}
+/** What `solve` gives for `wave`. */
+export interface WaveResult extends CommonResult, WaveDetails {}
+/** What `solve` gives for `helmholtz`. */
+export interface HelmholtzResult extends CommonResult, HelmholtzDetails {}
+/** What `solve` gives for `modes`. */
+export interface ModesResult extends CommonResult, ModesDetails {}
+/** What `solve` gives for `poisson`. */
+export interface PoissonResult extends CommonResult, PoissonDetails {}
+/** What `solve` gives for `system`, whose fields have the names `Name`. */
+export interface SystemResult<Name extends string = string> extends CommonResult, SystemDetails<Name> {}
+/** What `solve` gives for `maxwell` with an `endTime`. */
+export interface MaxwellTimeResult extends CommonResult, MaxwellTimeDetails {}
+/** What `solve` gives for `maxwell` with `omega` or `wavelength`. */
+export interface MaxwellFrequencyResult extends CommonResult, MaxwellFrequencyDetails {}
+/** What `solve` gives for `maxwell`. */
 export type MaxwellResult = MaxwellTimeResult | MaxwellFrequencyResult;
 
 /** The outcome of `solve`, for a case whose equation is not known from its type. */

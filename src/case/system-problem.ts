@@ -23,8 +23,11 @@ export interface SystemDetails<Name extends string = string> {
   readonly probes: readonly ({ readonly at: readonly number[] } & Readonly<Record<Name, number>>)[];
   /** For each axis, the mean over the nodes of the degree m at the end time. */
   readonly degrees: readonly number[];
+  /** The number of time steps. */
   readonly steps: number;
+  /** Their length. */
   readonly timeStep: number;
+  /** 0, since nothing is iterated. */
   readonly iterations: number;
 }
 

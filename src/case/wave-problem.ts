@@ -24,7 +24,9 @@ export interface WaveDetails extends Recordings, Pick<Field, "sample" | "raster"
   readonly probes: readonly { readonly at: readonly number[]; readonly u: number }[];
   /** Where its point sources are. */
   readonly sources: readonly (readonly number[])[];
+  /** The number of time steps. */
   readonly steps: number;
+  /** Their length. */
   readonly timeStep: number;
   /** As given, or as chosen. */
   readonly method: WaveSolver["method"];

@@ -24,6 +24,7 @@ import { requireDimension } from "./schema/dimension.js";
 export class WaveSolver {
   /** As given, or as chosen. */
   readonly method: WaveMethod;
+  /** The length of each step. */
   readonly timeStep: number;
   /** The number of steps that reach `endTime`, if one was given. */
   readonly stepsToEnd: number | undefined;
@@ -76,6 +77,7 @@ export class WaveSolver {
     return this.#live().cycles();
   }
 
+  /** The time that has been reached. */
   get time(): number {
     return this.#live().stepper.time;
   }
@@ -135,6 +137,7 @@ export class WaveSolver {
     this.#live().stepper.archive(archive);
   }
 
+  /** Frees its memory for the engine to reuse. Fields that it gave stay usable. */
   dispose(): void {
     this.#owned.dispose();
   }

@@ -44,6 +44,7 @@ export function rasterSize(
   return { width, height };
 }
 
+/** The lattice on which a field is sampled. */
 export interface RasterOptions {
   /** By default the longer side has 800 pixels. */
   readonly width?: number;

@@ -238,7 +238,7 @@ function ofMaxwell(result: MaxwellResult, where: string): Summary {
 }
 
 function ofModes({ frequencies, modes, method, iterations }: ModesResult, where: string): Summary {
-  const rows = modes.map(({ frequency, multiplicity }, index) => [index, frequency.toPrecision(9), multiplicity]);
+  const rows = modes.map(({ omega, multiplicity }, index) => [index, omega.toPrecision(9), multiplicity]);
   return {
     data: { method, frequencies, modes: modes.map((mode) => ({ ...mode, field: undefined })) },
     lines: [

@@ -10,6 +10,7 @@ import type { Pool } from "./threads/pool.js";
 /** Where the loops run: in SIMD WebAssembly, or in plain JavaScript. */
 export type Backend = "simd" | "js";
 
+/** Where the loops run. */
 export interface EngineOptions {
   /** By default `simd`, or `js` where the runtime has no WebAssembly SIMD. */
   backend?: Backend;
@@ -25,6 +26,7 @@ export class Engine {
 
   /** @internal */
   constructor(
+    /** The one that really runs. */
     readonly backend: Backend,
     { heap, kernels, singleKernels, pool }: Implementation & { pool?: Pool },
     communicator?: Communicator,

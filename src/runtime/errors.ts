@@ -45,6 +45,7 @@ export class OversetError extends Error {
   override name = "OversetError";
 
   constructor(
+    /** What went wrong, as a word that a program can rely on. */
     readonly code: ErrorCode,
     message: string,
     options?: ErrorOptions,
@@ -75,6 +76,7 @@ export class InputError extends OversetError {
   override name = "InputError";
 
   constructor(
+    /** The keys that lead to the value at fault. */
     readonly path: KeyPath,
     detail: string,
     code: ErrorCode = "invalid-input",
@@ -88,9 +90,13 @@ export class NotFiniteError extends OversetError {
   override name = "NotFiniteError";
 
   constructor(
+    /** When it was found. */
     readonly time: number,
+    /** The step at which it was found. */
     readonly step: number,
+    /** Where it was found. */
     readonly at: readonly number[],
+    /** The name of the grid that it lay on. */
     readonly component: string,
     remedy: string,
   ) {

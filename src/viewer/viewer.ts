@@ -1,4 +1,4 @@
-import { ComplexField, type Part, partOf } from "../case/complex-field.js";
+import { ComplexField, type ComplexPart, partOf } from "../case/complex-field.js";
 import { Field } from "../case/field.js";
 import { type PictureOptions, requireColorLimit, styleOfPart } from "../case/picture.js";
 import { checkOptions } from "../case/suggest.js";
@@ -114,7 +114,7 @@ function checked(options: ViewerOptions): ViewerOptions {
 
 function ofComplex(field: ComplexField, options: ViewerOptions): [Pixels, Style] {
   const [[re, im], { part = "real", colorLimit }] = [field.rasters(options), options];
-  const pixelsOf = (which: Part): Pixels => ({ ...re, values: partOf(which, re.values, im.values) });
+  const pixelsOf = (which: ComplexPart): Pixels => ({ ...re, values: partOf(which, re.values, im.values) });
   return [pixelsOf(part), styleOfPart(part, field.name, colorLimit ?? (typicalPeak(pixelsOf("magnitude")) || 1))];
 }
 

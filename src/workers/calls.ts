@@ -24,23 +24,30 @@ import type {
 import type { Constant } from "../case/types/values.js";
 import { dispatch } from "./dispatch.js";
 
-/** Grids a case and solves it. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
+/** Solves a wave in time. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
 export function solve(input: Case & { wave: WaveProblem }, options?: SolveOptions): Promise<WaveResult>;
+/** Solves the Helmholtz equation, for each excitation at each frequency. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
 export function solve(input: Case & { helmholtz: HelmholtzProblem }, options?: SolveOptions): Promise<HelmholtzResult>;
+/** Finds the modes of a closed domain. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
 export function solve(input: Case & { modes: ModesProblem }, options?: SolveOptions): Promise<ModesResult>;
+/** Solves Poisson's equation. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
 export function solve(input: Case & { poisson: PoissonProblem }, options?: SolveOptions): Promise<PoissonResult>;
+/** Solves Maxwell's equations in time. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
 export function solve(
   input: Case & { maxwell: MaxwellProblem & { endTime: Constant } },
   options?: SolveOptions,
 ): Promise<MaxwellTimeResult>;
+/** Solves Maxwell's equations at each frequency. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
 export function solve(
   input: Case & { maxwell: MaxwellProblem & { endTime?: undefined } },
   options?: SolveOptions,
 ): Promise<MaxwellFrequencyResult>;
+/** Solves a first-order system. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
 export function solve<Name extends string>(
   input: Case & { system: SystemProblem<Name> },
   options?: SolveOptions,
 ): Promise<SystemResult<Name>>;
+/** Grids a case and solves it. Faulty input rejects with an `InputError`, and a failed run with another `OversetError`. */
 export function solve(input: Case, options?: SolveOptions): Promise<Result>;
 export function solve(input: Case, options: SolveOptions = {}): Promise<Result> {
   return dispatch("solve", input, options) as Promise<Result>;

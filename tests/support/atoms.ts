@@ -43,8 +43,8 @@ export function soliton(spacing, order) {
 export const fourLevels = {
   populations: [0.7, 0.05, 0.2, 0.05],
   transitions: [
-    { lower: 0, upper: 3, frequency: 12, damping: 1, coupling: 40 },
-    { lower: 1, upper: 2, frequency: 8, damping: 0.5, coupling: 30 },
+    { lower: 0, upper: 3, omega: 12, damping: 1, coupling: 40 },
+    { lower: 1, upper: 2, omega: 8, damping: 0.5, coupling: 30 },
   ],
   decays: [
     { from: 3, to: 2, rate: 2 },

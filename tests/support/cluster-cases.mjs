@@ -40,7 +40,7 @@ export const inTime = {
   },
   lightInMetal: {
     domain: square(thin),
-    bodies: [ellipse({ material: { drude: { plasmaFrequency: 6, damping: 1 } } })],
+    bodies: [ellipse({ material: { drude: { plasmaOmega: 6, damping: 1 } } })],
     grid,
     maxwell: {
       polarization: "Hz",
@@ -146,7 +146,7 @@ export const inTime = {
           epsilon: 2,
           atoms: {
             populations: [0.6, 0.4],
-            transitions: { lower: 0, upper: 1, frequency: 8, damping: 0.4, coupling: 3 },
+            transitions: { lower: 0, upper: 1, omega: 8, damping: 0.4, coupling: 3 },
           },
         },
       }),

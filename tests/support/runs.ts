@@ -31,7 +31,7 @@ const light = (material, more, rest = {}) => ({
 
 const atoms = {
   populations: [0.6, 0.4],
-  transitions: { lower: 0, upper: 1, frequency: 5, damping: 0.4, coupling: 3 },
+  transitions: { lower: 0, upper: 1, omega: 5, damping: 0.4, coupling: 3 },
   decays: [{ from: 1, to: 0, rate: 0.3 }],
 };
 
@@ -66,10 +66,7 @@ export const runs = {
     system: { equations: { E: "V_x - U_y", U: "-E_y", V: "E_x" }, initial: { E: pulse }, endTime: 1, adaptive: 1e-6 },
     probes,
   },
-  "light in a metal": light(
-    { epsilon: 2, drude: { plasmaFrequency: 3, damping: 0.5 } },
-    { spectrum: { omega: [5, 6] } },
-  ),
+  "light in a metal": light({ epsilon: 2, drude: { plasmaOmega: 3, damping: 0.5 } }, { spectrum: { omega: [5, 6] } }),
   "light in atoms": light({ epsilon: 2, atoms }, { polarization: "Ez" }),
   "light with nonlocal sides": light(
     { epsilon: 2 },

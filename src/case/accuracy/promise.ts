@@ -10,6 +10,7 @@ import type { Resolution } from "./resolution.js";
 
 /** What was chosen to keep `grid.accuracy`, and how well it is known to be kept. */
 export interface AccuracyReport {
+  /** `grid.accuracy`, as it was given. */
   readonly asked: number;
   /** The estimate of the largest error, as a share of the largest amplitude. */
   readonly estimate: number;

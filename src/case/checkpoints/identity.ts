@@ -12,8 +12,8 @@ export interface Identity {
   readonly samples: Readonly<Record<string, readonly (number | null)[]>>;
 }
 
-/** These say only how results are drawn and written. */
-const ignoredKeys = ["output.files", "output.width", "output.slice", "output.colorLimit"];
+/** These say only how a case is edited, and how results are drawn and written. */
+const ignoredKeys = ["$schema", "output.files", "output.width", "output.slice", "output.colorLimit"];
 
 /** Functions are sampled at so many places and times. Multiples of these shares of each axis and of the run spread evenly. */
 const sampling = { count: 2048, steps: [0.8566748839, 0.7338918566, 0.628706721, 0.5385972572] };

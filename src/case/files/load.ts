@@ -22,6 +22,7 @@ export type ReadFile = (
   limit: { readonly mostBytes: number },
 ) => Uint8Array | ArrayBuffer | Promise<Uint8Array | ArrayBuffer>;
 
+/** How the files that a case names are read. */
 export interface FileOptions {
   /** Without it, a case can read no file. */
   readFile?: ReadFile;

@@ -116,7 +116,7 @@ function readSamples(settings: SampledSettings, path: KeyPath): { samples: Latti
   return { samples: { ...found, counts }, axes, isRaw: false };
 }
 
-function axesOf(fastest: SampledSettings["fastest"], dimension: number, path: KeyPath): number[] {
+function axesOf(fastest: string | readonly string[] | undefined, dimension: number, path: KeyPath): number[] {
   const all = range(dimension);
   const given = [fastest ?? []].flat().map((name) => axisNames.indexOf(name));
   const axes = given.length > 1 ? given : [all, all.toReversed()].find(([first]) => first === given[0]);

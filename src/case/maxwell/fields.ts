@@ -33,6 +33,7 @@ export class ElectromagneticField<Value extends number | Complex> {
     units: Units,
     /** Infinite at one frequency. */
     readonly time: number,
+    /** At one frequency: that frequency, which is angular. */
     readonly omega?: number,
   ) {
     this.#state = state;

@@ -64,11 +64,11 @@ export class Material {
     const none = { a0: 0, a1: 0, b0: 0, b1: 0 };
     this.poles = [
       ...(conductivity ? [{ ...none, a1: conductivity / units.permittivity }] : []),
-      ...drude.map(({ plasmaFrequency, damping = 0 }) => ({ ...none, a0: plasmaFrequency ** 2, b1: damping })),
-      ...lorentz.map(({ strength, frequency, damping = 0 }) => ({
+      ...drude.map(({ plasmaOmega, damping = 0 }) => ({ ...none, a0: plasmaOmega ** 2, b1: damping })),
+      ...lorentz.map(({ strength, omega, damping = 0 }) => ({
         ...none,
-        a0: strength * frequency ** 2,
-        b0: frequency ** 2,
+        a0: strength * omega ** 2,
+        b0: omega ** 2,
         b1: damping,
       })),
       ...poles.map(({ a0 = 0, a1 = 0, b0 = 0, b1 = 0, initial }, index) => ({
@@ -239,7 +239,7 @@ export class Material {
     const scale = epsilon * this.units.permittivity;
     if (transitions.length === 0)
       throw new InputError([...this.path, "atoms", "transitions"], "must have at least one entry.");
-    return transitions.map(({ frequency, damping = 0, lower, upper, coupling, exchange }, index) => {
+    return transitions.map(({ omega, damping = 0, lower, upper, coupling, exchange }, index) => {
       const at = (key: string): KeyPath => [...this.path, "atoms", "transitions", index, key];
       const listOf = (given: number | number[] | undefined, key: string, sign: number): readonly number[] => {
         if (Array.isArray(given)) return this.perLevel(given, at(key));
@@ -249,9 +249,9 @@ export class Material {
             `is missing. Give the two levels, or give ${key} as a list with a number for each level.`,
           );
         if (lower === upper) throw new InputError(at("upper"), "must differ from lower.");
-        const size = sign * (given ?? 1 / (this.units.action * frequency));
+        const size = sign * (given ?? 1 / (this.units.action * omega));
         if (!Number.isFinite(size))
-          throw new InputError(at("exchange"), "is missing, and at a frequency of 0 it has no default.");
+          throw new InputError(at("exchange"), "is missing, and at an omega of 0 it has no default.");
         return this.populations
           .map(() => 0)
           .with(this.requireLevel(lower, at("lower")), size)
@@ -263,7 +263,7 @@ export class Material {
           "has no use where coupling and exchange are both lists. Remove it.",
         );
       return {
-        ...{ a0: 0, a1: 0, b0: frequency ** 2, b1: damping },
+        ...{ a0: 0, a1: 0, b0: omega ** 2, b1: damping },
         coupling: listOf(coupling, "coupling", 1).map((value) => value / scale),
         exchange: listOf(exchange, "exchange", -1).map((value) => value * scale),
       };

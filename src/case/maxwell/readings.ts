@@ -13,7 +13,7 @@ import type { Evolution } from "../../solvers/maxwell/transient.js";
 import type { Attempt } from "../problem.js";
 import { probeSites, type TimeRun } from "./common.js";
 import { componentNames, scaleOf } from "./fields.js";
-import { directionsOf, type Response, toResponse } from "./results.js";
+import { directionsOf, type MaxwellResponse, toResponse } from "./results.js";
 import type { Scene } from "./scene.js";
 import type { Wavelet } from "./sources.js";
 
@@ -60,7 +60,7 @@ export function spectraOf(
 ): {
   record(step: number): void;
   archive(archive: Archive): void;
-  finish(): { spectrum: Response[]; notes: string[] };
+  finish(): { spectrum: MaxwellResponse[]; notes: string[] };
 } {
   const { probes = [], fluxes = [], dimension } = settings;
   const { timeStep, stepsToEnd, waves } = evolution;
@@ -82,7 +82,7 @@ export function spectraOf(
     );
   const every = Math.max(1, Math.floor((2 * Math.PI) / (transforms.samplesPerPeriod * highest * timeStep)));
   const sums = new Transforms(arena, evolution.observe(sites), omegas, signal, timeStep, stepsToEnd, every);
-  const respond = (omega: number, which: number): Response => {
+  const respond = (omega: number, which: number): MaxwellResponse => {
     if (sums.strengthAt(which) === 0)
       throw new InputError(
         [...path, "endTime"],

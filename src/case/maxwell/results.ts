@@ -16,52 +16,65 @@ import { converted, type Units } from "./units.js";
 export type Probes<Value> = readonly ({ readonly at: readonly number[] } & Components<Value>)[];
 
 /** What is read off the field at one frequency. */
-export interface Response {
+export interface MaxwellResponse {
+  /** Its angular frequency. */
   readonly omega: number;
   /** In vacuum. */
   readonly wavelength: number;
+  /** The total field at the case's probes, in order. */
   readonly probes: Probes<Complex>;
   /** The mean power through the case's `fluxes`, in order. */
   readonly fluxes: readonly number[];
   /** Under a plane wave alone, in open space. */
   readonly crossSections?: CrossSections;
-  /** The shares of a plane wave's power that leave by the two ends of a strip. */
+  /** The share of a plane wave's power that a strip sends back. */
   readonly reflection?: number;
+  /** The share that goes through the strip. */
   readonly transmission?: number;
   /** If `output.farField` asked for it: each component of E, at angles in degrees. */
   readonly farField?: { readonly angles: readonly number[] } & Components<readonly Complex[]>;
 }
 
 interface Shared<Value extends number | Complex> {
+  /** All components of E and H. */
   readonly fields: ElectromagneticField<Value>;
+  /** That of `fields`. */
   sample(point: readonly number[]): Components<Value>;
   /** That of `field`. */
   raster(options?: RasterOptions): Raster;
   /** The largest |∇·E| over the largest |∇E|, away from dipoles. It is 0 for Ez. */
   readonly divergence: number;
+  /** Time steps, in all. */
   readonly steps: number;
+  /** Those of the Krylov solver, or 0 in time. */
   readonly iterations: number;
 }
 
 export interface MaxwellTimeDetails extends Shared<number> {
   /** At the end time: Ez or Hz in the plane, and otherwise the strongest component of E. */
   readonly field: Field;
+  /** At the end time, in order. */
   readonly probes: Probes<number>;
   /** `values[probe].Ez[sample]` was taken at `times[sample]`. */
   readonly series: { readonly times: Float64Array; readonly values: readonly Components<Float64Array>[] };
   /** At each frequency of `maxwell.spectrum`, as if the sources had had that one alone. */
-  readonly spectrum: readonly Response[];
+  readonly spectrum: readonly MaxwellResponse[];
+  /** If `maxwell.resonances` asked for them. */
   readonly resonances?: readonly Resonance[];
+  /** The poles that stand for each material's file. */
   readonly fits: readonly MaterialFit[];
+  /** The length of each step. */
   readonly timeStep: number;
+  /** The scheme that ran. */
   readonly method: "overset" | "yee";
 }
 
 /** The first frequency's solution, with the work of all of them. */
-export interface MaxwellFrequencyDetails extends Shared<Complex>, Response {
+export interface MaxwellFrequencyDetails extends Shared<Complex>, MaxwellResponse {
+  /** Ez or Hz in the plane, and otherwise the strongest component of E. */
   readonly field: ComplexField;
   /** At each frequency, in order. */
-  readonly spectrum: readonly Response[];
+  readonly spectrum: readonly MaxwellResponse[];
   /** The Krylov solver's relative residual, at its worst. */
   readonly residual: number;
 }
@@ -83,7 +96,7 @@ export function toResponse(
     units,
     dimension,
   }: { angles: readonly number[]; axes: readonly number[]; units: Units; dimension: number },
-): Response {
+): MaxwellResponse {
   const far = farField && axes.map((axis) => [componentNames[axis], farField.map((vector) => vector[axis])]);
   return {
     omega,
@@ -96,8 +109,8 @@ export function toResponse(
 }
 
 /** The powers of some responses, group by group, by which two grids are compared. */
-export function powersOf(spectrum: readonly Response[]): { parts: Float64Array[]; leastAmplitude?: number }[] {
-  const group = (pick: (response: Response) => readonly number[]): Float64Array[] => [
+export function powersOf(spectrum: readonly MaxwellResponse[]): { parts: Float64Array[]; leastAmplitude?: number }[] {
+  const group = (pick: (response: MaxwellResponse) => readonly number[]): Float64Array[] => [
     Float64Array.from(spectrum.flatMap(pick)),
   ];
   return [
@@ -107,7 +120,12 @@ export function powersOf(spectrum: readonly Response[]): { parts: Float64Array[]
 }
 
 /** What a response has of cross-sections, reflection and transmission, and fluxes. */
-export function powersIn({ crossSections, reflection, transmission = 0, fluxes }: Response): Record<string, number> {
+export function powersIn({
+  crossSections,
+  reflection,
+  transmission = 0,
+  fluxes,
+}: MaxwellResponse): Record<string, number> {
   return {
     ...crossSections,
     ...(reflection !== undefined && { reflection, transmission }),

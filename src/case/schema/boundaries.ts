@@ -1,8 +1,8 @@
 import type * as z from "zod/mini";
 import { thinnestLayer } from "../../grid/absorbing-layer.js";
 import {
-  chosen,
   complexNumber,
+  either,
   isMapping,
   mapping,
   number,
@@ -69,7 +69,8 @@ export const annulusSide = optional(variants("type", { ...wallTypes, overlap: {}
 export type BoundarySettings = NonNullable<z.output<typeof componentBoxSide>>;
 
 const sideBySide = mapping(onEachSide(optional(boxSide)));
-export const boxBoundary = chosen<z.output<typeof boxSide> | z.output<typeof sideBySide>>((given) => [
-  isMapping(given) && !("type" in given || "value" in given) ? sideBySide : boxSide,
-  given,
-]);
+export const boxBoundary = either(
+  (given) => isMapping(given) && !("type" in given || "value" in given),
+  sideBySide,
+  boxSide,
+);

@@ -12,7 +12,7 @@ import { poisson } from "./poisson.js";
 import { probes } from "./probes.js";
 import { isSolid } from "./solids.js";
 import {
-  chosen,
+  either,
   flag,
   isMapping,
   list,
@@ -33,10 +33,7 @@ const directionsOrNone = z.pipe(
   flag,
   z.transform((isWanted: boolean) => (isWanted ? 360 : 0)),
 );
-const farField = chosen<number>((given) => [
-  /^[a-z]+$/i.test(String(given)) ? directionsOrNone : wholeNumber(1, 36_000),
-  given,
-]);
+const farField = either((given) => /^[a-z]+$/i.test(String(given)), directionsOrNone, wholeNumber(1, 36_000));
 
 const output = mapping({
   farField: optional(farField),
@@ -63,13 +60,18 @@ const problemKeys = {
   output: optional(output),
 };
 
-const planeCase = mapping({ ...geometryKeys, ...problemKeys });
-const solidCase = mapping({ ...solidKeys, ...problemKeys });
+export const planeCase = mapping({ ...geometryKeys, ...problemKeys });
+export const solidCase = mapping({ ...solidKeys, ...problemKeys });
 
 /** A case that has passed the schema, with its expressions parsed. */
 export type CaseSettings = z.output<typeof planeCase> & GeometrySettings & { readonly dimension: number };
 
-export async function checkCase(input: unknown, readFile?: ReadFile): Promise<CaseSettings> {
+export async function checkCase(given: unknown, readFile?: ReadFile): Promise<CaseSettings> {
+  // `$schema` is for editors.
+  const input =
+    isMapping(given) && "$schema" in given
+      ? Object.fromEntries(Object.entries(given).filter(([key]) => key !== "$schema"))
+      : given;
   const settings = settleOrder(
     isMapping(input) && isSolid(input.domain) ? await parseSolid(input) : await parsePlane(input),
   );

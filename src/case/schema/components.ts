@@ -2,11 +2,11 @@ import * as z from "zod/mini";
 import { annulusSide, componentBoxSide, componentSide, onEachSide } from "./boundaries.js";
 import { file } from "./files.js";
 import {
-  chosen,
   list,
   mustBe,
   number,
   ofParameters,
+  oneOrMore,
   optional,
   point,
   positive,
@@ -19,15 +19,16 @@ import {
 const ofUnitCube = ofParameters(["r", "s", "t"]);
 const radii = list(positive, "two numbers above 0", 2, 2);
 
-const name = reader((given) => {
+const name = reader({ type: "string", minLength: 1, maxLength: 80 }, (given) => {
   if (typeof given === "string" && /^[^\p{Cc}]{1,80}$/u.test(given)) return given;
   throw new Refusal(mustBe("one line of text, up to 80 characters long", given));
 });
 const cells = list(wholeNumber(1, 1_000_000), "two or three numbers of cells", 2, 3);
 const anyComponent = { name: optional(name), cells, priority: optional(number()) };
 
-const numberList = list(wholeNumber(0, 10_000), "a block's number, or a list of up to 1000 of them", 1, 1000);
-const blockNumbers = chosen<number[]>((given) => [numberList, Array.isArray(given) ? given : [given]]);
+const blockNumber = wholeNumber(0, 10_000);
+const numberList = list(blockNumber, "a block's number, or a list of up to 1000 of them", 1, 1000);
+const blockNumbers = oneOrMore(blockNumber, numberList, (given) => !Array.isArray(given));
 
 export const component = variants("shape", {
   box: {

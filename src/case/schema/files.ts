@@ -2,7 +2,7 @@
 import type * as z from "zod/mini";
 import type { Definition } from "../expressions/formulas.js";
 import {
-  chosen,
+  either,
   isMapping,
   list,
   mapping,
@@ -25,7 +25,7 @@ export interface GivenFile {
   bytes: Uint8Array;
 }
 
-export const file = reader((given): GivenFile => {
+export const file = reader({ type: "string", minLength: 1 }, (given): GivenFile => {
   if (given instanceof Uint8Array || given instanceof ArrayBuffer)
     return {
       name: "the given bytes",
@@ -50,10 +50,11 @@ export const outlineKeys = {
 export type OutlineSettings = z.output<z.ZodMiniObject<typeof outlineKeys>>;
 
 const axis = word(["x", "y", "z"]);
-const axisOrder = chosen<string | string[]>((given) => [
-  Array.isArray(given) ? list(axis, "an axis, or a list of them all from the fastest to the slowest", 2, 3) : axis,
-  given,
-]);
+const axisOrder = either(
+  Array.isArray,
+  list(axis, "an axis, or a list of them all from the fastest to the slowest", 2, 3),
+  axis,
+);
 
 const sampled = mapping({
   file,
@@ -64,10 +65,10 @@ const sampled = mapping({
   fastest: optional(axisOrder),
   byteOrder: optional(word(["little", "big"])),
   scale: optional(positive),
-  smoothing: optional(number("a length, 0 or more", (value) => value >= 0)),
+  smoothing: optional(number("a length, 0 or more", { minimum: 0 })),
 });
 
 export type SampledSettings = z.output<typeof sampled>;
 
 /** A property of the medium. One from a file has become a function by the time that an equation sees it. */
-export const property = chosen<Definition>((given) => [isMapping(given) ? sampled : ofPlace, given] as never);
+export const property = either(isMapping, sampled, ofPlace) as z.ZodMiniType<Definition>;

@@ -10,12 +10,10 @@ const orders = [2, 3, 4, 5, 6, 7, 8, 9, 11, 13, 15, 17];
 const grid = mapping({
   spacing: optional(positive),
   order: optional(
-    number("2, 4, 6 or 8, or else 3, 5, 7 or 9 for Hermite's method (up to 17 for system)", (order) =>
-      orders.includes(order),
-    ),
+    number("2, 4, 6 or 8, or else 3, 5, 7 or 9 for Hermite's method (up to 17 for system)", { enum: orders }),
   ),
-  wallResolution: optional(number("a number from 1 to 32", (factor) => factor >= 1 && factor <= 32)),
-  accuracy: optional(number("a number from 1e-8 to 0.01", (accuracy) => accuracy >= 1e-8 && accuracy <= 0.01)),
+  wallResolution: optional(number("a number from 1 to 32", { minimum: 1, maximum: 32 })),
+  accuracy: optional(number("a number from 1e-8 to 0.01", { minimum: 1e-8, maximum: 0.01 })),
 });
 
 export const geometryKeys = {

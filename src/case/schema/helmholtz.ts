@@ -2,12 +2,14 @@ import * as z from "zod/mini";
 import { range } from "../../algebra/arrays.js";
 import { property } from "./files.js";
 import {
-  chosen,
   complexNumber,
+  either,
   flag,
+  isList,
   isMapping,
   list,
   mapping,
+  notNegative,
   number,
   ofPlace,
   optional,
@@ -28,16 +30,13 @@ const sweep = z.pipe(
   ),
 );
 const single = z.pipe(
-  number("a number above 0, a list of them, or { from, to, count }", (value) => value > 0),
+  number("a number above 0, a list of them, or { from, to, count }", { exclusiveMinimum: 0 }),
   z.transform((value: number) => [value]),
 );
 const several = list(positive, `a list of 1 to ${mostSolutions} numbers`, 1, mostSolutions);
-export const omega = chosen<number[]>((given) => [
-  Array.isArray(given) || ArrayBuffer.isView(given) ? several : isMapping(given) ? sweep : single,
-  given,
-]);
+export const omega = either(isList, several, either(isMapping, sweep, single));
 
-export const tolerance = optional(number("a number from 1e-14 to 0.1", (value) => value >= 1e-14 && value <= 0.1));
+export const tolerance = optional(number("a number from 1e-14 to 0.1", { minimum: 1e-14, maximum: 0.1 }));
 
 const driveKeys = {
   omega: optional(omega),
@@ -87,7 +86,7 @@ export const helmholtz = mapping(
 
 export const modes = mapping({
   count: wholeNumber(1, 200),
-  near: optional(number("a number, 0 or more", (value) => value >= 0)),
+  near: optional(notNegative),
   speed: optional(property),
   density: optional(property),
   tolerance,

@@ -2,16 +2,19 @@
 import * as z from "zod/mini";
 import { file } from "./files.js";
 import {
-  chosen,
   complexNumber,
+  either,
   isMapping,
   list,
   mapping,
+  notNegative,
   number,
   ofPlace,
   ofPlaceAndTime,
+  oneOrMore,
   optional,
   positive,
+  refused,
   variants,
   wholeNumber,
 } from "./values.js";
@@ -19,14 +22,13 @@ import {
 export const mostPoles = 32;
 export const mostLevels = 32;
 
-const notNegative = number("a number, 0 or more", (value) => value >= 0);
 const several = <Value>(item: z.ZodMiniType<Value>, what: string): z.ZodMiniType<Value[]> =>
-  chosen((given) => [
-    list(item, `a list of at most ${mostPoles} ${what}`, 0, mostPoles),
-    isMapping(given) ? [given] : given,
-  ]);
+  oneOrMore(item, list(item, `a list of at most ${mostPoles} ${what}`, 0, mostPoles), isMapping);
+
+const inRadians = (key: string): string => `is not a known key. Give ${key}, which is angular: 2π times the frequency.`;
 
 const perLevel = list(number(), "a number for each level", 1, mostLevels);
+const oneOrPerLevel = either(Array.isArray, perLevel, number());
 const level = wholeNumber(0, mostLevels - 1);
 const field = optional(ofPlaceAndTime);
 
@@ -34,15 +36,18 @@ const field = optional(ofPlaceAndTime);
 export const initialFields = mapping({ Ex: field, Ey: field, Ez: field, Hx: field, Hy: field, Hz: field });
 const polarization = optional(mapping({ Px: field, Py: field, Pz: field, Jx: field, Jy: field, Jz: field }));
 
-const transition = mapping({
-  frequency: notNegative,
-  damping: optional(notNegative),
-  lower: optional(level),
-  upper: optional(level),
-  coupling: chosen<number | number[]>((given) => [Array.isArray(given) ? perLevel : number(), given]),
-  exchange: optional(chosen<number | number[]>((given) => [Array.isArray(given) ? perLevel : number(), given])),
-  initial: polarization,
-});
+const transition = mapping(
+  {
+    omega: notNegative,
+    damping: optional(notNegative),
+    lower: optional(level),
+    upper: optional(level),
+    coupling: oneOrPerLevel,
+    exchange: optional(oneOrPerLevel),
+    initial: polarization,
+  },
+  { frequency: inRadians("omega") },
+);
 
 const atoms = mapping({
   populations: list(ofPlace, `a list of 1 to ${mostLevels} populations`, 1, mostLevels),
@@ -59,9 +64,23 @@ export const material = mapping(
     index: optional(complexNumber),
     mu: optional(positive),
     conductivity: optional(notNegative),
-    drude: optional(several(mapping({ plasmaFrequency: positive, damping: optional(notNegative) }), "terms")),
+    drude: optional(
+      several(
+        mapping(
+          { plasmaOmega: positive, damping: optional(notNegative) },
+          { plasmaFrequency: inRadians("plasmaOmega") },
+        ),
+        "terms",
+      ),
+    ),
     lorentz: optional(
-      several(mapping({ strength: number(), frequency: positive, damping: optional(notNegative) }), "terms"),
+      several(
+        mapping(
+          { strength: number(), omega: positive, damping: optional(notNegative) },
+          { frequency: inRadians("omega") },
+        ),
+        "terms",
+      ),
     ),
     poles: optional(
       several(
@@ -108,9 +127,10 @@ export function bodyOf<Options extends Shapes>(
 ): z.ZodMiniType<BodyOf<Options>> {
   const withKeys = (change: (keys: Shapes[string]) => z.core.$ZodShape): Record<string, z.core.$ZodShape> =>
     Object.fromEntries(Object.entries(shapes).map(([name, keys]) => [name, change(keys)]));
+  // A material is among its keys only so that a misspelt one is told its name.
   const walled = variants(
     "shape",
-    withKeys((keys) => ({ ...keys, material: optional(material) })),
+    withKeys((keys) => ({ ...keys, material: optional(refused("")) })),
     elsewhere,
   );
   const filled = z.pipe(
@@ -127,5 +147,5 @@ export function bodyOf<Options extends Shapes>(
     ),
     z.transform((body: Record<"shape", string>) => ({ ...body, boundary: { type: "interface" } })),
   );
-  return chosen((given) => [isMapping(given) && given.material !== undefined ? filled : walled, given] as never);
+  return either((given) => isMapping(given) && given.material !== undefined, filled, walled) as never;
 }

@@ -1,13 +1,13 @@
 import type * as z from "zod/mini";
-import type { Definition } from "../expressions/formulas.js";
 import { omega, tolerance } from "./helmholtz.js";
 import { initialFields, material } from "./material.js";
 import {
-  chosen,
   complexNumber,
+  either,
   isMapping,
   list,
   mapping,
+  notNegative,
   number,
   optional,
   point,
@@ -20,7 +20,6 @@ import {
 import { ofTime, samples } from "./wave.js";
 
 const delay = optional(number());
-const notNegative = number("a number, 0 or more", (value) => value >= 0);
 const ends = list(positive, "two numbers above 0", 2, 2);
 
 const standardWavelet = variants("type", {
@@ -30,10 +29,11 @@ const standardWavelet = variants("type", {
   sampled: { samples, interval: positive, delay },
 });
 const wavelet = optional(
-  chosen<z.output<typeof standardWavelet> | Definition>((given) => [
-    isMapping(given) || /^(gaussian|chirp|ricker|sampled)$/i.test(String(given)) ? standardWavelet : ofTime,
-    given,
-  ]),
+  either(
+    (given) => isMapping(given) || /^(gaussian|chirp|ricker|sampled)$/i.test(String(given)),
+    standardWavelet,
+    ofTime,
+  ),
 );
 
 const vector = list(number(), "two or three numbers, as in [0, 0, 1]", 2, 3);
@@ -90,7 +90,7 @@ export const maxwell = mapping(
         hermite: "For Hermite's method, write the equations under system.",
       }),
     ),
-    cfl: optional(number("a number above 0, and at most 1", (value) => value > 0 && value <= 1)),
+    cfl: optional(number("a number above 0, and at most 1", { exclusiveMinimum: 0, maximum: 1 })),
     dissipation: optional(share),
     highestFrequency: optional(positive),
     tolerance,

@@ -4,7 +4,7 @@ import { boxBoundary, boxSide, onEachSide, wall } from "./boundaries.js";
 import { file, outlineKeys } from "./files.js";
 import { bodyOf, notForDomains } from "./material.js";
 import {
-  chosen,
+  either,
   isMapping,
   list,
   mapping,
@@ -23,10 +23,8 @@ const cornerRadius = optional(positive);
 const profile = mapping({ file, scale: optional(positive), offset: optional(point), tolerance: optional(positive) });
 export type ProfileSettings = z.output<typeof profile>;
 
-const groundAlong = (name: string): z.ZodMiniOptional<z.ZodMiniType<Definition | ProfileSettings | undefined>> => {
-  const height = ofParameters([name]);
-  return optional(chosen<Definition | ProfileSettings>((given) => [isMapping(given) ? profile : height, given]));
-};
+const groundAlong = (name: string): z.ZodMiniOptional<z.ZodMiniType<Definition | ProfileSettings | undefined>> =>
+  optional(either(isMapping, profile, ofParameters([name])));
 const topography = mapping({
   xmin: groundAlong("y"),
   xmax: groundAlong("y"),

@@ -2,21 +2,21 @@
 import * as z from "zod/mini";
 import { range } from "../../algebra/arrays.js";
 import type { KeyPath } from "../../runtime/errors.js";
-import { chosen, isMapping, list, mapping, point, reader, Refusal, wholeNumber } from "./values.js";
+import { either, isMapping, list, mapping, point, reader, Refusal, wholeNumber } from "./values.js";
 
 const mostProbes = 10_000;
 
 const line = mapping({ from: point, to: point, count: wholeNumber(2, mostProbes) });
 type Entry = number[] | z.output<typeof line>;
 
-const entry = chosen<Entry>((given) => [isMapping(given) && !ArrayBuffer.isView(given) ? line : point, given]);
+const entry = either((given) => isMapping(given) && !ArrayBuffer.isView(given), line, point);
 
 /** For each probe, the entry of the list that it came from. */
 const origins = new WeakMap<readonly number[], { readonly index: number; readonly isLine: boolean }>();
 
 export const probes = z.pipe(
   list(entry, `a list of at most ${mostProbes} points, or of lines { from, to, count }`, 0, mostProbes),
-  reader((given) => {
+  reader({}, (given) => {
     const entries = given as Entry[];
     const total = entries.reduce((sum, one) => sum + (Array.isArray(one) ? 1 : one.count), 0);
     if (total > mostProbes) throw new Refusal(`come to ${total} points, and a case may have ${mostProbes}. Use fewer.`);

@@ -1,13 +1,10 @@
 import type * as z from "zod/mini";
 import { boxBoundary, boxSide, onEachSide, wall } from "./boundaries.js";
 import { bodyOf, notForDomains } from "./material.js";
-import { chosen, isMapping, list, ofParameters, optional, point, positive, variants, word } from "./values.js";
+import { either, isMapping, list, ofParameters, optional, point, positive, variants, word } from "./values.js";
 
 const axisName = word(["x", "y", "z"]);
-const direction = chosen<z.output<typeof axisName> | number[]>((given) => [
-  typeof given === "string" ? axisName : point,
-  given,
-]);
+const direction = either((given) => typeof given === "string", axisName, point);
 const placed = { center: point, axis: optional(direction), boundary: wall };
 const cylinder = { center: point, axis: optional(axisName), radius: positive, boundary: wall };
 const ofParameter = ofParameters(["s"]);

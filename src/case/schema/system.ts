@@ -1,15 +1,17 @@
-import type * as z from "zod/mini";
+import * as z from "zod/mini";
+import { withForm } from "./forms.js";
 import {
   chosen,
   isMapping,
   mapping,
   mustBe,
+  notNegative,
   number,
+  ofParameters,
   ofPlaceAndTime,
   optional,
   positive,
   refused,
-  ofParameters,
 } from "./values.js";
 import type { Definition } from "../expressions/formulas.js";
 
@@ -55,20 +57,25 @@ export interface SystemSettings {
   readonly timeStep?: number;
 }
 
-export const system = chosen<SystemSettings>((given) => {
-  const equations = isMapping(given) ? given.equations : undefined;
-  const names = isMapping(equations) ? Object.keys(equations) : [];
+function systemOf(equations: z.ZodMiniType, initial: z.ZodMiniType): z.ZodMiniType<SystemSettings> {
   const keys = {
-    equations: equationsIn(equations),
-    initial: optional(
-      names.length > 0 ? byName(names, optional(ofPlaceAndTime)) : chosen(() => [equationsIn(equations), given]),
-    ),
-    endTime: number("a number, 0 or more", (time) => time >= 0),
-    adaptive: optional(
-      number("a tolerance from 1e-15 to 0.01", (tolerance) => tolerance >= 1e-15 && tolerance <= 0.01),
-    ),
+    equations,
+    initial: optional(initial),
+    endTime: notNegative,
+    adaptive: optional(number("a tolerance from 1e-15 to 0.01", { minimum: 1e-15, maximum: 0.01 })),
     cfl: optional(positive),
     timeStep: optional(positive),
   };
-  return [mapping(keys, { method: "is not needed: a system is always solved by Hermite's method. Remove it." }), given];
+  return mapping(keys, {
+    method: "is not needed: a system is always solved by Hermite's method. Remove it.",
+  }) as z.ZodMiniType<SystemSettings>;
+}
+
+const anyFields = withForm(z.unknown(), { values: ofPlaceAndTime });
+
+export const system = chosen({ anyOf: [systemOf(anyFields, anyFields)] }, (given) => {
+  const equations = isMapping(given) ? given.equations : undefined;
+  const names = isMapping(equations) ? Object.keys(equations) : [];
+  const rates = equationsIn(equations);
+  return [systemOf(rates, names.length > 0 ? byName(names, optional(ofPlaceAndTime)) : rates), given];
 });

@@ -7,6 +7,7 @@ import { type Definition, readExpression } from "../expressions/formulas.js";
 import { ExpressionError, numberTree, type Variables } from "../expressions/parse.js";
 import { didYouMean, mustBe } from "../suggest.js";
 import { inSpace } from "./dimension.js";
+import { type Form, withForm } from "./forms.js";
 
 /** Thrown by a reader to refuse its value. */
 export class Refusal extends Error {}
@@ -17,9 +18,16 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** A value that a function reads, or refuses. */
-export function reader<Value>(read: (value: unknown) => Value | Promise<Value>): z.ZodMiniType<Value> {
-  return z.transform(async (value: unknown, context): Promise<Value> => {
+export function isList(value: unknown): boolean {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+/** A value that a function reads, or refuses. `keywords` say in JSON Schema what it may take. */
+export function reader<Value>(
+  keywords: Form["keywords"],
+  read: (value: unknown) => Value | Promise<Value>,
+): z.ZodMiniType<Value> {
+  const schema = z.transform(async (value: unknown, context): Promise<Value> => {
     try {
       return await read(value);
     } catch (error) {
@@ -28,27 +36,50 @@ export function reader<Value>(read: (value: unknown) => Value | Promise<Value>):
       return z.NEVER;
     }
   });
+  return withForm(schema, { keywords });
 }
 
 /** A value whose schema depends on the value itself. */
 export function chosen<Value>(
+  form: Form,
   choose: (value: unknown) => readonly [z.ZodMiniType<Value>, unknown],
 ): z.ZodMiniType<Value> {
-  return z.transform(async (value: unknown, context): Promise<Value> => {
+  const chooser = z.transform(async (value: unknown, context): Promise<Value> => {
     const [schema, input] = choose(value);
     const result = await schema.safeParseAsync(input);
     for (const issue of result.error?.issues ?? []) context.issues.push({ ...issue, input } as z.core.$ZodRawIssue);
     return result.data as Value;
   });
+  return withForm(chooser, form);
+}
+
+/** A value that has the first schema if it passes a test, and otherwise the second. */
+export function either<First, Second>(
+  isFirst: (value: unknown) => boolean,
+  first: z.ZodMiniType<First>,
+  second: z.ZodMiniType<Second>,
+): z.ZodMiniType<First | Second> {
+  return chosen<First | Second>({ anyOf: [first, second] }, (value) => [isFirst(value) ? first : second, value]);
+}
+
+/** A list, for which one of its items may stand alone. */
+export function oneOrMore<Value>(
+  item: z.ZodMiniType<Value>,
+  items: z.ZodMiniType<Value[]>,
+  isAlone: (value: unknown) => boolean,
+): z.ZodMiniType<Value[]> {
+  return chosen({ anyOf: [item, items] }, (value) => [items, isAlone(value) ? [value] : value]);
 }
 
 export function refused(message: string): z.ZodMiniType<never> {
-  return reader(() => Promise.reject(new Refusal(message)));
+  return reader({ not: {} }, () => Promise.reject(new Refusal(message)));
 }
 
 /** A key that may be left out. One that is given with no value is refused, since its value may have been lost. */
 export function optional<Value>(schema: z.ZodMiniType<Value>): z.ZodMiniOptional<z.ZodMiniType<Value | undefined>> {
-  return z.optional(chosen<Value | undefined>((value) => [value === undefined ? z.undefined() : schema, value]));
+  return z.optional(
+    chosen<Value | undefined>({ anyOf: [schema] }, (value) => [value === undefined ? z.undefined() : schema, value]),
+  );
 }
 
 /** A mapping with no unknown key. `elsewhere` explains keys that users may expect, but that do not work here. */
@@ -77,7 +108,8 @@ export function list<Value>(
   most: number,
 ): z.ZodMiniType<Value[]> {
   const items = z.array(item);
-  return chosen<Value[]>((given) => {
+  const keywords = { type: fewest === 0 ? ["array", "null"] : "array", minItems: fewest, maxItems: most };
+  return chosen<Value[]>({ keywords, items: item }, (given) => {
     // A list whose entries are all commented out is empty.
     const value = ArrayBuffer.isView(given)
       ? Array.from(given as Float64Array)
@@ -96,7 +128,7 @@ export function word<const Word extends string>(
   words: readonly Word[],
   elsewhere: Record<string, string> = {},
 ): z.ZodMiniType<Word> {
-  return reader((value) => {
+  return reader({ enum: words }, (value) => {
     const plain = typeof value === "string" ? value.trim().toLowerCase() : "";
     const found = words.find((other) => other.toLowerCase() === plain);
     if (found) return found;
@@ -123,7 +155,11 @@ export function variants<const Tag extends string, Options extends Record<string
     Object.values(options).flatMap((shape) => Object.keys(shape).map((key) => [key, z.optional(z.unknown())])),
   );
   const untagged = mapping({ [tag]: name, ...anyKeys }, elsewhere.keys);
-  return chosen((value) => {
+  const bare = Object.keys(options).filter((key) =>
+    Object.values(options[key]).every((own) => own._zod.def.type === "optional"),
+  );
+  const tagged = Object.entries(options).map(([key, shape]) => mapping({ [tag]: word([key]), ...shape }));
+  return chosen({ anyOf: bare.length > 0 ? [word(bare), ...tagged] : tagged }, (value) => {
     const given = isMapping(value) ? value[tag] : value;
     const schema = schemas.get(typeof given === "string" ? given.trim().toLowerCase() : "");
     if (schema) return [schema, isMapping(value) ? value : { [tag]: value }] as never;
@@ -132,14 +168,31 @@ export function variants<const Tag extends string, Options extends Record<string
   });
 }
 
+/** What a number may be, in the keywords of JSON Schema. */
+interface Range {
+  readonly minimum?: number;
+  readonly maximum?: number;
+  readonly exclusiveMinimum?: number;
+  readonly exclusiveMaximum?: number;
+  readonly multipleOf?: 1;
+  readonly enum?: readonly number[];
+}
+
+function isIn(value: number, range: Range): boolean {
+  const { minimum = value, maximum = value, exclusiveMinimum = -Infinity, exclusiveMaximum = Infinity } = range;
+  const isListed = range.enum?.includes(value) ?? true;
+  const isWithin = value >= minimum && value <= maximum && value > exclusiveMinimum && value < exclusiveMaximum;
+  return isListed && isWithin && (!range.multipleOf || Number.isInteger(value));
+}
+
 /** A finite number, or an expression with no variable. */
-export function number(wanted = "a number", isAllowed: (value: number) => boolean = () => true): z.ZodMiniType<number> {
-  return reader(async (value) => {
+export function number(wanted = "a number", range: Range = {}): z.ZodMiniType<number> {
+  return reader({ anyOf: [{ type: "number", ...range }, { type: "string" }] }, async (value) => {
     const tree =
       typeof value === "string" &&
       (await readExpression(value, { coordinates: [], time: false }).catch(() => undefined));
     const found = tree && tree.kind === "number" ? tree.value : value;
-    if (typeof found === "number" && Number.isFinite(found) && isAllowed(found)) return found;
+    if (typeof found === "number" && isIn(found, range)) return found;
     throw new Refusal(mustBe(wanted, value));
   });
 }
@@ -149,20 +202,19 @@ function spatial<Value>(schema: z.ZodMiniType<Value>): z.ZodMiniType<Value> {
   return z.pipe(schema, z.transform(inSpace<Value>));
 }
 
-export const positive = number("a number above 0", (value) => value > 0);
+export const positive = number("a number above 0", { exclusiveMinimum: 0 });
 
-export const share = number("a number from 0 to 1", (value) => value >= 0 && value <= 1);
+export const notNegative = number("a number, 0 or more", { minimum: 0 });
+
+export const share = number("a number from 0 to 1", { minimum: 0, maximum: 1 });
 
 export function wholeNumber(least: number, most: number): z.ZodMiniType<number> {
-  return number(
-    `a whole number from ${least} to ${most}`,
-    (value) => Number.isInteger(value) && value >= least && value <= most,
-  );
+  return number(`a whole number from ${least} to ${most}`, { minimum: least, maximum: most, multipleOf: 1 });
 }
 
 export const point = spatial(list(number(), "two or three coordinates, as in [0.5, 1]", 2, 3));
 
-export const flag = reader((value) => {
+export const flag = reader({ type: "boolean" }, (value) => {
   const text = String(value).toLowerCase();
   if (["true", "yes", "on", "false", "no", "off"].includes(text)) return ["true", "yes", "on"].includes(text);
   throw new Refusal(mustBe("true or false", value));
@@ -170,7 +222,7 @@ export const flag = reader((value) => {
 
 /** A number, an expression or a function. */
 export function formula(variables: Variables, calling: Calling = "point"): z.ZodMiniType<Definition> {
-  return reader<Definition>((value) => {
+  return reader<Definition>({ type: ["number", "string"] }, (value) => {
     if (typeof value === "function") return toPointFunction(value as UsersFunction, calling);
     if (typeof value === "string") return readExpression(value, variables);
     if (typeof value === "number" && Number.isFinite(value)) return numberTree(value);
@@ -196,7 +248,7 @@ export function realOrPair<Value>(part: z.ZodMiniType<Value>): z.ZodMiniType<Val
       z.transform((value: Value) => [value]),
     ),
   ];
-  return chosen<Value[]>((given) => [Array.isArray(given) || ArrayBuffer.isView(given) ? pair : alone, given]);
+  return either(isList, pair, alone);
 }
 
 export const complexNumber = z.pipe(

@@ -1,13 +1,14 @@
 import type * as z from "zod/mini";
-import type { Definition } from "../expressions/formulas.js";
 import { property } from "./files.js";
 import {
-  chosen,
+  either,
   formula,
+  isList,
   isMapping,
   list,
   mapping,
   mustBe,
+  notNegative,
   number,
   ofPlaceAndTime,
   optional,
@@ -22,8 +23,8 @@ import {
 import { quote } from "../suggest.js";
 import { InputError } from "../../runtime/errors.js";
 
-export const samples = reader((given) => {
-  const values = Array.isArray(given) || ArrayBuffer.isView(given) ? Array.from(given as ArrayLike<unknown>) : [];
+export const samples = reader({ type: "array", items: { type: "number" }, minItems: 2 }, (given) => {
+  const values = isList(given) ? Array.from(given as ArrayLike<unknown>) : [];
   if (values.length < 2) throw new Refusal(mustBe("a list of two or more numbers", given));
   const bad = values.findIndex((value) => !Number.isFinite(value));
   if (bad >= 0) throw new Refusal(`entry ${bad} must be a finite number, not ${quote(values[bad])}.`);
@@ -37,12 +38,11 @@ const standardWavelet = variants("type", {
   sampled: { samples, interval: positive, delay },
 });
 export const ofTime = formula({ coordinates: [], time: true }, "time");
-const wavelet = chosen<z.output<typeof standardWavelet> | Definition>((given) => [
-  given === undefined || isMapping(given) || /^(ricker|gaussian|sampled)$/i.test(String(given))
-    ? standardWavelet
-    : ofTime,
-  given,
-]);
+const wavelet = either(
+  (given) => given === undefined || isMapping(given) || /^(ricker|gaussian|sampled)$/i.test(String(given)),
+  standardWavelet,
+  ofTime,
+);
 
 export const wave = mapping({
   speed: optional(property),
@@ -52,7 +52,7 @@ export const wave = mapping({
     list(mapping({ at: point, wavelet, amplitude: optional(number()) }), "a list of at most 1000 sources", 0, 1000),
   ),
   initial: optional(mapping({ u: optional(ofPlaceAndTime), ut: optional(ofPlaceAndTime) })),
-  endTime: optional(number("a number, 0 or more", (time) => time >= 0)),
+  endTime: optional(notNegative),
   method: optional(word(["explicit", "implicit", "imex", "hermite"])),
   cfl: optional(positive),
   timeStep: optional(positive),

@@ -1,11 +1,27 @@
 // A case, as users write it. docs/case-reference.md describes the same keys for YAML and JSON.
 import type { HandBuiltComponent } from "./components.js";
-import type { Filled, MaxwellProblem } from "./maxwell.js";
-import type { Body, BoxDomain, CurvedShape } from "./plane-shapes.js";
+import type { Filled } from "./materials.js";
+import type { MaxwellProblem } from "./maxwell.js";
+import type { BoxDomain, CurvedShape, WalledBody } from "./plane-shapes.js";
 import type { HelmholtzProblem, ModesProblem, PoissonProblem, SystemProblem, WaveProblem } from "./problems.js";
 import type { Cylinder, CylinderDomain, Solid } from "./solids.js";
-import type { Constant, Point } from "./values.js";
+import type { Constant, EvenlySpaced, Point } from "./values.js";
 
+/** The shape that bounds the region. */
+export type Domain = BoxDomain | CurvedShape | Solid | CylinderDomain;
+
+/** A shape inside the domain, with a `boundary` or a `material`. */
+export type Body = WalledBody | Solid | Cylinder | Filled<WalledBody | Solid | Cylinder>;
+
+/** A line in the plane or, in three dimensions, a rectangle across an axis. */
+export interface FluxLine {
+  /** One end or corner. */
+  from: Point;
+  /** The other end, or the opposite corner. */
+  to: Point;
+}
+
+/** How fine the grid is. Give a `spacing` or an `accuracy`. */
 export interface GridSettings {
   /** The background's spacing. Hand-built components have their own. */
   spacing?: Constant;
@@ -19,12 +35,17 @@ export interface GridSettings {
 
 /** The part of a case that describes the grid: a `domain` with any `bodies`, or hand-built `components`. */
 export interface Geometry {
-  domain?: BoxDomain | CurvedShape | Solid | CylinderDomain;
-  bodies?: readonly (Body | Solid | Cylinder | Filled<Body | Solid | Cylinder>)[];
+  /** The shape that bounds the region. */
+  domain?: Domain;
+  /** Shapes inside it, each with a `boundary` or a `material`. */
+  bodies?: readonly Body[];
+  /** Grids that are built by hand, in place of `domain` and `bodies`. */
   components?: readonly HandBuiltComponent[];
+  /** How fine the grid is: a `spacing` and an `order`, or an `accuracy`. */
   grid?: GridSettings;
 }
 
+/** What is recorded along a run, and what the command writes. */
 export interface OutputSettings {
   /** For `helmholtz` and `maxwell`: the number of equally spaced directions in the far-field pattern, or `true` for 360. */
   farField?: Constant | boolean;
@@ -39,22 +60,31 @@ export interface OutputSettings {
   /** The width of pictures and `.npy` arrays, in points. */
   width?: Constant;
   /** In three dimensions: the plane of pictures, `.npy` arrays and the far field. By default it is across the middle of z. */
-  slice?: { x?: Constant; y?: Constant; z?: Constant };
+  slice?: Partial<Record<"x" | "y" | "z", Constant>>;
   /** The magnitude at which colours saturate. By default it follows the field. */
   colorLimit?: Constant;
 }
 
-/** A whole problem. It has one of `wave`, `helmholtz`, `modes`, `poisson` and `maxwell`. */
+/** A whole problem. It has one of `wave`, `helmholtz`, `modes`, `poisson`, `maxwell` and `system`. */
 export interface Case extends Geometry {
+  /** Where an editor finds the JSON Schema. It changes nothing. */
+  $schema?: string;
+  /** Waves in time: u_tt = ρc² ∇·(ρ⁻¹ ∇u) + f. */
   wave?: WaveProblem;
+  /** Waves at given frequencies: ρc² ∇·(ρ⁻¹ ∇u) + (ω² + iωη) u = −f, with the time factor e^(−iωt). */
   helmholtz?: HelmholtzProblem;
+  /** The free vibrations of a closed domain. */
   modes?: ModesProblem;
+  /** A steady field: −∇·(k ∇u) + σ u = f. */
   poisson?: PoissonProblem;
+  /** A first-order linear system with constant coefficients, in a box. */
   system?: SystemProblem;
+  /** Maxwell's equations: in time with `endTime`, or at some frequencies with `omega` or `wavelength`. */
   maxwell?: MaxwellProblem;
   /** For `helmholtz` and `maxwell`: lines through which the mean power is reported; in three dimensions, rectangles across an axis. */
-  fluxes?: readonly { from: Point; to: Point }[];
+  fluxes?: readonly FluxLine[];
   /** Points at which the field is reported. A line stands for `count` of them, evenly spaced from end to end. */
-  probes?: readonly (Point | { from: Point; to: Point; count: Constant })[];
+  probes?: readonly (Point | EvenlySpaced<Point>)[];
+  /** What is recorded along a run, and what the command writes. */
   output?: OutputSettings;
 }

@@ -3,24 +3,39 @@ import type { Constant, Point } from "./values.js";
 /** The name of a file, which `readFile` is asked for, or its bytes. */
 export type FileSource = string | Uint8Array | ArrayBuffer;
 
-/** An outline from a file. It is scaled, then turned about the origin by `angle` degrees, and then moved by `offset`. */
-export interface OutlineFile {
+/** What is read from a file. */
+export interface FromFile {
+  /** Its name, which for the command is relative to the case. In code it may be its bytes. */
   file: FileSource;
-  /** By default it is told from the file. */
-  format?: "airfoil" | "points" | "polygon" | "svg";
+}
+
+/** Points from a file. They are scaled, and then moved. */
+export interface PlacedFile extends FromFile {
+  /** A factor on each coordinate. The default is 1. */
   scale?: Constant;
-  angle?: Constant;
+  /** What is added to each point, last of all. */
   offset?: Point;
+}
+
+/** A side of a box, as a list of points. */
+export interface ProfileFile extends PlacedFile {
   /** How far the smooth wall may lie from the file's points. */
   tolerance?: Constant;
-  cornerRadius?: Constant;
+}
+
+/** A closed wall from a file. It is scaled, then turned about the origin, and then moved. */
+export interface OutlineFile extends ProfileFile {
+  /** By default it is told from the file. */
+  format?: "airfoil" | "points" | "polygon" | "svg";
+  /** How far it is turned about the origin once it is scaled, in degrees, anticlockwise. */
+  angle?: Constant;
 }
 
 /** A property of the medium, from an even lattice of samples in a raw float32, `.npy` or SEG-Y file. */
-export interface SampledFile {
-  file: FileSource;
-  /** Where the first sample lies, and the last. */
+export interface SampledFile extends FromFile {
+  /** Where the first sample lies. */
   from: Point;
+  /** Where the last sample lies. */
   to: Point;
   /** By default it is told from the file. */
   format?: "raw" | "npy" | "segy";

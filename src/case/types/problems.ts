@@ -1,28 +1,46 @@
 import type { SampledFile } from "./files.js";
-import type { Constant, Point, Quantity, RealOrComplex } from "./values.js";
+import type { Constant, Point, Quantity, RealOrComplex, Sweep } from "./values.js";
+import type { Wavelet } from "./wavelets.js";
 
-/** The signal of a point source: a standard shape, samples, an expression in `t`, or a function of time. */
-export type Wavelet =
-  | { type: "ricker"; frequency: Constant; delay?: Constant }
-  | { type: "gaussian"; width: Constant; delay?: Constant }
-  | { type: "sampled"; samples: ArrayLike<number>; interval: Constant; delay?: Constant }
-  | number
-  | string
-  | ((time: number) => number);
+/** A source at one point. */
+export interface PointSource<Amplitude = Constant> {
+  /** Where it is. */
+  at: Point;
+  /** A factor, 1 by default. At one frequency it may be `[re, im]`. */
+  amplitude?: Amplitude;
+}
+
+/** A source at one point, with a signal in time. */
+export interface WavePointSource extends PointSource {
+  /** Its signal: a standard shape, samples, or an expression in `t`. */
+  wavelet: Wavelet;
+}
+
+interface InitialWave {
+  /** The field at time 0. The default is 0. */
+  u?: Quantity;
+  /** Its rate of change at time 0. The default is 0. */
+  ut?: Quantity;
+}
+
+interface IncidentWave {
+  /** The way that it travels, of any length. */
+  direction: Point;
+}
 
 /** u_tt = ρc² ∇·(ρ⁻¹ ∇u) + f */
 export interface WaveProblem {
-  /** c. The default is 1. */
+  /** c: a positive expression, or samples from a file. The default is 1. */
   speed?: Quantity | SampledFile;
-  /** ρ. The default is 1. */
+  /** ρ: a positive expression, or samples from a file. The default is 1. */
   density?: Quantity | SampledFile;
-  /** f */
+  /** f: an expression in place and time. */
   source?: Quantity;
   /** Each adds amplitude · wavelet(t) · δ(x − at) to f. */
-  pointSources?: readonly { at: Point; wavelet: Wavelet; amplitude?: Constant }[];
+  pointSources?: readonly WavePointSource[];
   /** u and u_t at time 0. Both default to 0. */
-  initial?: { u?: Quantity; ut?: Quantity };
-  /** The time step is made to divide it. `solve` needs it. */
+  initial?: InitialWave;
+  /** The run goes from time 0 to this, and the time step is made to divide it. `solve` needs it. */
   endTime?: Constant;
   /** `imex` takes only small cells implicitly. By default it is chosen where it should be quicker than `explicit`. `hermite` goes with an odd `grid.order`. */
   method?: "explicit" | "implicit" | "imex" | "hermite";
@@ -47,6 +65,7 @@ export interface SystemProblem<Name extends string = string> {
   equations: Readonly<Record<Name, string>>;
   /** The fields at time 0. Each defaults to 0. */
   initial?: Readonly<Partial<Record<NoInfer<Name>, Quantity>>>;
+  /** The run goes from time 0 to this. */
   endTime: Constant;
   /** If given, each node drops the derivatives that are below this share of the largest initial value. */
   adaptive?: Constant;
@@ -59,13 +78,13 @@ export interface SystemProblem<Name extends string = string> {
 /** What drives a field at one frequency, beside the walls' values. */
 export interface Excitation {
   /** The angular frequency, a list of them, or a sweep in equal steps. */
-  omega?: Constant | readonly Constant[] | { from: Constant; to: Constant; count: Constant };
-  /** f */
+  omega?: Sweep;
+  /** f: an expression in place, or `[re, im]`. */
   source?: RealOrComplex<Quantity>;
   /** Each adds amplitude · δ(x − at) to f. */
-  pointSources?: readonly { at: Point; amplitude?: RealOrComplex<Constant> }[];
+  pointSources?: readonly PointSource<RealOrComplex<Constant>>[];
   /** The unit plane wave exp(i k d·x), where d is the direction's unit vector. */
-  incident?: { direction: Point };
+  incident?: IncidentWave;
 }
 
 /** ρc² ∇·(ρ⁻¹ ∇u) + (ω² + iωη) u = −f, with the time factor e^(−iωt). */
@@ -76,7 +95,7 @@ export interface HelmholtzProblem extends Excitation, Pick<WaveProblem, "speed" 
   excitations?: readonly Excitation[];
   /** The relative residual to reach. The default is 1e-8, or what `grid.accuracy` needs. */
   tolerance?: Constant;
-  /** The default is 2000. */
+  /** The most iterations of each solve. The default is 2000. */
   maxIterations?: Constant;
   /** WaveHoltz with one of three kinds of steps, or MatExPre. By default it is the kind that should be quickest. */
   method?: "explicit" | "implicit" | "imex" | "matexpre";
@@ -96,23 +115,25 @@ export interface HelmholtzProblem extends Excitation, Pick<WaveProblem, "speed" 
 
 /** The free vibrations of a closed domain. */
 export interface ModesProblem extends Pick<WaveProblem, "speed" | "density"> {
+  /** How many modes to find. */
   count: Constant;
   /** The modes nearest this angular frequency are found. By default, the lowest are. */
   near?: Constant;
-  /** The default is 1e-9. */
+  /** The residual to which each mode is found. The default is 1e-9. */
   tolerance?: Constant;
   /** The kind of steps. By default it is the one that should be quicker. */
   method?: "explicit" | "implicit";
 }
 
 /** What drives a steady field, beside the walls' values. */
-export interface Sources {
-  /** f */
+export interface PoissonSources {
+  /** f: an expression in place. */
   source?: Quantity;
   /** Each adds amplitude · δ(x − at) to f. */
-  pointSources?: readonly { at: Point; amplitude?: Constant }[];
+  pointSources?: readonly PointSource[];
 }
 
+/** How multigrid cycles. The defaults suit nearly every problem. */
 export interface MultigridOptions {
   /** The default is W. */
   cycle?: "V" | "W" | "F";
@@ -132,16 +153,19 @@ export interface MultigridOptions {
   start?: "full" | "zero";
 }
 
-/** A cycle of two levels, for `predictConvergence`. The `order` and the `dimension` are 2 by default. */
+/** A cycle of two levels, for `predictMultigrid`. */
 export interface TwoGrids extends Pick<MultigridOptions, "sweeps" | "relaxation" | "galerkin"> {
+  /** The default is red-black. */
   smoother?: "red-black" | "jacobi";
+  /** 2, which is the default, 4, 6 or 8. */
   order?: Constant;
+  /** 2, which is the default, or 3. */
   dimension?: Constant;
 }
 
 /** −∇·(k ∇u) + σ u = f */
-export interface PoissonProblem extends Sources {
-  /** k. The default is 1. */
+export interface PoissonProblem extends PoissonSources {
+  /** k: a positive expression, or samples from a file. The default is 1. */
   coefficient?: Quantity | SampledFile;
   /** σ, which is 0 or more. The default is 0. */
   screening?: Constant;
@@ -151,5 +175,6 @@ export interface PoissonProblem extends Sources {
   maxIterations?: Constant;
   /** Whether the cycles precondition GMRES. By default they do so only once they prove slow. */
   krylov?: "gmres" | "none";
+  /** How multigrid cycles. */
   multigrid?: MultigridOptions;
 }

@@ -9,3 +9,19 @@ export type Quantity = number | string | ((point: readonly number[], time: numbe
 
 /** At one frequency, a value may be complex: `[re, im]`. */
 export type RealOrComplex<Value> = Value | readonly Value[];
+
+/** One value, or a list of them. */
+export type OneOrMore<Value> = Value | readonly Value[];
+
+/** Values in equal steps. */
+export interface EvenlySpaced<Value> {
+  /** The first. */
+  from: Value;
+  /** The last. */
+  to: Value;
+  /** How many there are, the first and the last among them. */
+  count: Constant;
+}
+
+/** One number, a list of them, or some in equal steps. */
+export type Sweep = OneOrMore<Constant> | EvenlySpaced<Constant>;

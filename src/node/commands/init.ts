@@ -1,11 +1,21 @@
 import { constants, copyFileSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join, parse } from "node:path";
+import { dirname, join, parse, relative, sep } from "node:path";
+import { pathToFileURL } from "node:url";
 import { CaseFile } from "../../case/case-file.js";
 import { didYouMean, quote } from "../../case/suggest.js";
 import { InputError } from "../../runtime/errors.js";
 
-const folder = join(dirname(createRequire(import.meta.url).resolve("overset/package.json")), "examples");
+const home = dirname(createRequire(import.meta.url).resolve("overset/package.json"));
+const [folder, schema] = [join(home, "examples"), join(home, "case.schema.json")];
+
+/** An example as it is to be written, with a line from which an editor finds the schema. Within a project that is relative. */
+function withSchema(text: string, target: string): string {
+  const isInProject = schema.startsWith(join(process.cwd(), sep));
+  const address = isInProject ? relative(dirname(target), schema).replaceAll(sep, "/") : pathToFileURL(schema).href;
+  if (!/\.json$/i.test(target)) return `# yaml-language-server: $schema=${address}\n${text}`;
+  return `${JSON.stringify({ $schema: address, ...(new CaseFile(text).value as object) }, null, 2)}\n`;
+}
 
 export function initCommand(example: string, file: string | undefined, { list }: { list?: boolean }): void {
   const names = readdirSync(folder)
@@ -37,7 +47,7 @@ export function initCommand(example: string, file: string | undefined, { list }:
       `${clash[1]} exists already, and the example has a file of that name. Write it in another folder: overset init ${name} FOLDER/${name}.yaml`,
     );
   try {
-    writeFileSync(target, /\.json$/i.test(target) ? `${JSON.stringify(new CaseFile(text).value, null, 2)}\n` : text, {
+    writeFileSync(target, withSchema(text, target), {
       flag: "wx",
     });
     for (const [from, to] of copies) if (!existsSync(to)) copyFileSync(from, to, constants.COPYFILE_EXCL);

@@ -4,7 +4,7 @@ import type { Complex } from "../../algebra/complex.js";
 import type { ComplexField } from "../../case/complex-field.js";
 import type { Field } from "../../case/field.js";
 import { type Components, type ElectromagneticField, entriesOf } from "../../case/maxwell/fields.js";
-import { powersIn, type Response } from "../../case/maxwell/results.js";
+import { powersIn, type MaxwellResponse } from "../../case/maxwell/results.js";
 import type { MaxwellResult } from "../../case/solve.js";
 import { encodeCsv } from "../../formats/csv.js";
 import { encodeComplexNpy, encodeNpy } from "../../formats/npy.js";
@@ -60,7 +60,7 @@ export function writeMaxwell(
 
 function drawSize(folder: OutputFolder, name: string, field: Field, settings: OutputSettings): void {
   const raster = field.raster(settings);
-  const moment = field.frequency === undefined ? `t = ${label(field.time, 4)}` : `ω = ${label(field.frequency, 7)}`;
+  const moment = field.omega === undefined ? `t = ${label(field.time, 4)}` : `ω = ${label(field.omega, 7)}`;
   const least = raster.values.reduce((lowest, value) => (value < lowest ? value : lowest), 0);
   const style = {
     caption: `${name}, ${moment}`,
@@ -95,8 +95,8 @@ function writeArrays(folder: OutputFolder, all: Record<string, Field | ComplexFi
 }
 
 /** Cross-sections or shares if there are any, or else the fluxes, or else |E| at the probes. */
-function curvesOf(spectrum: readonly Response[], byWavelength: boolean): Curve[] {
-  const sizesOf = (response: Response): Record<string, number> => {
+function curvesOf(spectrum: readonly MaxwellResponse[], byWavelength: boolean): Curve[] {
+  const sizesOf = (response: MaxwellResponse): Record<string, number> => {
     const [shares, all] = [powersIn({ ...response, fluxes: [] }), powersIn(response)];
     const sizes = response.probes.map((probe, index) => [
       `|E| ${index}`,

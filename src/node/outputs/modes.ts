@@ -10,9 +10,9 @@ export function writeModes(folder: OutputFolder, { modes }: ModesResult, setting
   if (files.has("npy")) writeAxes(folder, modes[0].field, settings);
   if (!files.has("csv")) return;
   const names = ["mode", "omega", "multiplicity", ...modes[0].probes.map((_, probe) => `probe${probe}`)];
-  const rows = modes.map(({ frequency, multiplicity, probes }, index) => [
+  const rows = modes.map(({ omega, multiplicity, probes }, index) => [
     index,
-    frequency,
+    omega,
     multiplicity,
     ...probes.map(({ u }) => u),
   ]);

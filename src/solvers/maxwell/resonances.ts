@@ -4,6 +4,7 @@
 import { EigenvalueDecomposition, Matrix, QrDecomposition, SingularValueDecomposition, solve } from "ml-matrix";
 import { dot, range } from "../../algebra/arrays.js";
 
+/** A decaying oscillation that was found in the probes' series. */
 export interface Resonance {
   /** The angular frequency. */
   readonly omega: number;

@@ -15,7 +15,7 @@ import type { MultigridSettings } from "./settings.js";
 /** The frequencies that are tried along each axis, by dimension. */
 const samples: Record<number, number> = { 2: 24, 3: 6 };
 
-export interface Prediction {
+export interface MultigridPrediction {
   /** What one cycle's sweeps leave of the modes that the coarse grid cannot hold. */
   readonly smoothingFactor: number;
   /** What a cycle leaves of the slowest mode, if the coarse level is solved exactly. W cycles come close to it. */
@@ -23,7 +23,7 @@ export interface Prediction {
 }
 
 /** For a point smoother, and coarsening by 2. */
-export function analyseTwoGrids(dimension: number, order: number, settings: MultigridSettings): Prediction {
+export function analyseTwoGrids(dimension: number, order: number, settings: MultigridSettings): MultigridPrediction {
   const count = samples[dimension];
   const sweeps = settings.sweeps[0] + settings.sweeps[1];
   const prediction = { smoothingFactor: 0, twoGridFactor: 0 };

@@ -90,8 +90,7 @@ function roughnessOf(samples: readonly number[]): number {
   return roughest;
 }
 
-export const tooFast =
-  "changes too fast for the grid to resolve its waves. Use a smaller spacing, or a lower frequency.";
+const tooFast = "changes too fast for the grid to resolve its waves. Use a smaller spacing, or a lower frequency.";
 
 function adviseOnSignal(surroundings: Surroundings, { at, signal, path }: PointSource, duration: number): string[] {
   const { grid } = surroundings;
@@ -103,10 +102,10 @@ function adviseOnSignal(surroundings: Surroundings, { at, signal, path }: PointS
 }
 
 /** On each wall's data in time, at a few of its nodes. */
-function adviseOnWallSignals(surroundings: Surroundings, duration: number): string[] {
+function adviseOnWallSignals(surroundings: Surroundings, duration: number, noted: ReadonlySet<Formula>): string[] {
   const { grid, walls } = surroundings;
   return walls.flatMap(({ data }, wall) => {
-    if (data.constant !== undefined) return [];
+    if (data.constant !== undefined || noted.has(data)) return [];
     const sites = grid.components.flatMap((component) =>
       range(2 * grid.dimension).flatMap((face): Place[] => {
         const [axis, side] = [face >> 1, component.sides[face >> 1][face % 2]];
@@ -222,14 +221,19 @@ export function adviseOnSingles(steps: number, courant: number, peak: number): s
   ];
 }
 
-/** All the notes that need no field, for a run that lasts `duration`. */
-export function adviseOnData(discretization: Surroundings, data: WaveData, duration: number): string[] {
+/** All the notes that need no field, for a run that lasts `duration`. Wall data among `noted` have a note on their roughness already. */
+export function adviseOnData(
+  discretization: Surroundings,
+  data: WaveData,
+  duration: number,
+  noted: ReadonlySet<Formula> = new Set(),
+): string[] {
   const { grid, walls } = discretization;
   const timesOver = (count: number): number[] => range(count + 1).map((index) => (index * duration) / count);
   return [
     ...data.pointSources.flatMap((source) => adviseOnSignal(discretization, source, duration)),
     ...[data.initialValue, data.initialVelocity].flatMap((formula) => adviseOnLayers(grid, formula, [0])),
-    ...new Set(adviseOnWallSignals(discretization, duration)),
+    ...new Set(adviseOnWallSignals(discretization, duration, noted)),
     ...adviseOnLayers(grid, data.source, timesOver(23)),
     ...adviseOnWallsInLayers(grid, walls, timesOver(200)),
     ...(isDriven(data, walls) ? [] : ["The solution is 0: there are no initial data, sources or wall values."]),

@@ -49,8 +49,8 @@ export const fieldKinds: Kinds = {
   ...gridKinds,
   field: kindOf({
     of: Field,
-    split: ({ composite, values, time, frequency, name }) => ({ composite, values, time, frequency, name }),
-    join: ({ composite, values, time, frequency, name }) => new Field(composite, values, time, frequency, name),
+    split: ({ composite, values, time, omega, name }) => ({ composite, values, time, omega, name }),
+    join: ({ composite, values, time, omega, name }) => new Field(composite, values, time, omega, name),
   }),
   complexField: kindOf({
     of: ComplexField,

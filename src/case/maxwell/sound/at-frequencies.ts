@@ -13,7 +13,7 @@ import { copyImages, forEachPoint, type State, wholeNodal } from "../../../solve
 import { ComplexField } from "../../complex-field.js";
 import { toFormula } from "../../expressions/formulas.js";
 import { toJobs } from "../../helmholtz-equation.js";
-import { type HelmholtzDetails, mostKeptFields, type Solution } from "../../helmholtz-problem.js";
+import { type HelmholtzDetails, mostKeptFields, type HelmholtzResponse } from "../../helmholtz-problem.js";
 import type { Attempt, Outcome, Problem } from "../../problem.js";
 import type { Callbacks } from "../../problems.js";
 import type { CaseSettings } from "../../schema/case.js";
@@ -108,7 +108,7 @@ export function soundAtFrequencies(
     const { readings, states, samples, notes, tolerance, work } = await sweep(attempt, plan, async (solved, index) => {
       const [{ omega, drive, excitation }, field] = [jobs[index], fieldOf(solved.state, index)];
       const [[re, im], residual] = [field.valuesAt(probes, sites), solved.residuals.at(-1) ?? 0];
-      const reading: Omit<Solution, "field"> = {
+      const reading: Omit<HelmholtzResponse, "field"> = {
         ...{
           omega,
           excitation,
@@ -130,7 +130,10 @@ export function soundAtFrequencies(
       if (!comparison) await pacer.aside(async () => onSolution?.({ ...reading, field }));
       return reading;
     });
-    const kept = states.map((state, index): Solution => ({ ...readings[index], field: fieldOf(state, index) }));
+    const kept = states.map((state, index): HelmholtzResponse => ({
+      ...readings[index],
+      field: fieldOf(state, index),
+    }));
     const solutions = readings.map((reading, index) => kept.at(index) ?? { ...reading, field: undefined });
     const [first] = kept;
     const details: HelmholtzDetails = {

@@ -8,7 +8,7 @@ import { heldOutsideRun } from "../../../operators/time-samples.js";
 import type { WallCondition } from "../../../operators/wall-condition.js";
 import type { Arena } from "../../../runtime/arena.js";
 import { InputError } from "../../../runtime/errors.js";
-import { adviseOnData, tooFast } from "../../wave/advice.js";
+import { adviseOnData } from "../../wave/advice.js";
 import { noSingles, stepsLookedOver, type WaveEquation, type WaveRun } from "../../wave/set-up.js";
 import { chooseTimeStep } from "../time-step.js";
 import { dataDegree, dataPowers } from "./cell-equation.js";
@@ -67,11 +67,11 @@ export function setUpHermiteWave(
     isNearSource: (node) => hasVolumeSource || points.some(({ isNear }) => isNear(node)),
     chooseTimeStep: (crossing) => chooseTimeStep(limit * crossing, equation, "wave"),
   });
-  const own = [...checkMedium(stepper), ...stepper.start([data.initialValue, data.initialVelocity])];
-  const isRepeat = (note: string): boolean =>
-    note.endsWith(tooFast) && own.some((other) => other.startsWith(note.slice(0, -tooFast.length)));
-  const advice = adviseOnData({ grid, medium, walls }, data, durationFor(stepper.timeStep));
-  const notes = [...own, ...advice.filter((note) => !isRepeat(note))];
+  const notes = [
+    ...checkMedium(stepper),
+    ...stepper.start([data.initialValue, data.initialVelocity]),
+    ...adviseOnData({ grid, medium, walls }, data, durationFor(stepper.timeStep), stepper.roughData),
+  ];
   let meter: HermiteEnergyMeter | undefined;
   return {
     method: "hermite",

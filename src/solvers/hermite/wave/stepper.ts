@@ -129,6 +129,11 @@ export class HermiteStepper {
     return this.steps * this.timeStep;
   }
 
+  /** Sources and wall data that are followed only to the first degree. */
+  get roughData(): ReadonlySet<Formula> {
+    return this.lattice.rough;
+  }
+
   /** Sets u and u_t at time 0, and returns any notes on them and on the other data. */
   start(initial: readonly Formula[]): string[] {
     const { states, arena } = this;
@@ -141,7 +146,7 @@ export class HermiteStepper {
       }
       return setInitialField(arena, states, states.fields[field], formula);
     });
-    const rough = [...this.lattice.rough].map(
+    const rough = [...this.roughData].map(
       ({ path }) =>
         `${formatPath(path)}: jumps, kinks or changes too fast for Hermite's cells, in space or in time, so it is followed only to the first degree. For the full order, smooth it or use a smaller spacing.`,
     );
