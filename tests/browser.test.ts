@@ -7,6 +7,7 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { solve } from "../build/dist/index.js";
 import { isBrowserMissing, isolation, launchBrowser, openPage, serveFolder, strictPolicy } from "./support/browser.js";
+import { blocksOf, pages } from "./support/manual.js";
 import { slow, slowIt } from "./support/tiers.js";
 
 const scene = {
@@ -185,6 +186,20 @@ describe.skipIf(isBrowserMissing())("in a browser", () => {
     expect(errors).toEqual([]);
     for (const name of readdirSync("build/browser", { recursive: true }).filter((own) => own.endsWith(".js")))
       expect(readFileSync(join("build/browser", name), "utf8")).not.toMatch(/["']node:|\brequire\(["']/);
+  });
+
+  const programs = pages.flatMap(blocksOf).flatMap(({ language, code }) => (language === "ts" ? [code] : []));
+  slowIt.each(programs)("the manual's program %# draws on its canvas", async (contents) => {
+    const site = mkdtempSync(join(root, "manual-"));
+    const stdin = { contents: `${contents}\ndocument.title = "done";`, loader: "ts", resolveDir: root };
+    await (await import("esbuild")).build({ stdin, bundle: true, format: "esm", outfile: join(site, "app.js") });
+    writeFileSync(join(site, "index.html"), pageWith("app.js"));
+    const server = await serveFolder(site);
+    const { page, errors } = await openPage(browser, server.address);
+    onTestFinished(() => page.close().then(server.close));
+    await page.waitForFunction(() => document.title === "done", undefined, { timeout: 600_000 });
+    expect(await page.locator("canvas").evaluate(({ width }) => width)).toBeGreaterThan(300);
+    expect(errors).toEqual([]);
   });
 
   slowIt("aborts, keeps the classes of errors, steps by hand, and draws on a canvas", async () => {

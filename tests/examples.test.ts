@@ -1,31 +1,35 @@
-// Every example, as `overset init` writes it.
+// Every example, as `overset init` writes it. `npm run verify` holds `nanowire`, `coated` and the inverse problem to their answers.
+import { readdirSync } from "node:fs";
 import { expect, it } from "vitest";
 import { scratchFolder } from "./support/command.js";
 import { slow } from "./support/tiers.js";
 
-it.each([
-  "drum",
-  "room",
-  ...slow(
-    "barrier",
-    "bead",
-    "capacitor",
-    "components",
-    "hermite",
-    "hillside",
-    "holes",
-    "knife",
-    "lens",
-    "modes",
-    "pulse",
-    "response",
-    "scatter",
-  ),
-])("%s runs with nothing to note", (name) => {
-  const { overset, json } = scratchFolder();
-  const isLong = ["holes", "knife"].includes(name);
-  expect(overset("init", name).status).toBe(0);
-  const { probes, notes } = json("run", `${name}.yaml`, ...(isLong ? ["--set", "wave.endTime=0.04"] : []));
-  expect(notes).toEqual([]);
-  expect(Math.max(...probes.map(({ u }) => Math.hypot(...[u].flat())))).toBeGreaterThan(1e-4);
-});
+/** The long ones are cut short. */
+const shortenings = {
+  coated: ["maxwell.endTime=3"],
+  holes: ["wave.endTime=0.04"],
+  knife: ["wave.endTime=0.04"],
+  laser: ["maxwell.endTime=8", "maxwell.resonances="],
+  response: ["helmholtz.omega.count=11"],
+};
+
+/** Any other has nothing to note. */
+const notes = {
+  coated: [/died away/],
+  shot: [/samples/],
+  wing: [/rounded to a radius/],
+};
+
+const names = readdirSync("examples").flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
+
+it.each(["drum", ...slow(...names.filter((name) => name !== "drum"))])(
+  "%s runs, and its probes hear something",
+  (name) => {
+    const { overset, json } = scratchFolder();
+    expect(overset("init", name).status).toBe(0);
+    const result = json("run", `${name}.yaml`, ...(shortenings[name] ?? []).flatMap((change) => ["--set", change]));
+    expect(result.notes).toEqual((notes[name] ?? []).map((note) => expect.stringMatching(note)));
+    const readings = result.probes.flatMap((probe) => Object.values({ ...probe, at: [], populations: [] }).flat());
+    expect(Math.max(...readings.map(Math.abs))).toBeGreaterThan(1e-4);
+  },
+);
