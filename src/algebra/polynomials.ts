@@ -34,7 +34,8 @@ export function lagrangeWeights(position: number, width: number, out: Float64Arr
 /** The same for the derivatives of the Lagrange polynomials. */
 export function lagrangeSlopes(position: number, width: number, out: Float64Array, start = 0): Float64Array {
   for (let node = 0; node < width; node++) {
-    let [value, slope] = [1, 0];
+    let value = 1;
+    let slope = 0;
     for (let other = 0; other < width; other++) {
       if (other === node) continue;
       slope = (slope * (position - other) + value) / (node - other);

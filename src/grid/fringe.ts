@@ -148,8 +148,13 @@ function addNeeds(draft: Draft, number: number, needs: Points): void {
   };
   for (const index of pending.splice(0)) {
     if (!draft.bearsOnBlock(index)) continue;
-    for (let entry = 0; entry < footprint.length; entry++) {
-      if (!(flags[index + footprint[entry]] & (Flag.active | Flag.read))) read(index + footprint[entry]);
-    }
+    for (let entry = 0; (entry = nextUnread(draft, index, entry)) < footprint.length; entry++)
+      read(index + footprint[entry]);
   }
+}
+
+/** The first entry of a point's footprint, from one on, that is neither active nor read. */
+function nextUnread({ flags, footprint }: Draft, index: number, entry: number): number {
+  while (entry < footprint.length && flags[index + footprint[entry]] & (Flag.active | Flag.read)) entry++;
+  return entry;
 }

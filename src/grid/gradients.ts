@@ -38,7 +38,7 @@ function valuesAndGradientsAt({ component, coordinates, corner }: Site, fields: 
   }
   const [start, rowStride, planeStride] = [offset + component.index(corner), strides[1], strides[2] ?? 0];
   const sums = fields.map((field) => {
-    const sum = [0, 0, 0, 0];
+    const sum = new Float64Array(4);
     for (let plane = 0; plane < (dimension === 3 ? width : 1); plane++) {
       const deep = dimension === 3 ? weights[2 * width + plane] : 1;
       for (let row = 0; row < width; row++) {
@@ -54,13 +54,18 @@ function valuesAndGradientsAt({ component, coordinates, corner }: Site, fields: 
         sum[3] += slopes[2 * width + plane] * weights[width + row] * value;
       }
     }
-    return sum.slice(0, dimension + 1);
+    return sum;
   });
   const metric = coordinateGradients(component, coordinates);
-  return sums.map(([value, ...inCells]) => [
-    value,
-    ...range(dimension).map((k) => inCells.reduce((sum, slope, l) => sum + slope * metric[l * dimension + k], 0)),
-  ]);
+  return sums.map((inCells) => {
+    const found = [inCells[0]];
+    for (let k = 0; k < dimension; k++) {
+      let slope = 0;
+      for (let l = 0; l < dimension; l++) slope += inCells[l + 1] * metric[l * dimension + k];
+      found.push(slope);
+    }
+    return found;
+  });
 }
 
 /** A point of a quadrature rule. */
@@ -92,8 +97,10 @@ function lineRule(grid: CompositeGrid, from: readonly number[], to: readonly num
     end = Math.min(length, start + panelCells * component.cellSize(coordinates));
     if (grid.zones.length > 1) end = endOfZone(start, end, (distance) => locate(distance).site.component.zone);
     const half = (end - start) / 2;
-    for (const [node, weight] of gaussRule)
-      points.push({ ...locate(start + half * (1 + node)), weight: half * weight });
+    for (const rule of gaussRule) {
+      const { at, site } = locate(start + half * (1 + rule[0]));
+      points.push({ at, site, weight: half * rule[1] });
+    }
   }
   return points;
 }

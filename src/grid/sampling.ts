@@ -190,19 +190,30 @@ export function interpolateHere(groups: readonly Stencils[], field: Float64Array
     }
     const width = donor.order + 1;
     const weights = new Float64Array(dimension * width);
-    const [, rowStride, planeStride = 0] = strides;
     for (let entry = 0; entry < targets.length; entry++) {
       for (let axis = 0; axis < dimension; axis++)
         lagrangeWeights(positions[entry * dimension + axis], width, weights, axis * width);
-      let sum = 0;
-      for (let k = 0; k < (dimension === 3 ? width : 1); k++) {
-        for (let j = 0, row = offset + corners[entry] + k * planeStride; j < width; j++, row += rowStride) {
-          let rowSum = 0;
-          for (let i = 0; i < width; i++) rowSum += weights[i] * field[row + i];
-          sum += rowSum * weights[width + j] * (dimension === 3 ? weights[2 * width + k] : 1);
-        }
-      }
-      out[targets[entry]] = sum;
+      out[targets[entry]] = weighStencil(field, offset + corners[entry], strides, weights, width);
     }
   }
+}
+
+/** `weights` is [axis][width]. */
+function weighStencil(
+  field: Float64Array,
+  corner: number,
+  strides: readonly number[],
+  weights: Float64Array,
+  width: number,
+): number {
+  const isSolid = strides.length === 3;
+  let sum = 0;
+  for (let k = 0; k < (isSolid ? width : 1); k++) {
+    for (let j = 0, row = corner + (isSolid ? k * strides[2] : 0); j < width; j++, row += strides[1]) {
+      let rowSum = 0;
+      for (let i = 0; i < width; i++) rowSum += weights[i] * field[row + i];
+      sum += rowSum * weights[width + j] * (isSolid ? weights[2 * width + k] : 1);
+    }
+  }
+  return sum;
 }

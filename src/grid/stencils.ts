@@ -35,14 +35,18 @@ const tieBreak = 1e-9;
  * points. Coordinates on a periodic axis are first brought, in place, to within half a cell of a real node.
  */
 export function stencilCorner(component: Component, coordinates: Float64Array, shift = 0): number[] {
-  const { order, ghost } = component;
-  return component.cells.map((cells, axis) => {
+  const { order, ghost, dimension } = component;
+  // An array that `map` made would be of several kinds in turn, and each would have the search for donors compiled again.
+  const corner = dimension === 2 ? [0, 0] : [0, 0, 0];
+  for (let axis = 0; axis < dimension; axis++) {
+    const cells = component.cells[axis];
     if (component.isPeriodic(axis)) coordinates[axis] = modulo(coordinates[axis] + 0.5, cells) - 0.5;
     const least = component.hasGhosts(axis, 0) ? 0 : -ghost;
     const most = cells - order + (component.hasGhosts(axis, 1) ? 0 : ghost);
     const nearest = Math.round(coordinates[axis] + (2 * coordinates[axis] < cells ? tieBreak : -tieBreak));
-    return clamp(nearest - order / 2 + shift, least, most);
-  });
+    corner[axis] = clamp(nearest - order / 2 + shift, least, most) | 0;
+  }
+  return corner;
 }
 
 /** Whether coordinates lie behind one of a component's walls by more than a tolerance, in cells. */

@@ -55,10 +55,10 @@ function findUnfilledRead(grid: CompositeGrid, component: Component): Defect | u
 /** A donor stencil that is not all active. */
 function findIdleDonor({ donor, corners }: Stencils): Defect | undefined {
   const offsets = interpolationOffsets(donor);
-  for (const corner of corners) {
-    for (const offset of offsets)
-      if (donor.mask[corner + offset] !== PointKind.active)
-        return defectAt(donor, corner + offset, "a donor is not active");
+  for (let entry = 0; entry < corners.length; entry++) {
+    for (let place = 0; place < offsets.length; place++)
+      if (donor.mask[corners[entry] + offsets[place]] !== PointKind.active)
+        return defectAt(donor, corners[entry] + offsets[place], "a donor is not active");
   }
   return undefined;
 }

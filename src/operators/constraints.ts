@@ -1,5 +1,5 @@
 import { range } from "../algebra/arrays.js";
-import type { Component } from "../grid/component.js";
+import { type Component, PointKind } from "../grid/component.js";
 import type { CompositeGrid } from "../grid/composite-grid.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import type { Discretization, Part } from "./discretization.js";
@@ -19,6 +19,14 @@ export interface PartConstraints {
   readonly fringe: readonly Pass[];
   /** They also put back the Dirichlet values that the fringe covers. */
   readonly ghosts: readonly Pass[];
+}
+
+/** Those of the walls across one axis. */
+interface WallRows {
+  readonly values: SparseRows;
+  readonly ghosts: GhostRows;
+  /** Whether the fringe covers any of their nodes. */
+  readonly meetsFringe: boolean;
 }
 
 /** Periodic images and fringe points alone. */
@@ -85,11 +93,10 @@ export class Constraints {
     const isDivided = communicator.size > 1;
     this.parts = parts.map((part) => {
       const overlap = overlapConstraints(arena, isDivided ? { overlaps: [] } : grid, part.component);
-      const hasFringe = communicator.some(overlaps.some(({ receiver }) => receiver === part.component));
       const axes = this.closeWalls(part, walls);
       const values = axes.map((axis) => axis.values.compileAbreast(arena));
       const ghosts = axes.flatMap((rows, axis) => [
-        ...(axis > 0 || hasFringe ? values[axis] : []),
+        ...(axis > 0 || rows.meetsFringe ? values[axis] : []),
         ...rows.ghosts.compile(arena),
       ]);
       return { ...overlap, values: values.flat(), ghosts };
@@ -115,11 +122,11 @@ export class Constraints {
   };
 
   /** The rows of a component's walls, axis by axis. */
-  private closeWalls(part: Part, walls: readonly WallCondition[]): { values: SparseRows; ghosts: GhostRows }[] {
+  private closeWalls(part: Part, walls: readonly WallCondition[]): WallRows[] {
     const { component } = part;
     const defined = component.mask.slice();
     return component.sides.map((ends, axis) => {
-      const rows = { values: new SparseRows("set"), ghosts: new GhostRows(component.order / 2) };
+      const rows = { values: new SparseRows("set"), ghosts: new GhostRows(component.order / 2), meetsFringe: false };
       for (const end of range(2)) {
         const [side, condition] = [ends[end], conditionOn(ends[end], walls)];
         const face = condition && new Face(part, axis, end, condition, defined);
@@ -130,6 +137,8 @@ export class Constraints {
         if (slots) this.slots.push(slots);
         this.fieldLength += (slots?.powers ?? 0) * face.nodes.length;
         addWallValues(rows.values, face, slots);
+        if (component.communicator.some(face.indices.some((index) => component.mask[index] === PointKind.fringe)))
+          rows.meetsFringe = true;
         const reflects =
           side.kind === "absorbing" || (!hasData && part.coefficients.areConstant && value * derivative === 0);
         if (reflects) rows.ghosts.addReflection(face);

@@ -57,10 +57,8 @@ export function whereModesGrow(
 /** Marks what upwinding reads on some parts, and what the layers' damping reads on any. */
 export function markDampingReads(marks: Uint8Array, parts: readonly Part[], upwinded: readonly Part[]): void {
   for (const { component, runs } of parts) markAround(marks, component, runs.stored, Math.max(3, component.ghost));
-  for (const { component, runs } of upwinded) {
+  for (const { component, runs } of upwinded)
     markAround(marks, component, [...runs.constant, ...runs.stored], component.ghost);
-    for (const source of component.border.sources) marks[component.offset + source] = 1;
-  }
 }
 
 /** Marks some runs, and what lies within `reach` of them along each axis. */
@@ -68,7 +66,8 @@ function markAround(marks: Uint8Array, component: Component, runs: readonly Run[
   for (const { node, length } of runs) {
     const start = component.offset + component.index(node);
     marks.fill(1, Math.max(0, start - reach), start + length + reach);
-    for (const stride of component.strides.slice(1)) {
+    for (let axis = 1; axis < component.dimension; axis++) {
+      const stride = component.strides[axis];
       for (let steps = -reach; steps <= reach; steps++)
         marks.fill(1, Math.max(0, start + steps * stride), Math.max(0, start + steps * stride + length));
     }

@@ -6,9 +6,11 @@
 // a disturbance of that state travels m times slower. Overlapping components must agree on m, or waves between them
 // grow; so it is a function of place, made from the lowest of some flat-topped cones that stand on the smallest cells.
 import { dot, forEachNode, range } from "../algebra/arrays.js";
+import { type Box, enclose, widen } from "../geometry/box.js";
 import { periodicShifts } from "../geometry/periods.js";
+import { commonNodes } from "../grid/frame.js";
 import { type Discretization, rateAt } from "./discretization.js";
-import { activePoints, forEachBatch } from "./field-points.js";
+import { forEachBatch, type Selection } from "./field-points.js";
 import { forEachSample } from "./runs.js";
 
 /** A cone allows this share of the step of the cell under it, out to this many cells. */
@@ -75,7 +77,19 @@ function spreadInertia({ grid, parts, walls }: Discretization, rate: number): Fl
   const envelope = grid.communicator.size > 1 ? envelopeOf(grid.communicator.gather(own.cones).flat()) : own;
   const extra = new Float32Array(grid.length);
   const point = range(grid.dimension);
-  forEachBatch(grid, activePoints, ({ coordinates, layout }) =>
+  const nearCones: Selection = (component) => {
+    const { mask, mapping } = component;
+    if (!mapping.axes || grid.region.periods.length > 0) return mask;
+    const { min, max } = envelope.bounds;
+    const first = mapping.axes.map((along, axis) => Math.floor(along.coordinate(min[axis])));
+    const last = mapping.axes.map((along, axis) => Math.ceil(along.coordinate(max[axis])));
+    const marks = new Uint8Array(mask.length);
+    component.forEachRow(...commonNodes([first, last], component.storedNodes), (_node, start, length) =>
+      marks.set(mask.subarray(start, start + length), start),
+    );
+    return marks;
+  };
+  forEachBatch(grid, nearCones, ({ coordinates, layout }) =>
     layout.indices.forEach((index, place) => {
       for (let axis = 0; axis < point.length; axis++) point[axis] = coordinates[axis][place];
       extra[index] = (envelope.ceiling / envelope.at(point)) ** 2 - 1;
@@ -88,6 +102,8 @@ function spreadInertia({ grid, parts, walls }: Discretization, rate: number): Fl
 class Envelope {
   /** Those that no lower one hides. */
   readonly cones: Cone[] = [];
+  /** Beyond this it is the ceiling, but for the cones' periodic copies. */
+  readonly bounds: Box;
   /** The cones that reach each bucket, lowest first. */
   private readonly buckets = new Map<number, Cone[]>();
   private readonly bucketSize: number;
@@ -115,6 +131,8 @@ class Envelope {
         });
       }
     }
+    const nowhere = { min: shifts[0].map(() => Infinity), max: shifts[0].map(() => -Infinity) };
+    this.bounds = enclose([nowhere, ...this.cones.map((cone) => widen({ min: cone.at, max: cone.at }, reachOf(cone)))]);
   }
 
   at(point: readonly number[]): number {

@@ -71,6 +71,8 @@ export class LaggedDamping {
       grid.communicator.every(this.physical.length + this.artificial.length === 0),
     ];
     markDampingReads(marks, parts, terms.upwinded);
+    for (const { component } of terms.upwinded)
+      for (const source of component.border.sources) marks[component.offset + source] = 1;
     this.reads = tabulateMarks(arena, marks);
     this.largestTimeStep = this.timeStepAt(inertia?.rate ?? Infinity, true);
     this.largestTunedTimeStep = this.timeStepAt(inertia?.rate ?? Infinity, true, 2);

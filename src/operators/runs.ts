@@ -164,35 +164,18 @@ export function tabulateStoredRuns(
   fill: (node: readonly number[], out: Float64Array) => void,
 ): RunTable {
   const blockSize = blockLength * width;
-  const [numbers, departures] = [new Float64Array(width), new Float64Array(width)];
+  const numbers = new Float64Array(width);
   const blocks = new Float64Array(blockSize * (2 + Math.ceil(component.strides[1] / blockLength)));
   const store = (run: Run): number[] => {
     const node = [...(run.typical ?? run.node)];
     const count = run.isUniform ? 1 : run.length;
-    let [largest, variation] = [0, 0];
-    departures.fill(0);
     for (let along = 0; along < count; along++, node[0]++) {
       fill(node, numbers);
-      const start = Math.floor(along / blockLength) * blockSize + (along % blockLength);
-      for (let k = 0; k < width; k++) {
-        blocks[start + k * blockLength] = numbers[k];
-        departures[k] += (numbers[k] - blocks[k * blockLength]) / count;
-        largest = Math.max(largest, Math.abs(numbers[k]));
-        variation = Math.max(variation, Math.abs(numbers[k] - blocks[k * blockLength]));
-      }
-      if (!Number.isFinite(largest)) throw undefinedStencil(component, node);
+      if (!placeInBlocks(numbers, along, blocks)) throw undefinedStencil(component, node);
     }
-    if (variation > uniformTolerance * largest) {
-      return [arena.storedNumbers(blocks.subarray(0, Math.ceil(run.length / blockLength) * blockSize)), blockSize];
-    }
-    return [
-      arena.storedNumbers(
-        blocks
-          .subarray(0, blockSize)
-          .map((_, entry) => blocks[entry - (entry % blockLength)] + departures[Math.floor(entry / blockLength)]),
-      ),
-      0,
-    ];
+    const advance = averageIfUniform(blocks, width, count) ? 0 : blockSize;
+    const length = blockSize + (Math.ceil(count / blockLength) - 1) * advance;
+    return [arena.storedNumbers(blocks.subarray(0, length)), advance];
   };
   const shared = new Map<string | undefined, number[]>();
   const entries = runs.flatMap((run) => {
@@ -201,6 +184,37 @@ export function tabulateStoredRuns(
     return [component.offset + component.index(run.node), run.length, ...place];
   });
   return { address: arena.integers(entries), count: runs.length };
+}
+
+/** Where the first number of a run's point lies among its blocks. */
+function startInBlocks(along: number, width: number): number {
+  return (along - (along % blockLength)) * width + (along % blockLength);
+}
+
+/** Returns whether all the numbers are finite. */
+function placeInBlocks(numbers: Float64Array, along: number, blocks: Float64Array): boolean {
+  for (let k = 0, at = startInBlocks(along, numbers.length); k < numbers.length; k++, at += blockLength) {
+    if (!Number.isFinite(numbers[k])) return false;
+    blocks[at] = numbers[k];
+  }
+  return true;
+}
+
+/** If the numbers of some points hardly differ, it fills the first block with their means, and returns true. */
+function averageIfUniform(blocks: Float64Array, width: number, count: number): boolean {
+  let largest = 0;
+  for (let k = 0; k < width; k++) largest = Math.max(largest, Math.abs(blocks[k * blockLength]));
+  const departures = new Float64Array(width);
+  for (let along = 1; along < count; along++) {
+    for (let k = 0, at = startInBlocks(along, width); k < width; k++, at += blockLength) {
+      const departure = blocks[at] - blocks[k * blockLength];
+      if (Math.abs(departure) > uniformTolerance * largest) return false;
+      departures[k] += departure / count;
+    }
+  }
+  for (let k = 0; k < width; k++)
+    blocks.fill(blocks[k * blockLength] + departures[k], k * blockLength, (k + 1) * blockLength);
+  return true;
 }
 
 export function undefinedStencil(component: Component, node: readonly number[]): InputError {

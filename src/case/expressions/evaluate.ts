@@ -57,10 +57,15 @@ interface Site {
 
 function evaluateStretch(tree: Tree, site: Site, from: number, out: Float64Array): void {
   for (let start = 0; start < out.length; start += rowLength) {
-    const target = out.subarray(start, start + rowLength);
+    const target = partOf(out, start, rowLength);
     const row = evaluateRow(tree, site, from + start, target.length, 0, target);
     if (row !== target) target.set(row);
   }
+}
+
+/** Making a view takes longer than evaluating a short row. */
+function partOf(values: Float64Array, start: number, count: number): Float64Array {
+  return start === 0 && count >= values.length ? values : values.subarray(start, start + count);
 }
 
 /** A coordinate is read where it lies. Any other result is in the row of its level, or in `target`. */
@@ -72,7 +77,7 @@ function evaluateRow(
   level: number,
   target?: Float64Array,
 ): Float64Array {
-  if (node.kind === "coordinate" && node.inSpace) return site.coordinates[node.axis].subarray(start, start + count);
+  if (node.kind === "coordinate" && node.inSpace) return partOf(site.coordinates[node.axis], start, count);
   const row = target ?? (scratchRows[level] ??= new Float64Array(rowLength));
   if (node.kind !== "call" || !node.inSpace) return row.fill(evaluateScalar(node, site.time, site.point), 0, count);
   const [first, second] = node.operands;

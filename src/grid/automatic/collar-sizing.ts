@@ -65,16 +65,15 @@ export function sizeCollars(
   let surveys = numbered.map((wall, index) => fillGaps(firstStations(wall, tails[index], resolution)));
   const thin = new CollarProfile(resolution, fewestLines(resolution) + thinProfileMargin, 0);
   const patched = new Set<Wall>();
-  for (;;) {
+  for (let measured = 0; ;) {
     const stations = surveys.flat();
     for (const station of stations) station.size = station.ceiling;
-    measureRoom(
-      stations,
-      enclosure,
-      5 * cartesianClearance(resolution.order) * Math.max(1, resolution.wallResolution),
-      mayMarch,
-    );
-    surveys.forEach((survey, index) => deepenBends(survey, relianceOnMarching(walls[index])));
+    if (stations.length > measured) {
+      const reach = 5 * cartesianClearance(resolution.order) * Math.max(1, resolution.wallResolution);
+      measureRoom(stations, enclosure, reach, mayMarch);
+      surveys.forEach((survey, index) => deepenBends(survey, relianceOnMarching(walls[index])));
+      measured = stations.length;
+    }
     const sized = surveys.map((survey, index): SizedWall => {
       const profile = patched.has(walls[index]) ? undefined : profileMeetingBackground(survey, resolution);
       return {

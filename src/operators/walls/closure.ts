@@ -75,9 +75,9 @@ export class GhostRows {
 
   /** On a flat wall with no data, in a uniform medium, the conditions come to odd or even reflection. */
   addReflection({ component, condition, indices, outward }: Face): void {
-    for (let layer = 1; layer <= component.ghost; layer++) {
-      for (let place = 0; place < indices.length; place++) {
-        const wall = component.offset + indices[place];
+    for (let place = 0; place < indices.length; place++) {
+      const wall = component.offset + indices[place];
+      for (let layer = 1; layer <= component.ghost; layer++) {
         this.outermost
           .startRow(wall + layer * outward)
           .addEntry(wall - layer * outward, condition.derivative === 0 ? -1 : 1);

@@ -6,6 +6,7 @@ import { outwardStep, type WallSide } from "../../grid/zones/interfaces.js";
 import { fetchFor } from "../../operators/halo.js";
 import type { Gather } from "../../operators/interpolation.js";
 import { PowerStencils } from "../../operators/powers.js";
+import { typicalNode } from "../../operators/runs.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import { Face, type Term } from "../../operators/walls/face.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
@@ -123,9 +124,16 @@ export class Jets {
         (sum, [offset, weight]) => sum + weight * ([0, 1, order + 1][end ? offset[axis] : -offset[axis]] ?? 0),
         0,
       );
+    const known = new Map<number | undefined, Entry[][]>();
+    const stencilsAt = (node: readonly number[]): Entry[][] => [
+      ...range(dimension).map((l) => slopeAt(node, l)),
+      waveAt(node),
+    ];
     face.nodes.forEach((node, place) => {
       const addRow = rowAdder(face, node, mirrors);
-      const stencils = [...range(dimension).map((l) => slopeAt(node, l)), waveAt(node)];
+      const key = face.likenessOf(node);
+      const stencils = known.get(key) ?? stencilsAt(axis > 0 ? typicalNode(coefficients, node) : node);
+      if (key !== undefined) known.set(key, stencils);
       stencils.forEach((entries, jet) => addRow(rows, jet * count + place, entries));
       this.responses.push({ slope: responseOf(stencils[axis]), wave: responseOf(stencils[dimension]) });
       this.metrics.push(nodeGradients(component, node));

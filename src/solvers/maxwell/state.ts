@@ -37,7 +37,9 @@ export interface State {
 
 /** All that a state's nodal values leave out at a point, part by part, if anything. */
 function leftOutAt(state: State, point: ArrayLike<number>, zone: number): readonly Six<number>[] | undefined {
-  const [known, radiated] = [state.known(point, zone), addRadiated(undefined, state.media[zone].radiators, point)];
+  const known = state.known(point, zone);
+  const { radiators } = state.media[zone];
+  const radiated = radiators?.length ? addRadiated(undefined, radiators, point) : undefined;
   if (!radiated) return known;
   return range(2).map((part) => radiated.map((value, place) => value[part] + (known?.[part][place] ?? 0)));
 }
