@@ -62,6 +62,15 @@ describe.skipIf(isMpiMissing())("overset run --mpi", () => {
     expect(stderr).toMatch(/started 2 ranks, but the MPI library sees only one/);
   });
 
+  slowIt("a program that stands between MPICH's launcher and the command, as npx does, is named", async () => {
+    if (isMpiMissing("mpich")) return;
+    const parts = JSON.stringify([commandPath, "run", "case.yaml", "--mpi"]);
+    const between = `process.exit(child_process.spawnSync(process.execPath, ${parts}, { stdio: "inherit" }).status)`;
+    const { stderr } = await launch(2, ["-e", between], { family: "mpich", cwd: scratchFolder().folder, minutes: 2 })
+      .ended;
+    expect(stderr).toMatch(/closed by a program in between, such as npx/);
+  });
+
   slowIt("a run that is killed resumes on as many ranks, and leaves the very files of an unbroken one", async () => {
     const output = "output: { files: [gif, vtk, csv], snapshots: 6, energy: true, width: 48 }\n";
     const scratch = scratchFolder(smallCase.replace("endTime: 0.5", "endTime: 30") + output);

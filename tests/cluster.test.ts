@@ -82,6 +82,8 @@ describe.skipIf(isMpiMissing())("under Open MPI", () => {
   slowIt("a call that only one rank makes is an error, not a hang", async () => {
     const [first] = await onRanks(2, "loneCall", [], { minutes: 3 });
     expect(first).toMatchObject({ code: "rank-lost", message: expect.stringMatching(/All ranks must call/) });
+    const found = await onRanks(2, "loneCallback", [], { minutes: 3 });
+    expect(found).toMatchObject([3, 0].map((length) => ({ times: { length }, failure: { code: "rank-lost" } })));
   });
 });
 

@@ -9,7 +9,10 @@ import { scripts } from "../package.json";
 import { commandPath, scratchFolder, smallCase } from "./support/command.js";
 import { packed, plot3dFile } from "./support/file-writers.js";
 import { blocksOf, pages, proseOf } from "./support/manual.js";
+import { isMpiMissing, launcherLine } from "./support/mpi.js";
 import { slow } from "./support/tiers.js";
+
+const commandLine = `"${process.execPath}" "${commandPath}"`;
 
 const anchorsOf = (page) =>
   [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
@@ -71,6 +74,7 @@ class Reader {
   }
 
   js(code) {
+    if (code.includes("startMpi") && isMpiMissing()) return;
     const { folder, path } = this.scratch;
     writeFileSync(path("program.mjs"), code);
     const { status, stdout, stderr } = spawnSync(process.execPath, ["program.mjs"], { cwd: folder, encoding: "utf8" });
@@ -93,6 +97,19 @@ class Reader {
     for (const line of code.trim().split("\n")) this.printed += await this.type(line.replace(/\s+#.*/, ""));
   }
 
+  /** A job for Slurm, with Open MPI's launcher in place of its own. */
+  bash(code) {
+    if (isMpiMissing()) return;
+    const standIns = `module() { :; }; srun() { shift 2; ${launcherLine()} -n 2 "$@"; }; SLURM_CPUS_PER_TASK=2`;
+    const script = `${standIns}\n${code.replace("node_modules/.bin/overset", commandLine)}`;
+    const { status, stdout, stderr } = spawnSync("bash", ["-c", script], {
+      cwd: this.scratch.folder,
+      encoding: "utf8",
+    });
+    expect(status, stderr).toBe(0);
+    expect(stdout).toContain("2 ranks");
+  }
+
   text(code) {
     const rounded = (text) => text.replace(/\d+\.\d+/g, (number) => Number(number).toPrecision(2));
     if (this.printed !== undefined) expect(rounded(this.printed)).toContain(rounded(code));
@@ -102,9 +119,11 @@ class Reader {
     const [, script] = /^npm (?:run )?([\w:]+)/.exec(line) ?? [];
     // `npm run test:install` does the installing.
     if (script) return (expect([...Object.keys(scripts), "install", "pack"]).toContain(script), "");
+    if (line.startsWith("mpirun") && isMpiMissing()) return "";
     const command = line
       .replace("npx overset playground", "$& --port 0")
-      .replace("npx overset", `"${process.execPath}" "${commandPath}"`)
+      .replace(/npx overset|node_modules\/.bin\/overset/, commandLine)
+      .replace(/^mpirun/, launcherLine())
       .replace("8080", this.port);
     const options = { cwd: this.scratch.folder, shell: true, encoding: "utf8" } as const;
     if (/playground|service\/main/.test(line)) {

@@ -1,12 +1,12 @@
 import { expect, it } from "vitest";
 import { solve } from "../src/index.js";
 import { differenceBetween, expectAgreement, readingsAlone } from "../tests/support/agreement.js";
-import { atOneFrequency, beyondOneEngine, costly, inTime } from "../tests/support/cluster-cases.mjs";
+import { atOneFrequency, beyondOneEngine, inTime } from "../tests/support/cluster-cases.mjs";
 import { joinedScene } from "../tests/support/junctions.js";
 import { onRanks, solveOnRanks } from "../tests/support/mpi.js";
 import { randomScene } from "../tests/support/scenes.js";
 import { randomSolids, spaceWave } from "../tests/support/solids.js";
-import { printRow } from "./print.js";
+import { record, short, whole } from "./support/record.js";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 
@@ -27,20 +27,20 @@ async function expectScenesToAgree(name, ranks, scenes) {
     expectAgreement(scene, byRank, alone, `${name} ${place}`);
     [worst, solved] = [Math.max(worst, differenceBetween(byRank[0], alone)), solved + 1];
   }
-  printRow(`${solved} ${name} on ${ranks} ranks`, [worst]);
+  record("ranks", name, { Ranks: ranks, Scenes: solved, "Largest difference": short(worst) });
   expect(solved).toBeGreaterThan(0.8 * scenes.length);
 }
 
 it("random scenes agree on five ranks", () =>
   expectScenesToAgree(
-    "scenes with narrow gaps",
+    "Scenes with narrow gaps",
     5,
     seeds(24).map((seed) => briefly(randomScene(seed, { gapCells: 2, order: [4, 2, 4, 6][seed % 4] }))),
   ));
 
 it("scenes whose walls meet agree on four", () =>
   expectScenesToAgree(
-    "scenes whose walls meet",
+    "Scenes whose walls meet",
     4,
     seeds(24)
       .map((seed) => briefly(joinedScene(seed, { isOpen: true, spacing: 0.02 })))
@@ -52,16 +52,31 @@ it("random solids agree on eight", () => {
   const scenes = [0, 1, 2, 3, 4].map((seed) =>
     briefly({ ...randomSolids(seed, { type: "dirichlet", value: u }), wave: { initial: { u, ut } } }),
   );
-  return expectScenesToAgree("scenes of solids", 8, scenes);
+  return expectScenesToAgree("Scenes of solids", 8, scenes);
 });
 
-it.each(costly)("%s agrees on two", (name) => expectScenesToAgree(name, 2, [{ ...inTime, ...atOneFrequency }[name]]));
+it("a long run agrees on two", () => {
+  const { domain, bodies, probes } = atOneFrequency.sweep;
+  const wave = { initial: { u: "exp(-200*((x + 0.6)^2 + y^2))" }, endTime: 105 };
+  return expectScenesToAgree("20,000 steps round a circle", 2, [
+    { domain, bodies, probes, wave, grid: { spacing: 0.01 } },
+  ]);
+});
+
+it.each([
+  ["Light in a glass sphere", inTime.lightInSphere],
+  ["Sound scattered by a sphere, at one frequency", atOneFrequency.scatteringInSpace],
+])("%s agrees on two", (name, input) => expectScenesToAgree(name, 2, [input]));
 
 it("a case of over 4 GiB matches its exact solution on three ranks", async () => {
   await expect(solve(beyondOneEngine.input)).rejects.toMatchObject({ code: "too-large" });
   const found = await onRanks(3, "beyondOneEngine", [], { minutes: 60 });
   const [{ points, error, places }] = found;
-  printRow(`${points} points in ${found.map(({ gibibytes }) => gibibytes.toFixed(2)).join(" + ")} GiB`, [error]);
+  record("beyond-one-engine", "On three ranks", {
+    Points: whole(points),
+    "Peak memory of each rank, GiB": found.map(({ gibibytes }) => gibibytes.toFixed(1)).join(", "),
+    Error: short(error),
+  });
   expect(24 * points).toBeGreaterThan(2 ** 32);
   expect(places).toBeGreaterThan(0.9 * 3 * 580 ** 2);
   expect(error).toBeLessThan(beyondOneEngine.allowedError);

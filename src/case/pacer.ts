@@ -124,6 +124,8 @@ export class Pacer {
   private async untimed(work: () => Promise<void>): Promise<void> {
     const before = performance.now();
     await work();
+    // The work may have sampled a field on one rank alone, and that rank would wait for the others for ever.
+    this.communicator.meet();
     this.milliseconds[this.phase] -= performance.now() - before;
   }
 

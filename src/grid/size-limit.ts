@@ -60,10 +60,7 @@ export function refuseOversized(
     ? "fewer `cells` on the absorbing sides, whose layers hold most of the points at any coarser spacing"
     : coarser;
   const limit = bytes > limits.bytes ? `bytes allows ${formatBytes(limits.bytes)}` : `points allows ${limits.points}`;
-  const why =
-    bytes <= heapLimitBytes
-      ? `limits.${limit}. Raise that, or use`
-      : `an engine holds at most 4 GiB. Use ${ranks > 1 ? "more ranks, or" : "several MPI ranks, or"}`;
+  const why = bytes <= heapLimitBytes ? `limits.${limit}. Raise that, or use` : "an engine holds at most 4 GiB. Use";
   throw new InputError(
     spacing ? ["grid", "spacing"] : [],
     `${spacing ? "this" : "This"} grid has about ${points.toPrecision(2)} points and needs ${formatBytes(bytes)}${ranks > 1 ? ` on each of ${ranks} ranks` : ""}, but ${why} ${remedy}.`,

@@ -6,7 +6,7 @@ export interface Message {
 
 /**
  * The processes, called ranks, among which a grid is divided. This class is one rank alone, and a cluster overrides the first
- * six methods. All ranks must make the same calls in the same order, except that `start` and `finish` concern only those that
+ * seven methods. All ranks must make the same calls in the same order, except that `start` and `finish` concern only those that
  * they name.
  */
 export class Communicator {
@@ -30,6 +30,9 @@ export class Communicator {
   start: (sends: readonly Message[], receives: readonly Message[]) => void = () => {};
 
   finish(): void {}
+
+  /** Returns once all ranks have come here, and throws if any is making another call. */
+  meet(): void {}
 
   /** Throws if a rank has failed. Unlike the rest, it may be called at any time. */
   check(): void {}

@@ -22,6 +22,9 @@ export function isMpiMissing(family = "openMpi") {
   return true;
 }
 
+/** What stands for `mpirun` in a shell. */
+export const launcherLine = () => [launchers.openMpi.name, ...launchers.openMpi.flags].join(" ");
+
 /** Starts Node on some ranks. `ended` gives their status and what they wrote. A run that hangs is ended, with no status. */
 export function launch(ranks, parts, { family = "openMpi", cwd, env, minutes = 20 } = {}) {
   const { name = family, flags } = launchers[family];

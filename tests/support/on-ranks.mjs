@@ -124,6 +124,14 @@ const scenarios = {
     return mpi.rank === 0 ? failureOf(Promise.resolve().then(() => result.sample([0, 0]))) : "left";
   },
 
+  /** Only the first rank has a callback, and at first it only looks at the time. */
+  async loneCallback() {
+    const [input, times] = [{ ...drum, output: { snapshots: 2 } }, []];
+    const solveWith = (onSnapshot) => mpi.solve(input, mpi.rank === 0 ? { onSnapshot } : {});
+    await solveWith((field) => void times.push(field.time));
+    return { times, failure: await failureOf(solveWith((field) => void field.sample([0, 0]))) };
+  },
+
   async resume() {
     const found = {};
     for (const name of parts) {

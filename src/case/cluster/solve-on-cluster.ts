@@ -15,6 +15,8 @@ import { balanced } from "./balance.js";
 /** Each doubling of a team is taken to waste this share of its time. */
 const doublingLoss = 0.1;
 
+const fieldCallbacks = ["onSnapshot", "onSolution", "onFields"] as const;
+
 /** Why a grid cannot be divided. */
 interface Hindrance {
   readonly path: KeyPath;
@@ -30,7 +32,10 @@ export async function solveCaseOnCluster(cluster: Cluster, input: Case, options:
   const checkpoints = cluster.some(usesCheckpoints(options))
     ? new CheckpointKeeper(settings, digests, options, undefined, cluster)
     : undefined;
-  return solveOnCluster(cluster, settings, digests, options, { checkpoints });
+  // Ranks make a field together, so all must do so if any wants it.
+  const wanted = fieldCallbacks.filter((name) => cluster.some(options[name] !== undefined));
+  const callbacks = Object.fromEntries(wanted.map((name) => [name, options[name] ?? (() => {})]));
+  return solveOnCluster(cluster, settings, digests, { ...options, ...callbacks }, { checkpoints });
 }
 
 /** Every rank gets the result, or the same error. `digests` are those of the case as this rank was given it. */
@@ -54,8 +59,12 @@ export async function solveOnCluster(
     try {
       return await cluster.together(() => team.together(() => solveChecked(own, options, { ...provisions, ranks })));
     } catch (error) {
+      if (!(error instanceof InputError && error.code === "too-large")) throw error;
       // A grid that is too large for these teams may fit larger ones.
-      if (!(error instanceof InputError && error.code === "too-large") || tries === choices.length) throw error;
+      if (tries < choices.length) continue;
+      if (!hindranceOf(settings) && error.message.includes("an engine"))
+        error.message += ` Each rank has an engine of its own, so more than ${cluster.size} would help too.`;
+      throw error;
     }
   }
 }

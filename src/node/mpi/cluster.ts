@@ -7,7 +7,7 @@ import type { Collectives } from "./collectives.js";
 import { Post } from "./post.js";
 
 /** What a rank is about to do. A reduction is known by its length, as a number from 0 on. */
-const calls = { gather: -1, trade: -2, end: -3, meet: -4, failed: -5, left: -6 };
+const calls = { gather: -1, trade: -2, end: -3, meet: -4, join: -5, failed: -6, left: -7 };
 
 /** Unwinds a rank's work once another has failed. Nothing but `together` may catch it. */
 class Interruption extends Error {
@@ -33,18 +33,25 @@ class CheckedCommunicator extends Communicator {
   }
 
   override reduce = (values: Float64Array, how: "sum" | "max"): Float64Array => {
+    if (this.size === 1) return values;
     this.open(2 * values.length + (how === "sum" ? 1 : 0));
     return this.collectives.reduce(values, how);
   };
 
   override gather<Value>(value: Value): Value[] {
+    if (this.size === 1) return super.gather(value);
     this.open(calls.gather);
     return this.collectives.gather(value);
   }
 
   override trade<Value>(values: readonly (Value | undefined)[]): (Value | undefined)[] {
+    if (this.size === 1) return super.trade(values);
     this.open(calls.trade);
     return this.collectives.trade(values);
+  }
+
+  override meet(): void {
+    if (this.size > 1) this.open(calls.meet);
   }
 }
 
@@ -53,7 +60,8 @@ export class MpiCluster extends CheckedCommunicator implements Cluster {
   private readonly formed = new Map<number, { team: MpiCluster; teams: Communicator }>();
   /** How many calls of `together` are under way. */
   private depth = 0;
-  private hasLostRank = false;
+  /** Once a rank has left or fallen out of step, what every later call throws. */
+  private breach: OversetError | undefined;
 
   constructor(
     collectives: Collectives,
@@ -96,7 +104,7 @@ export class MpiCluster extends CheckedCommunicator implements Cluster {
       const team = new MpiCluster(this.collectives.split(Math.floor(this.rank / size)), this);
       // A rank joins the others only once all of its own team are known to be coming.
       const meet = (call: number): void => {
-        team.callRoll(calls.meet);
+        team.callRoll(calls.join);
         this.callRoll(call);
       };
       formed = { team, teams: new CheckedCommunicator(this.collectives.split(this.rank % size), meet) };
@@ -108,31 +116,35 @@ export class MpiCluster extends CheckedCommunicator implements Cluster {
   /** Tells the others that this process ends. It returns false if that is in the midst of their work, which cannot then end well. */
   leave(): boolean {
     if (this.depth > 0) return false;
-    if (!this.hasLostRank) this.answerRoll(calls.left);
+    if (!this.breach) this.answerRoll(calls.left);
     for (const { post } of [this, ...[...this.formed.values()].map(({ team }) => team)]) post.close();
     return true;
   }
 
-  /** The least and the greatest of all ranks' calls. */
-  private answerRoll(call: number): [number, number] {
-    const [least, most] = this.collectives.reduce(Float64Array.of(-call, call), "max");
-    this.hasLostRank = -least === calls.left;
-    return [-least, most];
+  /** Says whether any rank has failed. */
+  private answerRoll(call: number): boolean {
+    const [negated, most] = this.collectives.reduce(Float64Array.of(-call, call), "max");
+    const least = -negated;
+    if (least === calls.left || (least !== most && least !== calls.failed))
+      this.breach = outOfStep(least === calls.left);
+    return least === calls.failed;
   }
 
   private callRoll(call: number): void {
-    const [least, most] = this.hasLostRank ? [] : this.answerRoll(call);
-    if (least === calls.failed && this.depth > 0) throw new Interruption(this, true);
-    if (this.hasLostRank || least !== most) throw outOfStep(this.hasLostRank);
+    // Outside a team's own work, its ranks can hear of a failure only from the whole.
+    if (this.whole && this.depth === 0) return this.whole.callRoll(call);
+    const hasFailed = !this.breach && this.answerRoll(call);
+    if (this.breach) throw this.breach;
+    if (hasFailed) throw this.depth > 0 ? new Interruption(this, true) : this.agreeOn(new Interruption(this, true));
   }
 
   /** The error of the lowest rank that has one of its own. */
   private agreeOn(error: unknown): unknown {
-    if (this.hasLostRank) return error;
+    if (this.breach) return error;
     const interruption = error instanceof Interruption ? error : undefined;
     if (interruption?.cluster !== this) this.post.raiseAlarm();
     if (interruption?.cluster !== this || !interruption.wasAtRollCall) this.answerRoll(calls.failed);
-    if (this.hasLostRank) return error;
+    if (this.breach) return error instanceof Interruption ? this.breach : error;
     this.post.clear();
     const errors = this.collectives.gather(interruption ? undefined : packError(error));
     const rank = errors.findIndex(Boolean);

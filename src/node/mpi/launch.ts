@@ -1,3 +1,5 @@
+import { fstatSync } from "node:fs";
+
 /** What the launcher has told this process, before MPI is started. */
 export interface Launch {
   readonly rank: number;
@@ -14,4 +16,14 @@ export function launch(): Launch {
     size: size === undefined ? undefined : Number(size),
     isMpich: env.OMPI_COMM_WORLD_SIZE === undefined && env.PMI_SIZE !== undefined,
   };
+}
+
+/** MPICH's launcher hands each rank an open socket. A program between the two may close it, and MPI would then never start. */
+export function hasLostLauncher(): boolean {
+  const { PMI_FD } = process.env;
+  try {
+    return PMI_FD !== undefined && !fstatSync(Number(PMI_FD)).isSocket();
+  } catch {
+    return true;
+  }
 }

@@ -1,7 +1,7 @@
 import type { Cluster } from "../../runtime/communicator.js";
 import { MpiCluster } from "./cluster.js";
 import { Collectives } from "./collectives.js";
-import { launch } from "./launch.js";
+import { hasLostLauncher, launch } from "./launch.js";
 import { loadLibrary, unavailable } from "./library.js";
 
 /** MPI_THREAD_FUNNELED: there are other threads, but only this one calls MPI. */
@@ -16,6 +16,10 @@ export function joinWorld(): Promise<Cluster> {
 
 async function start(): Promise<Cluster> {
   const library = await loadLibrary();
+  if (hasLostLauncher())
+    throw unavailable(
+      "The line to the launcher was closed by a program in between, such as npx or npm. Have the launcher start node_modules/.bin/overset, or node, itself.",
+    );
   library.Init_thread(null, null, threadLevel, new Int32Array(1));
   library.Comm_set_errhandler(library.world, library.fatalErrors);
   const cluster = new MpiCluster(new Collectives(library, library.world).split(0));
