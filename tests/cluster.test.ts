@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { describe, expect, it } from "vitest";
-import { expectAgreement, readingsAlone } from "./support/agreement.js";
+import { differenceBetween, expectAgreement, readingsAlone } from "./support/agreement.js";
 import { atOneFrequency, costly, inTime } from "./support/cluster-cases.mjs";
 import { isMpiMissing, onRanks } from "./support/mpi.js";
 import { slowIt } from "./support/tiers.js";
@@ -38,7 +38,7 @@ describe.skipIf(isMpiMissing())("under Open MPI", () => {
   });
 
   slowIt("six ranks do so, whose blocks meet at corners, and whose teams divide a grid", async () => {
-    await expectLikeOneProcess(6, ["periodic", "longDuct", "twoInTurn"]);
+    await expectLikeOneProcess(6, ["periodic", "longDuct", "tooSmallToCut", "twoInTurn"]);
   });
 
   slowIt("threads within a rank change no bit, and the js backend runs too", async () => {
@@ -63,6 +63,13 @@ describe.skipIf(isMpiMissing())("under Open MPI", () => {
         expect(resumed).toEqual(whole);
         expect(mixed).toMatchObject({ code: "checkpoint-mismatch", message: expect.stringMatching(/step 0.* step 1/) });
       }
+    }
+  });
+
+  slowIt("the stored checkpoints of two ranks still resume", async () => {
+    for (const { firstStep, resumed, whole } of await onRanks(2, "resumeStored")) {
+      expect(firstStep).toBe(6);
+      expect(differenceBetween(resumed, whole)).toBeLessThan(1e-12);
     }
   });
 

@@ -1,3 +1,4 @@
+import type { NodeBox } from "../grid/frame.js";
 import { rasterSize } from "../grid/raster.js";
 import { SiteFinder } from "../grid/sampling.js";
 import { withinLimits } from "../grid/size-limit.js";
@@ -94,7 +95,7 @@ export interface Ranks {
   readonly teams: Communicator;
   /** If the team has several ranks: what divides a grid as it is built, and what then moves it to better blocks. */
   readonly dealer?: Dealer;
-  readonly balance?: (grid: Grid) => Grid;
+  readonly balance?: (grid: Grid, saved?: readonly NodeBox[]) => Grid;
 }
 
 const oneRank: Ranks = { team: alone, teams: alone };
@@ -173,7 +174,7 @@ export function runnerOf(
   engine.limitMemory(pacer.limits.bytes);
   return async (build, { tolerance, comparison }) => {
     await pacer.begin("grid");
-    const grid = balance(withinLimits(pacer.limits, build, dealer).built);
+    const grid = balance(withinLimits(pacer.limits, build, dealer).built, pacer.checkpoints?.nextBlocks);
     pacer.checkpoints?.beginAttempt(grid.composite, engine.backend);
     rasterSize(new Slice(grid.composite.bounds, output?.slice, ["output", "slice"]).bounds, output?.width, [
       "output",

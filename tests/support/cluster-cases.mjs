@@ -160,6 +160,12 @@ export const inTime = {
     },
     probes: [...probes, [0.3, 0.1]],
   },
+  tooSmallToCut: {
+    domain: square("pec", { xmax: "engquist-majda" }),
+    grid: { spacing: 0.125 },
+    maxwell: { polarization: "Hz", initial: { Hz: "exp(-4*(x^2 + y^2))" }, endTime: 2 },
+    probes,
+  },
   lightRoundSphere: {
     domain: cube("pmc", 1.2),
     bodies: [sphere({ boundary: "pec" })],

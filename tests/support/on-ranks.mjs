@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, startMpi } from "overset/node";
+import { parse } from "yaml";
 import { atOneFrequency, beyondOneEngine, inTime, readingsOf } from "./cluster-cases.mjs";
 
 const [folder, scenario, ...parts] = process.argv.slice(2);
@@ -23,6 +24,7 @@ const drum = {
 };
 const drumWith = (more) => ({ ...drum, wave: { ...drum.wave, ...more } });
 const endless = drumWith({ endTime: 1e5 });
+const limits = { seconds: Infinity };
 
 const scenarios = {
   async solve() {
@@ -81,12 +83,16 @@ const scenarios = {
     }));
     const failures = {
       inSetUp: await failureOf(mpi.solve(drumWith({ initial: { u: "sqrt(0.9 - y)" } }))),
-      inSteps: await failureOf(mpi.solve(drumWith({ source: "sqrt(1.1 - y*t^2/0.2)", endTime: 1e5 }))),
+      inSteps: await failureOf(mpi.solve(drumWith({ source: "sqrt(1.1 - y*t^2/0.2)", endTime: 1e5 }), { limits })),
       inCallback: await failureOf(
-        mpi.solve(endless, { onProgress: ({ time }) => (isLast && time > 0.1 ? Promise.reject(new Error("No.")) : 0) }),
+        mpi.solve(endless, {
+          limits,
+          onProgress: ({ time }) => (isLast && time > 0.1 ? Promise.reject(new Error("No.")) : 0),
+        }),
       ),
       aborted: await failureOf(
         mpi.solve(endless, {
+          limits,
           signal: controller.signal,
           onProgress: ({ time }) => isLast && time > 0.1 && controller.abort(),
         }),
@@ -130,6 +136,16 @@ const scenarios = {
     const solveWith = (onSnapshot) => mpi.solve(input, mpi.rank === 0 ? { onSnapshot } : {});
     await solveWith((field) => void times.push(field.time));
     return { times, failure: await failureOf(solveWith((field) => void field.sample([0, 0]))) };
+  },
+
+  /** A stored case, from the stored checkpoint of each rank. */
+  async resumeStored() {
+    const input = parse(readFileSync("tests/stored/ranks/case.yaml", "utf8"));
+    const resume = readFileSync(`tests/stored/ranks/${mpi.rank}.checkpoint`);
+    const steps = [];
+    const onCheckpoint = (_bytes, { step }) => void steps.push(step);
+    const resumed = readingsOf(await mpi.solve(input, { resume, onCheckpoint, checkpointSeconds: 0 }));
+    return { firstStep: steps[0], resumed, whole: readingsOf(await mpi.solve(input)) };
   },
 
   async resume() {

@@ -74,6 +74,11 @@ export class CheckpointKeeper {
     );
   }
 
+  /** This rank's blocks, if the next attempt is to be resumed on a divided grid. */
+  get nextBlocks(): Header["blocks"] {
+    return this.pending?.header.attempt === this.attempt + 1 ? this.pending.header.blocks : undefined;
+  }
+
   beginAttempt({ bounds, components }: CompositeGrid, backend: Backend): void {
     const { size, rank } = this.communicator;
     const blocks = components.map(({ firstNode, lastNode }) => [firstNode, lastNode] as const);
@@ -91,8 +96,6 @@ export class CheckpointKeeper {
     if (pending?.header.attempt !== this.attempt) return undefined;
     const { step, backend, attachment } = pending.header;
     if (step >= lastStep) throw mismatchedCheckpoint(`it is at step ${step}, and this run ends at step ${lastStep}`);
-    if (String(pending.header.blocks) !== String(this.share.blocks))
-      throw mismatchedCheckpoint("its grid was divided among the ranks in another way");
     pending.restore(run, 0);
     this.attachment?.restore(attachment);
     if (backend !== this.backend)

@@ -1,24 +1,25 @@
 import { forEachNode } from "../../algebra/arrays.js";
 import { PointKind } from "../../grid/component.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
-import type { Frame } from "../../grid/frame.js";
+import type { Frame, NodeBox } from "../../grid/frame.js";
 import type { CostMap } from "../../grid/ranks/cost-map.js";
 import type { Dealer } from "../../grid/ranks/dealer.js";
 import { wallSidesOf } from "../../grid/zones/interfaces.js";
 import { findRuns } from "../../operators/runs.js";
 import { costsOn } from "../../solvers/implicit/partition.js";
+import { mismatchedCheckpoint } from "../checkpoints/checkpoint.js";
 import { Grid } from "../grid.js";
 
 /** With its damping, a point that has a stored stencil costs this many of those. Constraints are applied twice a step. */
 const repeats = { stored: 2, constraints: 2 };
 
-/** A grid on blocks whose steps should take equally long. The costs are fixed numbers, so a case always gets the same blocks. */
-export function balanced(dealer: Dealer, { composite, walls, notes }: Grid): Grid {
-  return new Grid(
-    dealer.balance(composite, (maps) => addCosts(composite, maps)),
-    walls,
-    notes,
-  );
+/** A grid on blocks whose steps should take equally long or, for a run that is resumed, on those of its checkpoint. */
+export function balanced(dealer: Dealer, { composite, walls, notes }: Grid, saved?: readonly NodeBox[]): Grid {
+  const moved = saved
+    ? dealer.restore(composite, saved)
+    : dealer.balance(composite, (maps) => addCosts(composite, maps));
+  if (!moved) throw mismatchedCheckpoint("its blocks are not those of this grid");
+  return new Grid(moved, walls, notes);
 }
 
 function addCosts(grid: CompositeGrid, maps: readonly CostMap[]): void {

@@ -54,6 +54,23 @@ export class Dealer {
     );
   }
 
+  /** The same on the blocks that the ranks name, one of each component. Undefined unless those make up the grid. */
+  restore(grid: CompositeGrid, own: readonly NodeBox[]): CompositeGrid | undefined {
+    const { communicator } = this;
+    const all = communicator.gather(own);
+    if (all.some(({ length }) => length !== grid.components.length)) return undefined;
+    const sizeOf = ([first, last]: NodeBox): number => product(last.map((value, axis) => value - first[axis] + 1));
+    const divisions: Division[] = [];
+    for (const [place, { plan, order }] of grid.components.entries()) {
+      const { firstNode, lastNode } = new Frame(plan, order);
+      const blocks = new Map(all.flatMap((boxes, rank) => (sizeOf(boxes[place]) > 0 ? [[rank, boxes[place]]] : [])));
+      if ([...blocks.values()].reduce((sum, box) => sum + sizeOf(box), 0) !== sizeOf([firstNode, lastNode]))
+        return undefined;
+      divisions.push(new Division(communicator, plan, order, blocks));
+    }
+    return moveGrid(grid, divisions);
+  }
+
   private deal(groups: readonly Group[]): Map<Frame, Division> {
     const { communicator } = this;
     const units = groups.map(({ members: [first], costs }) => ({

@@ -11,6 +11,7 @@ import { type CaseOptions, withCase, withOutput } from "../loaded-case.js";
 import { withProgress } from "../progress.js";
 import { report } from "../report.js";
 import { summarize } from "../summaries.js";
+import { nodeThreads } from "../threads.js";
 
 type RunOptions = CaseOptions & EngineOptions & CheckpointFlags;
 
@@ -57,7 +58,7 @@ export function runCommand(file: string, options: RunOptions, cluster?: Cluster)
             error.message += ` ${saved.path} holds it at t = ${formatNumber(saved.savedTime)}: add --resume to go on.`;
           throw error;
         });
-        const notes = [...result.notes, ...(saved?.notes ?? [])];
+        const notes = [...result.notes, ...(saved?.notes ?? []), ...(cluster ? adviseOnBinding(threads) : [])];
         if ("fields" in result) {
           const byWavelength = (maxwell?.wavelength ?? maxwell?.spectrum?.wavelength) !== undefined;
           if (folder)
@@ -85,4 +86,12 @@ export function runCommand(file: string, options: RunOptions, cluster?: Cluster)
       cluster,
     );
   });
+}
+
+function adviseOnBinding(threads = 1): string[] {
+  const { cores } = nodeThreads;
+  if (threads <= cores) return [];
+  return [
+    `--threads asks for ${threads}, but rank 0 may use ${cores} core${cores > 1 ? "s" : ""}. Have the launcher give it more, as Open MPI's --map-by slot:PE=${threads} does.`,
+  ];
 }
