@@ -4,6 +4,7 @@ export * from "../build/generated/simd-stencils";
 export { storedStencil, storedStep, storedRelax, scaledDifferences, blend } from "./stored-stencils";
 export { interpolate, interpolateSingle } from "./interpolation";
 export { sparseRows, sparseRowsSingle } from "./sparse-rows";
+export { reflect, reflectSingle } from "./reflection";
 export { solveLines, blockProducts } from "./direct-solves";
 export { transfer } from "./transfer";
 export { transformLines } from "./transforms";

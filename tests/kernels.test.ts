@@ -213,6 +213,25 @@ it("sparse rows match, and read the field as it was before any store", () => {
   });
 });
 
+it("reflection mirrors each layer in its wall", () => {
+  expectBackendsAgree(({ arena, kernels, whole, vector }) => {
+    const [layers, width] = [whole(1, 5), whole(1, 6)];
+    const field = vector(width * (2 * layers + 1));
+    const expected = field.values.slice();
+    const walls = Array.from({ length: width }, (_, column) => [
+      layers * width + column,
+      whole(0, 1) ? width : -width,
+      whole(0, 1) ? 1 : -1,
+    ]);
+    for (const [wall, outward, sign] of walls)
+      for (let layer = 1; layer <= layers; layer++)
+        expected[wall + layer * outward] = sign * expected[wall - layer * outward];
+    kernels.reflect(arena.integers(walls.flat()), width, layers, field.address);
+    expect(field.values).toEqual(expected);
+    return expected;
+  });
+});
+
 it("products with many vectors, and their combinations, match across blocks", () => {
   expectBackendsAgree(({ arena, kernels, whole, vector }) => {
     const [length, count] = [whole(1, 2500), whole(1, 9)];

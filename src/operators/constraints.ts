@@ -9,6 +9,7 @@ import { SparseRows } from "./sparse-rows.js";
 import { conditionOn, type WallCondition } from "./wall-condition.js";
 import { addWallValues, dataPowers, type DataSlots, GhostRows } from "./walls/closure.js";
 import { Face } from "./walls/face.js";
+import { reflections } from "./walls/reflection.js";
 import { forEachStretch } from "../algebra/stretches.js";
 import { fetchFor, fringeInterpolations } from "./halo.js";
 
@@ -25,6 +26,8 @@ export interface PartConstraints {
 interface WallRows {
   readonly values: SparseRows;
   readonly ghosts: GhostRows;
+  /** The faces whose ghost values are reflections. */
+  readonly mirrors: readonly Face[];
   /** Whether the fringe covers any of their nodes. */
   readonly meetsFringe: boolean;
 }
@@ -98,6 +101,7 @@ export class Constraints {
       const ghosts = axes.flatMap((rows, axis) => [
         ...(axis > 0 || rows.meetsFringe ? values[axis] : []),
         ...rows.ghosts.compile(arena),
+        ...reflections(arena, rows.mirrors),
       ]);
       return { ...overlap, values: values.flat(), ghosts };
     });
@@ -126,7 +130,12 @@ export class Constraints {
     const { component } = part;
     const defined = component.mask.slice();
     return component.sides.map((ends, axis) => {
-      const rows = { values: new SparseRows("set"), ghosts: new GhostRows(component.order / 2), meetsFringe: false };
+      const rows = {
+        values: new SparseRows("set"),
+        ghosts: new GhostRows(component.order / 2),
+        mirrors: [] as Face[],
+        meetsFringe: false,
+      };
       for (const end of range(2)) {
         const [side, condition] = [ends[end], conditionOn(ends[end], walls)];
         const face = condition && new Face(part, axis, end, condition, defined);
@@ -141,7 +150,7 @@ export class Constraints {
           rows.meetsFringe = true;
         const reflects =
           side.kind === "absorbing" || (!hasData && part.coefficients.areConstant && value * derivative === 0);
-        if (reflects) rows.ghosts.addReflection(face);
+        if (reflects) rows.mirrors.push(face);
         else rows.ghosts.addCompatibility(face, slots);
         face.markGhosts(defined);
         if (this.needsAllSlots) this.faces.push(face);

@@ -226,6 +226,15 @@ export class JavaScriptBackend extends JavaScriptSolverKernels implements Kernel
     }
   };
 
+  reflect: Kernels["reflect"] = (walls, count, layers, field) => {
+    const { doubles, integers } = this;
+    for (let point = walls >>> 2, left = count; left > 0; left--, point += 3) {
+      const wall = (field >>> 3) + integers[point];
+      for (let layer = 1; layer <= layers; layer++)
+        doubles[wall + layer * integers[point + 1]] = integers[point + 2] * doubles[wall - layer * integers[point + 1]];
+    }
+  };
+
   combine: Kernels["combine"] = (count, firstScale, first, secondScale, second, target) => {
     const { doubles } = this;
     for (let i = 0; i < count; i++) {

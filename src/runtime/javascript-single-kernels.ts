@@ -123,6 +123,16 @@ export function singleKernelsOn(memory: Memory): SingleKernels {
       for (let row = 0; row < 2 * pairCount; row++) singles[placeOf(row)] = doubles[scratch / 8 + row];
     },
 
+    reflect(walls, count, layers, field) {
+      const { singles, integers } = views();
+      for (let point = walls / 4, left = count; left > 0; left--, point += 3) {
+        const wall = field / 4 + integers[point];
+        for (let layer = 1; layer <= layers; layer++)
+          singles[wall + layer * integers[point + 1]] =
+            integers[point + 2] * singles[wall - layer * integers[point + 1]];
+      }
+    },
+
     combine(count, firstScale, first, secondScale, second, target) {
       const { singles } = views();
       for (let i = 0; i < count; i++)

@@ -204,6 +204,9 @@ export interface Kernels extends HermiteKernels, MatterKernels, SolverKernels {
     target: number,
   ): void;
 
+  /** field[wall + k · outward] = sign · field[wall − k · outward], for k = 1 … layers. `walls` is [point][wall, outward, sign]. */
+  reflect(walls: number, count: number, layers: number, field: number): void;
+
   /** target[i] = firstScale · first[i] + secondScale · second[i], for i < count. `target` may be either input. */
   combine(count: number, firstScale: number, first: number, secondScale: number, second: number, target: number): void;
 
@@ -240,6 +243,7 @@ export type SingleKernels = Pick<
   | "scaledDifferences"
   | "interpolate"
   | "sparseRows"
+  | "reflect"
   | "combine"
   | "combineRuns"
   | "addRuns"

@@ -73,18 +73,6 @@ export class GhostRows {
     this.corrections = range(reach).map(() => new SparseRows("add"));
   }
 
-  /** On a flat wall with no data, in a uniform medium, the conditions come to odd or even reflection. */
-  addReflection({ component, condition, indices, outward }: Face): void {
-    for (let place = 0; place < indices.length; place++) {
-      const wall = component.offset + indices[place];
-      for (let layer = 1; layer <= component.ghost; layer++) {
-        this.outermost
-          .startRow(wall + layer * outward)
-          .addEntry(wall - layer * outward, condition.derivative === 0 ? -1 : 1);
-      }
-    }
-  }
-
   addCompatibility(face: Face, slots: DataSlots | undefined): void {
     const { component, nodes, outward } = face;
     const firstPower = face.condition.derivative === 0 ? 1 : 0;

@@ -67,6 +67,7 @@ export const divisions: Record<string, Divide> = {
     ],
     cost: 0.4 * width ** dimension,
   }),
+  reflect: ([, , layers]) => ({ count: 1, moves: [[0, 12]], cost: 2 * layers }),
   transformLines: ([, , , period]) => ({
     count: 1,
     moves: [
