@@ -1,12 +1,11 @@
-import { clamp, extent, range } from "../algebra/arrays.js";
+import { extent, range } from "../algebra/arrays.js";
 import type { Complex } from "../algebra/complex.js";
 import { type Box, sideLengths } from "../geometry/box.js";
 import type { LayerDesign } from "../grid/component.js";
 import { faceRule } from "../grid/gradients.js";
 import { SiteFinder } from "../grid/sampling.js";
 import { Slice } from "../grid/slice.js";
-import { speedError } from "../operators/dispersion.js";
-import { matchedDesign, oneWavelengthDesign, supergridDesign } from "../operators/tuned-layer.js";
+import { matchedDesign, oneWavelengthDesign } from "../operators/tuned-layer.js";
 import { hasData } from "../operators/wall-condition.js";
 import { InputError } from "../runtime/errors.js";
 import { bytesPerPoint } from "../solvers/helmholtz/planning.js";
@@ -17,6 +16,7 @@ import { adviseOnProbes, clearOf } from "./accuracy/comparison.js";
 import type { ComplexField } from "./complex-field.js";
 import { toHelmholtzEquation, toJobs } from "./helmholtz-equation.js";
 import { HelmholtzSolver, type HelmholtzSolution } from "./helmholtz-solver.js";
+import { harmonicLayers } from "./layers.js";
 import { speedRange } from "./media.js";
 import type { Attempt, Outcome, Problem, Samples } from "./problem.js";
 import type { CaseSettings } from "./schema/case.js";
@@ -53,9 +53,7 @@ export const mostKeptFields = 16;
 /** All solutions together are sampled at no more than this many places. */
 const mostSamples = 4e6;
 
-/** With a given spacing, the layers' echo is this share of the phase error, within these limits. */
-const echoShare = 0.3;
-const echoLimits = [5e-9, 1e-4] as const;
+const errorFloor = { leastEcho: 5e-9, leastPhase: 0 };
 
 export function helmholtzProblem(
   { probes = [], fluxes = [], output = {}, dimension }: CaseSettings,
@@ -85,15 +83,7 @@ export function helmholtzProblem(
     const wavenumbers = [lowest / fastest, highest / slowest] as const;
     if (method === "matexpre")
       return echo ? matchedDesign({ wavenumbers, echo }, fastest) : oneWavelengthDesign(wavenumbers[0], fastest);
-    const designs = new Map<number, LayerDesign>();
-    return (site) => {
-      const cellPhase = wavenumbers[1] * site.spacing;
-      const wanted =
-        echo ?? clamp(echoShare * (site.boxCells * cellPhase + 12) * speedError(site.order, cellPhase), ...echoLimits);
-      const design = designs.get(wanted) ?? supergridDesign({ wavenumbers, echo: wanted });
-      designs.set(wanted, design);
-      return design(site);
-    };
+    return harmonicLayers(wavenumbers, echo, errorFloor);
   }
 
   async function run({

@@ -7,7 +7,7 @@ import { withDisposal } from "../runtime/disposal.js";
 import { type Backend, createEngine, type Engine, type EngineOptions } from "../runtime/engine.js";
 import { type Limits, settleLimits } from "../runtime/limits.js";
 import type { AccuracyReport } from "./accuracy/promise.js";
-import { digestingReader, digestsOf } from "./checkpoints/identity.js";
+import { checkAndDigest } from "./checkpoints/identity.js";
 import { CheckpointKeeper, type CheckpointOptions, usesCheckpoints } from "./checkpoints/keeper.js";
 import { families } from "./on-demand.js";
 import type { Case } from "./types/case.js";
@@ -81,9 +81,8 @@ export type Result = WaveResult | HelmholtzResult | ModesResult | PoissonResult 
 /** Grids a case and solves it, on this thread. */
 export async function solve(input: Case, options: SolveOptions = {}): Promise<Result> {
   if (!usesCheckpoints(options)) return solveChecked(await checkCase(input, options.readFile), options);
-  const files: Record<string, number> = {};
-  const settings = await checkCase(input, digestingReader(options.readFile, files));
-  const checkpoints = new CheckpointKeeper(settings, { ...digestsOf(input), ...files }, options);
+  const { settings, digests } = await checkAndDigest(input, options.readFile);
+  const checkpoints = new CheckpointKeeper(settings, digests, options);
   return solveChecked(settings, options, { checkpoints });
 }
 

@@ -1,13 +1,13 @@
 import { clamp, dot, range } from "../algebra/arrays.js";
 import { lagrangeWeights } from "../algebra/polynomials.js";
-import { type Box, sideLengths } from "../geometry/box.js";
+import type { Box } from "../geometry/box.js";
 import { interpolateValues, SiteFinder, stencilsOf } from "../grid/sampling.js";
 import { Discretization } from "../operators/discretization.js";
-import { supergridDesign } from "../operators/tuned-layer.js";
 import { InputError } from "../runtime/errors.js";
 import { bytesPerPoint, highestImplicitOrder, planSteps } from "../solvers/wave/planning.js";
 import { clearOf } from "./accuracy/comparison.js";
 import type { Field } from "./field.js";
+import { transientLayers } from "./layers.js";
 import { speedRange } from "./media.js";
 import { families } from "./on-demand.js";
 import type { Attempt, Outcome, Problem, Samples } from "./problem.js";
@@ -147,14 +147,8 @@ export function waveProblem(
         isPredictable: false,
       };
     },
-    layers(bounds, echo) {
-      if (!echo) return undefined;
-      const longest = Math.max(speedRange(medium, bounds)[1] * endTime, ...sideLengths(bounds));
-      return supergridDesign({
-        wavenumbers: [Math.min(0.3 / longest, wavenumberIn(bounds)), wavenumberIn(bounds)],
-        echo,
-      });
-    },
+    layers: (bounds, echo) =>
+      echo ? transientLayers(bounds, speedRange(medium, bounds)[1] * endTime, wavenumberIn(bounds), echo) : undefined,
     run,
   };
 }

@@ -55,6 +55,11 @@ export class Discretization {
     return this.parts.reduce((largest, { rate }) => Math.max(largest, rate), 0);
   }
 
+  /** Whether no wall or layer holds the field, so that a constant is a solution. */
+  get canDrift(): boolean {
+    return !this.grid.hasLayers && this.walls.every(({ value }) => value === 0);
+  }
+
   /** Lets go of what only building operators needs. */
   forgetTables(): void {
     for (const { component, coefficients } of this.parts) {

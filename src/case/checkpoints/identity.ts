@@ -3,6 +3,7 @@
 import { checksumOf } from "../../formats/checkpoint.js";
 import type { PointFunction } from "../expressions/callings.js";
 import type { ReadFile } from "../files/load.js";
+import { type CaseSettings, checkCase } from "../schema/case.js";
 import { isMapping } from "../schema/values.js";
 
 export interface Identity {
@@ -100,4 +101,14 @@ export function differencesBetween(first: Identity, second: Identity): string[] 
   return Object.keys(first.samples).filter(
     (key) => second.samples[key] && !first.samples[key].every((value, at) => isNear(value, second.samples[key][at])),
   );
+}
+
+/** Checks a case, and gives the digests of it and of the files that it names. */
+export async function checkAndDigest(
+  input: unknown,
+  readFile: ReadFile | undefined,
+): Promise<{ settings: CaseSettings; digests: Identity["digests"] }> {
+  const files: Record<string, number> = {};
+  const settings = await checkCase(input, digestingReader(readFile, files));
+  return { settings, digests: { ...digestsOf(input as object), ...files } };
 }

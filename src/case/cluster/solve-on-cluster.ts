@@ -4,10 +4,10 @@ import { range } from "../../algebra/arrays.js";
 import { Dealer } from "../../grid/ranks/dealer.js";
 import type { Cluster } from "../../runtime/communicator.js";
 import { InputError, type KeyPath } from "../../runtime/errors.js";
-import { digestingReader, digestsOf, type Identity } from "../checkpoints/identity.js";
+import { checkAndDigest, type Identity } from "../checkpoints/identity.js";
 import { CheckpointKeeper, usesCheckpoints } from "../checkpoints/keeper.js";
 import { requireProblem } from "../problems.js";
-import { type CaseSettings, checkCase } from "../schema/case.js";
+import type { CaseSettings } from "../schema/case.js";
 import { type Provisions, type Result, solveChecked, type SolveOptions } from "../solve.js";
 import type { Case } from "../types/case.js";
 import { balanced } from "./balance.js";
@@ -26,9 +26,7 @@ interface Hindrance {
 
 /** `solve`, on a cluster. */
 export async function solveCaseOnCluster(cluster: Cluster, input: Case, options: SolveOptions): Promise<Result> {
-  const files: Record<string, number> = {};
-  const settings = await checkCase(input, digestingReader(options.readFile, files));
-  const digests = { ...digestsOf(input), ...files };
+  const { settings, digests } = await checkAndDigest(input, options.readFile);
   const checkpoints = cluster.some(usesCheckpoints(options))
     ? new CheckpointKeeper(settings, digests, options, undefined, cluster)
     : undefined;

@@ -9,7 +9,10 @@ import { Monitors } from "../../solvers/maxwell/monitors.js";
 import { divergenceOf, type State, valuesOf } from "../../solvers/maxwell/state.js";
 import type { Attempt, Outcome, Problem } from "../problem.js";
 import type { Callbacks } from "../problems.js";
-import { adviseOnResolution, harmonicLayers, probeSites, refuseKeys } from "./common.js";
+import { harmonicLayers } from "../layers.js";
+import { adviseOnResolution } from "./advice.js";
+import { errorFloor, refuseKeys } from "./common.js";
+import { probeSites } from "./samples.js";
 import { ElectromagneticField } from "./fields.js";
 import { directionsOf, type MaxwellFrequencyDetails, powersOf, toResponse } from "./results.js";
 import type { Scene } from "./scene.js";
@@ -101,7 +104,7 @@ export function frequencyProblem(
       const [any, outer] = [undefined, [undefined]].map((bodies) => scene.wavenumbersAt(omegas, bodies)[1]);
       return sweepDemands(bounds, { any, outer }, block, ["maxwell"]);
     },
-    layers: (bounds, echo) => harmonicLayers(scene.outerWavenumbersAt(omegas, bounds), echo),
+    layers: (bounds, echo) => harmonicLayers(scene.outerWavenumbersAt(omegas, bounds), echo, errorFloor),
     run,
   };
 }

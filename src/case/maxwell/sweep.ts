@@ -8,7 +8,9 @@ import type { Experiment } from "../../solvers/maxwell/experiment.js";
 import { type HarmonicSolution, restoreHarmonic, solveHarmonic } from "../../solvers/maxwell/harmonic.js";
 import type { State } from "../../solvers/maxwell/state.js";
 import type { Attempt, Demands, Samples } from "../problem.js";
-import { adviseOnDipoles, highestOrder, samplerOf } from "./common.js";
+import { adviseOnDipoles } from "./advice.js";
+import { highestOrder } from "./common.js";
+import { samplerOf } from "./samples.js";
 
 /** The keys of an equation's block that set its iteration. */
 interface IterationSettings {

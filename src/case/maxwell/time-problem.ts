@@ -13,15 +13,11 @@ import { type Evolution, Transient } from "../../solvers/maxwell/transient.js";
 import { Yee } from "../../solvers/maxwell/yee/yee.js";
 import type { Attempt, Outcome, Problem } from "../problem.js";
 import type { Callbacks } from "../problems.js";
-import {
-  adviseOnDipoles,
-  adviseOnResolution,
-  highestOrder,
-  probeSites,
-  refuseKeys,
-  runToEnd,
-  transientLayers,
-} from "./common.js";
+import { transientLayers } from "../layers.js";
+import { adviseOnDipoles, adviseOnResolution } from "./advice.js";
+import { highestOrder, refuseKeys } from "./common.js";
+import { probeSites } from "./samples.js";
+import { runToEnd } from "./time-run.js";
 import { componentNames, ElectromagneticField, scaleOf } from "./fields.js";
 import { checkReadings, resonancesOf, spectraOf } from "./readings.js";
 import { type MaxwellTimeDetails, powersOf } from "./results.js";

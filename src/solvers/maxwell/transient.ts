@@ -9,7 +9,8 @@ import { SparseRows } from "../../operators/sparse-rows.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
 import type { Archive } from "../../runtime/archive.js";
 import type { Arena, Vector } from "../../runtime/arena.js";
-import { formatNumber, InputError, type KeyPath } from "../../runtime/errors.js";
+import { InputError } from "../../runtime/errors.js";
+import { divideTime } from "../wave/planning.js";
 import { dipoleForces } from "./dipoles.js";
 import { type Experiment, modelOf, needsLayers, planeWavesOf } from "./experiment.js";
 import { forcedDrive } from "./forcing.js";
@@ -38,16 +39,6 @@ export interface Evolution {
   state(): State;
   observe(sites: readonly Site[]): Observer;
   archive(archive: Archive): void;
-}
-
-const mostSteps = 1e9;
-
-/** The number of steps, no longer than some limit, that reach an end time. */
-export function countSteps(endTime: number, largest: number, path: KeyPath): number {
-  const steps = endTime && Math.max(1, Math.ceil(endTime / largest - 1e-9));
-  if (steps <= mostSteps) return steps;
-  const detail = `would take ${steps.toPrecision(2)} steps of ${formatNumber(largest)}, and a run may take ${mostSteps.toPrecision(1)}. Check its units, and those of the materials' rates.`;
-  throw new InputError([...path, "endTime"], detail, "too-large");
 }
 
 export function mediaOf({ matters }: Pick<Model, "matters">): State["media"] {
@@ -81,8 +72,7 @@ export class Transient implements Evolution {
       );
     this.waves = incident && planeWavesOf(model, incident);
     const { damping, largest } = planDamping(arena, model, experiment);
-    this.stepsToEnd = countSteps(endTime, largest, path);
-    this.timeStep = endTime ? endTime / this.stepsToEnd : largest;
+    ({ steps: this.stepsToEnd = 0, timeStep: this.timeStep } = divideTime(largest, endTime, String(path[0])));
     const stepper = (this.stepper = new MaxwellStepper(arena, model, damping, this.timeStep));
     stepper.drive = {
       ...forcedDrive(stepper, [

@@ -151,9 +151,8 @@ function rayleighRitz(leapfrog: Leapfrog, basis: Basis, count: number): { freque
   });
   const { values, vectors } = orderedEigenvectors(new Matrix(columns).transpose());
   // A constant is a mode of a room with no soft wall. Its frequency would be the root of round-off.
-  const canDrift = discretization.walls.every(({ value }) => value === 0);
   const isZero = (value: number, index: number): boolean =>
-    canDrift && index === 0 && Math.abs(value) < 1e-9 * discretization.rate ** 2;
+    discretization.canDrift && index === 0 && Math.abs(value) < 1e-9 * discretization.rate ** 2;
   return {
     frequencies: values.map((value, index) => (isZero(value, index) ? 0 : Math.sqrt(Math.max(0, -value)))),
     vectors,

@@ -81,7 +81,7 @@ export function divideTime(
 ): Pick<StepPlan, "timeStep" | "steps"> {
   const steps = endTime && Math.max(1, Math.ceil(endTime / largest - 1e-9));
   if (steps && steps > mostSteps) {
-    const detail = `would take ${steps.toPrecision(2)} steps of ${formatNumber(largest)}, and a run may take ${mostSteps.toPrecision(1)}. Check its units against those of the speed.`;
+    const detail = `would take ${steps.toPrecision(2)} steps of ${formatNumber(largest)}, and a run may take ${mostSteps.toPrecision(1)}. Check its units against those of the medium.`;
     throw new InputError([block, "endTime"], detail, "too-large");
   }
   return { timeStep: endTime && steps ? endTime / steps : largest, steps };

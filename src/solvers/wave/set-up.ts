@@ -16,7 +16,7 @@ import { backgroundRate, type SteppingMethod } from "../implicit/partition.js";
 import { adviseOnData, adviseOnSingles } from "./advice.js";
 import { EnergyMeter } from "./energy.js";
 import { bytesPerPoint, defaultDissipation, planSteps, type StepPlan, type StepWishes } from "./planning.js";
-import { canDrift, type WaveData, WaveStepper } from "./stepper.js";
+import { type WaveData, WaveStepper } from "./stepper.js";
 import { isStableOnTrial } from "./trial-run.js";
 import type { Precision } from "../../operators/field-store.js";
 
@@ -83,7 +83,7 @@ export function setUpWave(
     equation.dissipation === undefined &&
     partition.implicit.length === 0 &&
     isUniform(medium) &&
-    !canDrift(discretization);
+    !discretization.canDrift;
   const dissipation = { strength, isConfined, sources: data.pointSources.map(({ at }) => at) };
 
   const doubts = findDoubts(discretization);

@@ -28,15 +28,6 @@ export interface WaveData {
 /** Upwinding that is confined is applied everywhere else once in so many steps, or noise would linger there. */
 export const stepsPerClearing = 32;
 
-/**
- * With no wall that holds the field, u = a + bt is a solution. The momentum that damping Q(U(n+1) − U(n−1)) gives to it
- * telescopes if Q is the same at every step, leaving only a term in the initial data. Damping Q(U(1) + U(0)) at the first
- * step cancels that.
- */
-export function canDrift({ grid, walls }: Discretization): boolean {
-  return !grid.hasLayers && walls.every(({ value }) => value === 0);
-}
-
 /** Modified-equation stepping of u_tt = L u + f, with a damping corrector. A partition says which points are implicit. */
 export class WaveStepper implements Stepping, Driver {
   steps = 0;
@@ -107,7 +98,9 @@ export class WaveStepper implements Stepping, Driver {
   step(): void {
     const { previous, current, damping } = this;
     const next = this.spare ?? previous;
-    if (this.steps === 0 && canDrift(this.discretization)) this.addToChange(1, current, 0);
+    // Where the field can drift, u = a + bt is a solution. The momentum that damping Q(U(n+1) − U(n−1)) gives to it telescopes
+    // if Q is the same at every step, leaving only a term in the initial data. Damping Q(U(1) + U(0)) at first cancels that.
+    if (this.steps === 0 && this.discretization.canDrift) this.addToChange(1, current, 0);
     else this.addToChange(-1, previous, 0);
     this.predict(next);
     if (damping) {

@@ -18,7 +18,10 @@ import type { Attempt, Outcome, Problem } from "../../problem.js";
 import type { Callbacks } from "../../problems.js";
 import type { CaseSettings } from "../../schema/case.js";
 import type { HelmholtzSettings } from "../../schema/helmholtz.js";
-import { adviseOnResolution, harmonicLayers, probeSites, refuseKeys, slabsOf } from "../common.js";
+import { harmonicLayers } from "../../layers.js";
+import { adviseOnResolution } from "../advice.js";
+import { errorFloor, refuseKeys, slabsOf } from "../common.js";
+import { probeSites } from "../samples.js";
 import { directionsOf } from "../results.js";
 import { sweep, sweepDemands } from "../sweep.js";
 import { alongZ, asConductors, axes, cannot, type MatterOf } from "./as-light.js";
@@ -168,7 +171,8 @@ export function soundAtFrequencies(
         sources: jobs.flatMap(({ drive }) => drive.source),
       };
     },
-    layers: (bounds, echo) => harmonicLayers([lowest / outerSpeeds(bounds)[1], highest / outerSpeeds(bounds)[0]], echo),
+    layers: (bounds, echo) =>
+      harmonicLayers([lowest / outerSpeeds(bounds)[1], highest / outerSpeeds(bounds)[0]], echo, errorFloor),
     run,
   };
 }

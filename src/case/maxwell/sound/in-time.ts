@@ -12,7 +12,10 @@ import type { CaseSettings } from "../../schema/case.js";
 import type { WaveSettings } from "../../schema/wave.js";
 import { toEquation } from "../../wave-equation.js";
 import type { WaveDetails } from "../../wave-problem.js";
-import { adviseOnDipoles, adviseOnResolution, highestOrder, refuseKeys, runToEnd, transientLayers } from "../common.js";
+import { transientLayers } from "../../layers.js";
+import { adviseOnDipoles, adviseOnResolution } from "../advice.js";
+import { highestOrder, refuseKeys } from "../common.js";
+import { runToEnd } from "../time-run.js";
 import { alongZ, asConductors, axes, cannot, type MatterOf } from "./as-light.js";
 import { noSingles } from "../../../solvers/wave/set-up.js";
 

@@ -27,7 +27,8 @@ import { type Matter, speedOf } from "../matter.js";
 import { Model } from "../model.js";
 import { SignalTable } from "../signal-table.js";
 import type { State } from "../state.js";
-import { countSteps, type Evolution, mediaOf, type Observer } from "../transient.js";
+import { divideTime } from "../../wave/planning.js";
+import { type Evolution, mediaOf, type Observer } from "../transient.js";
 import { Lattice } from "./lattice.js";
 
 /** What lies at a point: a body with a material, a perfect conductor, or neither. */
@@ -74,8 +75,7 @@ export class Yee implements Evolution {
       ? cfl / model.discretization.rate
       : (cfl / defaultCfl) * this.damping.largestTimeStep;
     const largest = limit * Math.min(1, speedOf(model.matters[0]) / fastest);
-    this.stepsToEnd = countSteps(endTime, largest, path);
-    this.timeStep = endTime ? endTime / this.stepsToEnd : largest;
+    ({ steps: this.stepsToEnd = 0, timeStep: this.timeStep } = divideTime(largest, endTime, String(path[0])));
     this.waves = incident && planeWavesOf(model, incident);
     this.algebra = new VectorAlgebra(arena);
     this.fields = arena.vector(lattice.places.length * component.length);
