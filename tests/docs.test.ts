@@ -10,6 +10,7 @@ import { commandPath, scratchFolder, smallCase } from "./support/command.js";
 import { packed, plot3dFile } from "./support/file-writers.js";
 import { blocksOf, pages, proseOf } from "./support/manual.js";
 import { isMpiMissing, launcherLine } from "./support/mpi.js";
+import { isMpiMissing, launch } from "./support/mpi.js";
 import { slow } from "./support/tiers.js";
 
 const commandLine = `"${process.execPath}" "${commandPath}"`;
@@ -35,10 +36,11 @@ it.each(pages)("the links of %s lead somewhere", (page) => {
 it("the README lists every page", () =>
   expect(pages.slice(1).filter((page) => !proseOf("README.md").includes(`](${page})`))).toEqual([]));
 
-it("the manual names each of the command's flags, and no other", () => {
-  const flagsIn = (text) => new Set(text.match(/--[a-z-]+/g).filter((flag) => !["--help", "--version"].includes(flag)));
-  expect(flagsIn(blocksOf("docs/command.md")[0].code)).toEqual(flagsIn(readFileSync("api/command.txt", "utf8")));
-});
+const flagsIn = (text) => new Set(text.match(/--[a-z-]+/g).filter((flag) => !["--help", "--version"].includes(flag)));
+const commandFlags = flagsIn(readFileSync("api/command.txt", "utf8"));
+
+it("the manual names each of the command's flags, and no other", () =>
+  expect(flagsIn(blocksOf("docs/command.md")[0].code)).toEqual(commandFlags));
 
 /** The files that pages speak of as the reader's own. */
 function writeReadersFiles(path) {
@@ -73,11 +75,13 @@ class Reader {
     writeReadersFiles(path);
   }
 
-  js(code) {
+  async js(code) {
     if (code.includes("startMpi") && isMpiMissing()) return;
     const { folder, path } = this.scratch;
     writeFileSync(path("program.mjs"), code);
-    const { status, stdout, stderr } = spawnSync(process.execPath, ["program.mjs"], { cwd: folder, encoding: "utf8" });
+    const { status, stdout, stderr } = code.includes("startMpi")
+      ? await this.onRanks(["program.mjs"])
+      : spawnSync(process.execPath, ["program.mjs"], { cwd: folder, encoding: "utf8" });
     expect([status, stderr]).toEqual([0, ""]);
     expect(stdout).toMatch(/\d\.\d{6}/);
     expect(stdout).not.toMatch(/NaN|undefined/);
@@ -110,9 +114,19 @@ class Reader {
     expect(stdout).toContain("2 ranks");
   }
 
+  /** A script for a cluster's scheduler, of which only the syntax and our own flags can be checked. */
+  bash(code) {
+    expect(spawnSync("bash", ["-n"], { input: code }).status).toBe(0);
+    for (const flag of flagsIn(code.slice(code.indexOf("overset run")))) expect(commandFlags).toContain(flag);
+  }
+
   text(code) {
     const rounded = (text) => text.replace(/\d+\.\d+/g, (number) => Number(number).toPrecision(2));
     if (this.printed !== undefined) expect(rounded(this.printed)).toContain(rounded(code));
+  }
+
+  private onRanks(parts) {
+    return launch(2, parts, { cwd: this.scratch.folder }).ended;
   }
 
   private async type(line) {
@@ -132,7 +146,10 @@ class Reader {
       [, this.port] = /http:\/\/127\.0\.0\.1:(\d+)/.exec(String(await once(server.stdout, "data")));
       return "";
     }
-    const { status, stdout, stderr } = spawnSync(command, options);
+    const [, shared] = /^mpirun .*overset (.*)/.exec(line) ?? [];
+    const { status, stdout, stderr } = shared
+      ? await this.onRanks([commandPath, ...shared.split(" ")])
+      : spawnSync(command, options);
     expect(status, `${line}\n${stderr}`).toBe(0);
     if (line.startsWith("curl")) expect(stdout).toContain('"probes"');
     return stdout;
@@ -142,10 +159,11 @@ class Reader {
 /** browser.test.ts runs the blocks of TypeScript. */
 const blocksForNode = (page) => blocksOf(page).filter(({ language }) => language !== "ts");
 
-it.each([
-  "README.md",
-  ...slow(...pages.slice(1).filter((page) => blocksForNode(page).some(({ language }) => language !== "text"))),
-])("the code in %s runs", async (page) => {
+const withCode = pages.filter((page) => blocksForNode(page).some(({ language }) => language !== "text"));
+
+it.for(["README.md", ...slow(...withCode.slice(1))])("the code in %s runs", async (page, { skip }) => {
+  const blocks = blocksForNode(page);
+  skip(blocks.some(({ code }) => code.includes("mpirun")) && isMpiMissing(), "It needs Open MPI.");
   const reader = new Reader();
-  for (const { language, code } of blocksForNode(page)) await reader[language](code);
+  for (const { language, code } of blocks) await reader[language](code);
 });

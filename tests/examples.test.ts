@@ -6,16 +6,18 @@ import { slow } from "./support/tiers.js";
 
 /** The long ones are cut short. */
 const shortenings = {
-  coated: ["maxwell.endTime=3"],
+  coated: ["maxwell.endTime=5", "grid.order=2", "domain.boundary.cells=16"],
   holes: ["wave.endTime=0.04"],
   knife: ["wave.endTime=0.04"],
   laser: ["maxwell.endTime=8", "maxwell.resonances="],
+  nanowire: ["maxwell.endTime=1.5e-14"],
   response: ["helmholtz.omega.count=11"],
 };
 
 /** Any other has nothing to note. */
 const notes = {
-  coated: [/died away/],
+  coated: [/cut short/],
+  nanowire: [/cut short/],
   shot: [/samples/],
   wing: [/rounded to a radius/],
 };
@@ -30,6 +32,7 @@ it.each(["drum", ...slow(...names.filter((name) => name !== "drum"))])(
     const result = json("run", `${name}.yaml`, ...(shortenings[name] ?? []).flatMap((change) => ["--set", change]));
     expect(result.notes).toEqual((notes[name] ?? []).map((note) => expect.stringMatching(note)));
     const readings = result.probes.flatMap((probe) => Object.values({ ...probe, at: [], populations: [] }).flat());
-    expect(Math.max(...readings.map(Math.abs))).toBeGreaterThan(1e-4);
+    // The shot is a unit source in rock, whose field goes as 1/c².
+    expect(Math.max(...readings.map(Math.abs))).toBeGreaterThan(name === "shot" ? 1e-10 : 1e-4);
   },
 );
