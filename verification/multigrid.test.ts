@@ -32,20 +32,23 @@ const sizes = {
   shapes: [120, 397, 1201, 2500],
 };
 
-it.each(
-  Object.keys(sizes).flatMap((name) =>
-    [2, 4].flatMap((order) => ["dirichlet", "neumann"].map((wall) => [name, order, wall])),
-  ),
-)("W[2,1] on %s at order %i, with %s walls, is as fast at every size", async (name, order, boundary) => {
-  const runs = [];
-  for (const cells of sizes[name]) runs.push(await cycleRate(scenes[name](cells, order, boundary)));
-  const [means, lasts] = ["rate", "last"].map((key) => runs.map((run) => run[key]));
-  record("rates", `${capitalised(name)}, p = ${order}, ${capitalised(boundary)}`, {
-    Rates: listed(means, [], fixed(3)),
-    "Slowest eighth cycle": Math.max(...lasts).toFixed(3),
-  });
-  expect(Math.max(...means)).toBeLessThan(0.035);
-});
+it.each(Object.keys(sizes).flatMap((name) => [2, 4].map((order) => [name, order])))(
+  "W[2,1] on %s at order %i is as fast at every size, with either wall",
+  async (name, order) => {
+    const [rates, lasts] = [[], []];
+    for (const cells of sizes[name]) {
+      const runs = [];
+      for (const boundary of ["dirichlet", "neumann"]) runs.push(await cycleRate(scenes[name](cells, order, boundary)));
+      rates.push(Math.max(...runs.map(({ rate }) => rate)));
+      lasts.push(...runs.map(({ last }) => last));
+    }
+    record("rates", `${capitalised(name)}, p = ${order}`, {
+      Rates: listed(rates, [], fixed(3)),
+      "Slowest eighth cycle": Math.max(...lasts).toFixed(3),
+    });
+    expect(Math.max(...rates)).toBeLessThan(0.035);
+  },
+);
 
 it.each([199, 307, 499, 600, 1021, 2579])(
   "order 4 around two bodies, %i cells across, takes few cycles and little memory",
@@ -63,7 +66,8 @@ it.each([199, 307, 499, 600, 1021, 2579])(
       // Below that size, the walls' and the overlaps' tables are too large a share.
       if (grid.summary.points > 3e5) expect(doubles).toBeLessThan(10);
     }
-    record("multigrid-memory", whole(rows[0].points), {
+    record("multigrid-memory", String(cells), {
+      Points: whole(rows[0].points),
       "Most cycles": Math.max(...rows.map(({ iterations }) => iterations)),
       "Doubles a point, Dirichlet": rows[0].doubles.toFixed(1),
       "Doubles a point, Neumann": rows[2].doubles.toFixed(1),
