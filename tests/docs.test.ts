@@ -10,7 +10,6 @@ import { commandPath, scratchFolder, smallCase } from "./support/command.js";
 import { packed, plot3dFile } from "./support/file-writers.js";
 import { blocksOf, pages, proseOf } from "./support/manual.js";
 import { isMpiMissing, launcherLine } from "./support/mpi.js";
-import { isMpiMissing, launch } from "./support/mpi.js";
 import { slow } from "./support/tiers.js";
 
 const commandLine = `"${process.execPath}" "${commandPath}"`;
@@ -75,13 +74,10 @@ class Reader {
     writeReadersFiles(path);
   }
 
-  async js(code) {
-    if (code.includes("startMpi") && isMpiMissing()) return;
+  js(code) {
     const { folder, path } = this.scratch;
     writeFileSync(path("program.mjs"), code);
-    const { status, stdout, stderr } = code.includes("startMpi")
-      ? await this.onRanks(["program.mjs"])
-      : spawnSync(process.execPath, ["program.mjs"], { cwd: folder, encoding: "utf8" });
+    const { status, stdout, stderr } = spawnSync(process.execPath, ["program.mjs"], { cwd: folder, encoding: "utf8" });
     expect([status, stderr]).toEqual([0, ""]);
     expect(stdout).toMatch(/\d\.\d{6}/);
     expect(stdout).not.toMatch(/NaN|undefined/);
@@ -103,7 +99,6 @@ class Reader {
 
   /** A job for Slurm, with Open MPI's launcher in place of its own. */
   bash(code) {
-    if (isMpiMissing()) return;
     const standIns = `module() { :; }; srun() { shift 2; ${launcherLine()} -n 2 "$@"; }; SLURM_CPUS_PER_TASK=2`;
     const script = `${standIns}\n${code.replace("node_modules/.bin/overset", commandLine)}`;
     const { status, stdout, stderr } = spawnSync("bash", ["-c", script], {
@@ -114,26 +109,15 @@ class Reader {
     expect(stdout).toContain("2 ranks");
   }
 
-  /** A script for a cluster's scheduler, of which only the syntax and our own flags can be checked. */
-  bash(code) {
-    expect(spawnSync("bash", ["-n"], { input: code }).status).toBe(0);
-    for (const flag of flagsIn(code.slice(code.indexOf("overset run")))) expect(commandFlags).toContain(flag);
-  }
-
   text(code) {
     const rounded = (text) => text.replace(/\d+\.\d+/g, (number) => Number(number).toPrecision(2));
     if (this.printed !== undefined) expect(rounded(this.printed)).toContain(rounded(code));
-  }
-
-  private onRanks(parts) {
-    return launch(2, parts, { cwd: this.scratch.folder }).ended;
   }
 
   private async type(line) {
     const [, script] = /^npm (?:run )?([\w:]+)/.exec(line) ?? [];
     // `npm run test:install` does the installing.
     if (script) return (expect([...Object.keys(scripts), "install", "pack"]).toContain(script), "");
-    if (line.startsWith("mpirun") && isMpiMissing()) return "";
     const command = line
       .replace("npx overset playground", "$& --port 0")
       .replace(/npx overset|node_modules\/.bin\/overset/, commandLine)
@@ -146,10 +130,7 @@ class Reader {
       [, this.port] = /http:\/\/127\.0\.0\.1:(\d+)/.exec(String(await once(server.stdout, "data")));
       return "";
     }
-    const [, shared] = /^mpirun .*overset (.*)/.exec(line) ?? [];
-    const { status, stdout, stderr } = shared
-      ? await this.onRanks([commandPath, ...shared.split(" ")])
-      : spawnSync(command, options);
+    const { status, stdout, stderr } = spawnSync(command, options);
     expect(status, `${line}\n${stderr}`).toBe(0);
     if (line.startsWith("curl")) expect(stdout).toContain('"probes"');
     return stdout;
