@@ -52,48 +52,42 @@ function stepKernel(stencil, form) {
 }`;
 }
 
-const relaxArguments = "colours: usize, colour: i32, omega: f64, source: usize, rightSide: usize, target: usize";
-
-/** The factor on the residual, and the point's own value, go into the weights. A row is loaded ahead of its stores. */
-function relaxLoop(stencil, form) {
+/**
+ * The factor on the residual, and the point's own value, go into the weights. A row is loaded ahead of its stores. For all the
+ * points, it takes one colour and then the other.
+ */
+function relaxKernel(stencil, form) {
   const finish = ({ load, store, stencil: sum }) => [
     `const value = ${sum((term) => `f64x2.add(${term}, f64x2.mul(scales, ${load("rightSide")}))`)};`,
     store("target", "value"),
   ];
   const weightOf = (weight, index) => (index ? `scale * ${weight}` : "1 - omega");
-  return `const scale = -omega / load<f64>(weights), scales = f64x2.splat(scale);
-  ${simdLoop(stencil, { ...form, arrays: ["rightSide", "target"], finish, weightOf })}`;
-}
-
-function jacobiKernel(stencil, form) {
-  return `${head(stencil, "Jacobi", form, relaxArguments)}: void {
-  ${relaxLoop(stencil, form)}
-}`;
-}
-
-function relaxKernel(stencil, form) {
-  const beforeRun = "const skipped = <usize>(load<i32>(colours + ((run - runs) >> 1)) ^ colour);";
-  return `${head(stencil, "Relax", form, relaxArguments)}: void {
-  if (colour == 2) return ${stencil.name}Jacobi(runs, runCount, weights, rowStride, planeStride, colours, colour, omega, source, rightSide, target);
-  ${relaxLoop(stencil, { ...form, alternates: true, beforeRun })}
+  const beforeRun = "const skipped = <usize>(load<i32>(colours + ((run - runs) >> 1)) ^ own);";
+  return `${head(stencil, "Relax", form, "colours: usize, colour: i32, omega: f64, source: usize, rightSide: usize, target: usize")}: void {
+  const scale = -omega / load<f64>(weights), scales = f64x2.splat(scale);
+  for (let own = colour & 1; own <= min(colour, 1); own++) {
+  ${simdLoop(stencil, { ...form, alternates: true, arrays: ["rightSide", "target"], finish, beforeRun, weightOf })}
+  }
 }`;
 }
 
 const both = (kernel, stencil, form) => [false, true].map((isIsotropic) => kernel(stencil, { ...form, isIsotropic }));
 const diamonds = stencils.filter(({ shape }) => shape === "diamond");
 
-// Longer turns are quicker, and make the module larger.
+// Longer turns make the module larger, and do not make the longest stencils quicker.
+const leapTurn = ({ dimension, reach }) => (dimension === 3 && reach > 2 ? 1 : 8);
+const relaxTurn = ({ dimension, reach }) => (dimension === 2 && reach <= 2 ? 4 : 1);
+
 const kernels = [
   ...stencils.map((stencil) => stencilKernel(stencil, { format: double, mostTurn: 2 })),
   ...stencils
     .filter(({ shape }) => shape !== "box")
     .map((stencil) => stencilKernel(stencil, { format: single, mostTurn: 1 })),
   ...diamonds.flatMap((stencil) =>
-    [double, single].flatMap((format) => both(leapKernel, stencil, { format, mostTurn: 8 })),
+    [double, single].flatMap((format) => both(leapKernel, stencil, { format, mostTurn: leapTurn(stencil) })),
   ),
   ...steps.flatMap((stencil) => both(stepKernel, stencil, { format: double, mostTurn: 2 })),
-  ...smoothers.flatMap((stencil) => both(relaxKernel, stencil, { format: double, mostTurn: 4 })),
-  ...smoothers.map((stencil) => jacobiKernel(stencil, { format: double, mostTurn: 1 })),
+  ...smoothers.flatMap((stencil) => both(relaxKernel, stencil, { format: double, mostTurn: relaxTurn(stencil) })),
 ];
 
 export const simdSource = `${banner}import { firstLanes, storePart, sumLanes } from "../../assembly/lanes";
