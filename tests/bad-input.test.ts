@@ -107,7 +107,7 @@ it.each([
   [{ grid: { spacing: 0.05, order: 10 } }, /^grid.order: must be 2, 4, 6 or 8, or else 3, 5, 7 or 9 .*not 10/],
   [{ grid: { spacing: -1 } }, /^grid.spacing: must be a number above 0/],
   [{ grid: { spacing: "0,05" } }, /^grid.spacing: must be a number above 0, not "0,05"/],
-  [{ grid: { spacing: 1e-6 } }, /^grid.spacing: .*at most 4 GiB. Use several MPI ranks, or a spacing of/],
+  [{ grid: { spacing: 1e-6 } }, /^grid.spacing: .*at most 4 GiB. Use a spacing of/],
   [{ grid: { spacing: 2.5e-4 }, ...wave({ speed: "2 + x" }) }, /^grid.spacing: .*at most 4 GiB/],
   [wave({ endTime: 1e12 }), /^wave.endTime: would take/],
   [{ ...wave({ endTime: 1e7 }), probes: [[0, 0]] }, /^output.probeEvery: .*Set it to/],
