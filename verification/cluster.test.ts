@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { solve } from "../src/index.js";
+import { noLimits } from "../src/runtime/limits.js";
 import { differenceBetween, expectAgreement, readingsAlone } from "../tests/support/agreement.js";
 import { atOneFrequency, beyondOneEngine, inTime } from "../tests/support/cluster-cases.mjs";
 import { joinedScene } from "../tests/support/junctions.js";
@@ -69,7 +70,7 @@ it.each([
 ])("%s agrees on two", (name, input) => expectScenesToAgree(name, 2, [input]));
 
 it("a case of over 4 GiB matches its exact solution on three ranks", async () => {
-  await expect(solve(beyondOneEngine.input)).rejects.toMatchObject({ code: "too-large" });
+  await expect(solve(beyondOneEngine.input, { limits: noLimits })).rejects.toThrow(/at most 4 GiB/);
   const found = await onRanks(3, "beyondOneEngine", [], { minutes: 60 });
   const [{ points, error, places }] = found;
   record("beyond-one-engine", "On three ranks", {

@@ -14,8 +14,8 @@ const defaultLimits: Required<Limits> = { bytes: 2 ** 31, points: 5e7, seconds: 
 
 export const noLimits: Required<Limits> = { bytes: Infinity, points: Infinity, seconds: Infinity };
 
-/** The limits that were given, with the defaults for the rest. */
-export function settleLimits(given: Limits = {}): Required<Limits> {
+/** The limits that were given, with some defaults for the rest. */
+export function settleLimits(given: Limits = {}, defaults = defaultLimits): Required<Limits> {
   if (typeof given !== "object" || given === null)
     throw new InputError([], "limits must be an object, as in { bytes: 2 ** 28, points: 1e6, seconds: 30 }.");
   const entries = Object.entries(given).filter(([, value]) => value !== undefined);
@@ -25,5 +25,5 @@ export function settleLimits(given: Limits = {}): Required<Limits> {
     if (typeof value !== "number" || !(value > 0))
       throw new InputError([], `limits.${key} must be a number above 0, or Infinity for no limit.`);
   }
-  return { ...defaultLimits, ...Object.fromEntries(entries) };
+  return { ...defaults, ...Object.fromEntries(entries) };
 }

@@ -24,7 +24,6 @@ const drum = {
 };
 const drumWith = (more) => ({ ...drum, wave: { ...drum.wave, ...more } });
 const endless = drumWith({ endTime: 1e5 });
-const limits = { seconds: Infinity };
 
 const scenarios = {
   async solve() {
@@ -83,16 +82,14 @@ const scenarios = {
     }));
     const failures = {
       inSetUp: await failureOf(mpi.solve(drumWith({ initial: { u: "sqrt(0.9 - y)" } }))),
-      inSteps: await failureOf(mpi.solve(drumWith({ source: "sqrt(1.1 - y*t^2/0.2)", endTime: 1e5 }), { limits })),
+      inSteps: await failureOf(mpi.solve(drumWith({ source: "sqrt(1.1 - y*t^2/0.2)", endTime: 1e5 }))),
       inCallback: await failureOf(
         mpi.solve(endless, {
-          limits,
           onProgress: ({ time }) => (isLast && time > 0.1 ? Promise.reject(new Error("No.")) : 0),
         }),
       ),
       aborted: await failureOf(
         mpi.solve(endless, {
-          limits,
           signal: controller.signal,
           onProgress: ({ time }) => isLast && time > 0.1 && controller.abort(),
         }),

@@ -4,6 +4,7 @@ import { range } from "../../algebra/arrays.js";
 import { Dealer } from "../../grid/ranks/dealer.js";
 import type { Cluster } from "../../runtime/communicator.js";
 import { InputError, type KeyPath } from "../../runtime/errors.js";
+import { noLimits, settleLimits } from "../../runtime/limits.js";
 import { checkAndDigest, type Identity } from "../checkpoints/identity.js";
 import { CheckpointKeeper, usesCheckpoints } from "../checkpoints/keeper.js";
 import { requireProblem } from "../problems.js";
@@ -26,6 +27,7 @@ interface Hindrance {
 
 /** `solve`, on a cluster. */
 export async function solveCaseOnCluster(cluster: Cluster, input: Case, options: SolveOptions): Promise<Result> {
+  const limits = settleLimits(options.limits, noLimits);
   const { settings, digests } = await checkAndDigest(input, options.readFile);
   const checkpoints = cluster.some(usesCheckpoints(options))
     ? new CheckpointKeeper(settings, digests, options, undefined, cluster)
@@ -33,7 +35,7 @@ export async function solveCaseOnCluster(cluster: Cluster, input: Case, options:
   // Ranks make a field together, so all must do so if any wants it.
   const wanted = fieldCallbacks.filter((name) => cluster.some(options[name] !== undefined));
   const callbacks = Object.fromEntries(wanted.map((name) => [name, options[name] ?? (() => {})]));
-  return solveOnCluster(cluster, settings, digests, { ...options, ...callbacks }, { checkpoints });
+  return solveOnCluster(cluster, settings, digests, { ...options, ...callbacks, limits }, { checkpoints });
 }
 
 /** Every rank gets the result, or the same error. `digests` are those of the case as this rank was given it. */
