@@ -88,6 +88,10 @@ describe.skipIf(isMpiMissing())("overset run --mpi", () => {
     expect(scratch.overset("run", "case.yaml", "--out", "cut", "--resume").stderr).toMatch(/on 2 ranks.* has 1/);
     expect(filesIn(path("cut"))["run.checkpoint"]).toBe(saved["run.checkpoint"]);
 
+    renameSync(path("cut/run.checkpoint"), path("aside"));
+    expect((await run(2, scratch, ["--out", "cut", "--resume"])).stderr).toMatch(/run.checkpoint is missing/);
+    renameSync(path("aside"), path("cut/run.checkpoint"));
+
     // As if the kill had come between the two ranks' renames.
     renameSync(path("cut/run.checkpoint.1"), path("cut/run.checkpoint.1.partial"));
     writeFileSync(path("cut/run.checkpoint.1"), older);

@@ -38,7 +38,9 @@ describe.skipIf(isMpiMissing())("under Open MPI", () => {
   });
 
   slowIt("six ranks do so, whose blocks meet at corners, and whose teams divide a grid", async () => {
-    await expectLikeOneProcess(6, ["periodic", "longDuct", "tooSmallToCut", "twoInTurn"]);
+    const [found] = await expectLikeOneProcess(6, ["periodic", "longDuct", "tooSmallToCut", "twoInTurn"]);
+    expect(found.periodic.notes).toEqual([]);
+    expect(found.tooSmallToCut.notes[0]).toMatch(/^Only 1 of the 6 ranks/);
   });
 
   slowIt("threads within a rank change no bit, and the js backend runs too", async () => {
@@ -106,6 +108,8 @@ async function expectFailuresToReachAll(ranks, family) {
     aborted: { code: "aborted" },
     inOneTeam: saying(/^helmholtz.excitations\[\d\].source: .*NaN/),
     unlikeCases: saying(/differ in wave.endTime/),
+    unlikeFunctions: saying(/differ in wave.speed/),
+    unlikePlaces: saying(/asked for different places/),
     badOption: saying(/thread/),
   });
   expect(after).toEqual(before);
@@ -118,5 +122,12 @@ describe.skipIf(isMpiMissing("mpich"))("under MPICH", () => {
 
   slowIt("a failure on one rank reaches all as one error, and they can go on", async () => {
     await expectFailuresToReachAll(2, "mpich");
+  });
+
+  slowIt.each([
+    ["crash", /ended with [1-9][^]*A fault of the program's own/],
+    ["exitInSolve", /ended with [1-9][^]*rank 1 was ended in the midst of a solve/],
+  ])("a program that ends on one rank fails the job: %s", async (scenario, message) => {
+    await expect(onRanks(2, scenario, [], { family: "mpich", minutes: 2 })).rejects.toThrow(message);
   });
 });

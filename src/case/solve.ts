@@ -92,12 +92,13 @@ export interface Ranks {
   readonly team: Communicator;
   /** This rank, and its counterpart in each other team. */
   readonly teams: Communicator;
-  /** If the team has several ranks: what divides a grid as it is built, and what then moves it to better blocks. */
+  /** What divides a grid as it is built, if the team has several ranks. */
   readonly dealer?: Dealer;
-  readonly balance?: (grid: Grid, saved?: readonly NodeBox[]) => Grid;
+  /** Gives the grid to solve on, from the one that was built and any blocks that a checkpoint has. */
+  readonly settle: (grid: Grid, saved?: readonly NodeBox[]) => Grid;
 }
 
-const oneRank: Ranks = { team: alone, teams: alone };
+const oneRank: Ranks = { team: alone, teams: alone, settle: (grid) => grid };
 
 export interface Provisions {
   /** A caller that is done with each field before the solve goes on, and soon after it ends, may borrow them uncopied. */
@@ -168,12 +169,12 @@ export function runnerOf(
   problem: Problem<Details>,
   engine: Engine,
   pacer: Pacer,
-  { teams, dealer, balance = (grid) => grid }: Ranks = oneRank,
+  { teams, dealer, settle }: Ranks = oneRank,
 ): Runner<Details> {
   engine.limitMemory(pacer.limits.bytes);
   return async (build, { tolerance, comparison }) => {
     await pacer.begin("grid");
-    const grid = balance(withinLimits(pacer.limits, build, dealer).built, pacer.checkpoints?.nextBlocks);
+    const grid = settle(withinLimits(pacer.limits, build, dealer).built, pacer.checkpoints?.nextBlocks);
     pacer.checkpoints?.beginAttempt(grid.composite, engine.backend);
     rasterSize(new Slice(grid.composite.bounds, output?.slice, ["output", "slice"]).bounds, output?.width, [
       "output",

@@ -19,6 +19,9 @@ export interface Raster {
 const defaultSide = 800;
 const mostPixels = 4096 ** 2;
 
+/** Ranks agree on the sites of so many rows at a time. */
+const rowsAtOnce = 64;
+
 /** Finding the pixels' stencils takes longer than using them, so each grid keeps those of its last raster. */
 const lastStencils = new WeakMap<CompositeGrid, { key: string; stencils: Stencils[] }>();
 
@@ -77,12 +80,16 @@ function* sites(
   rows: Float64Array,
 ): Generator<Site | undefined> {
   const finder = SiteFinder.of(grid);
-  for (const up of rows) {
-    const row = { min: slice.pointAt(-Infinity, up), max: slice.pointAt(Infinity, up) };
-    const candidates = grid.components.filter(({ inverse }) => boxesMeet(inverse.bounds, row));
+  const count = grid.communicator.size > 1 ? rowsAtOnce : 1;
+  for (let start = 0; start < rows.length; start += count) {
+    const heights = Array.from(rows.subarray(start, start + count));
+    const band = {
+      min: slice.pointAt(-Infinity, heights[0]),
+      max: slice.pointAt(Infinity, heights[heights.length - 1]),
+    };
     yield* finder.findAll(
-      Array.from(columns, (across) => slice.pointAt(across, up)),
-      candidates,
+      heights.flatMap((up) => Array.from(columns, (across) => slice.pointAt(across, up))),
+      grid.components.filter(({ inverse }) => boxesMeet(inverse.bounds, band)),
     );
   }
 }

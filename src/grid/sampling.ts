@@ -1,6 +1,7 @@
 // Values of a field at any place in the region, by Lagrange interpolation as wide as the scheme's.
 import { lagrangeWeights } from "../algebra/polynomials.js";
 import { boxContains, sideLengths } from "../geometry/box.js";
+import type { Communicator } from "../runtime/communicator.js";
 import { formatPoint, InputError, type KeyPath } from "../runtime/errors.js";
 import { type Component, PointKind } from "./component.js";
 import type { CompositeGrid, Stencils } from "./composite-grid.js";
@@ -53,7 +54,9 @@ export class SiteFinder {
     const sites = points.map((point) =>
       isOpen && !boxContains(grid.bounds, point, tolerance) ? undefined : this.findAnywhere(point, candidates),
     );
-    return grid.communicator.size > 1 ? this.bestOfAllRanks(sites) : sites;
+    if (grid.communicator.size === 1) return sites;
+    requireSamePoints(grid.communicator, points);
+    return this.bestOfAllRanks(sites);
   }
 
   /** The best site on this rank, for a point that may lie a little beyond a side of the box that is not a wall. */
@@ -130,6 +133,17 @@ export class SiteFinder {
       };
     });
   }
+}
+
+function requireSamePoints(communicator: Communicator, points: readonly ArrayLike<number>[]): void {
+  const coordinates = Float64Array.from(points.flatMap((point) => Array.from(point, (value) => value + 0)));
+  const hash = new Int32Array(coordinates.buffer).reduce((sum, word) => (Math.imul(sum, 1000003) + word) | 0, 0);
+  const [most, negatedLeast] = communicator.reduce(Float64Array.of(hash, -hash), "max");
+  if (most !== -negatedLeast)
+    throw new InputError(
+      [],
+      "The ranks asked for different places. They read a divided field together, so each must ask for all the places that any wants.",
+    );
 }
 
 /** Groups sites by block. Each one's target is its place in the list, and missing sites are left out. */

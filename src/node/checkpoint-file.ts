@@ -59,6 +59,7 @@ export class CheckpointFile implements Attachment {
     const found = this.read();
     // The shares of other ranks count for nothing without the first.
     const earlier = communicator.some(communicator.rank === 0 && found !== undefined) ? found : undefined;
+    if (resume && communicator.size > 1) this.requireShare(found);
     if (resume && !earlier) this.notes.push(`There was no checkpoint at ${path}, so the run began at time 0.`);
     if (!resume && earlier && communicator.rank === 0) this.prepareToReplace(earlier, digests);
     this.options = {
@@ -85,7 +86,11 @@ export class CheckpointFile implements Attachment {
 
   /** Once the run has ended, its checkpoint is of no more use. */
   remove(): void {
-    rmSync(this.path, { force: true });
+    const { path, communicator } = this;
+    rmSync(path, { force: true });
+    // An earlier run may have had more ranks.
+    for (let rank = communicator.size; communicator.rank === 0 && stepIn(`${path}.${rank}`) >= 0; rank++)
+      rmSync(`${path}.${rank}`);
     this.folder?.removeOther(this.outdated);
   }
 
@@ -100,6 +105,23 @@ export class CheckpointFile implements Attachment {
     const step = stepIn(path);
     const newest = communicator.max(step);
     if (step < newest && stepIn(partialPath) === newest) renameSync(partialPath, path);
+  }
+
+  /** Names this rank's file if it is damaged, or if it is missing though the run that saved the others had this rank. */
+  private requireShare(bytes: Uint8Array | undefined): void {
+    const { path, communicator } = this;
+    let ranks = 0;
+    try {
+      ranks = bytes ? (new Checkpoint(bytes).header.ranks ?? 1) : 0;
+    } catch (error) {
+      if (error instanceof OversetError) error.message = `${path}: ${error.message}`;
+      throw error;
+    }
+    if (communicator.max(ranks) > communicator.rank && !bytes)
+      throw new OversetError(
+        "checkpoint-damaged",
+        `${path} is missing, and the checkpoint needs the share of every rank. Put it back, or remove the others to start afresh.`,
+      );
   }
 
   /** Also finds out, before any work is done, whether a checkpoint can be written. */

@@ -57,6 +57,8 @@ solving(caseCommand("run", "solve a case"))
   .option("--mpi", "share the work among the ranks that mpirun started, on one thread each by default")
   .action(async (file, options, command: Command) => {
     const { runCommand } = await import("./commands/run.js");
+    if (!options.mpi && launch().isOneOfSeveral && launch().rank === 0)
+      console.error("overset: without --mpi, each rank that the launcher started solves the whole case by itself.");
     if (!options.mpi) return runCommand(file, options);
     const threads = command.getOptionValueSource("threads") === "default" ? 1 : options.threads;
     cluster = await (await import("./mpi/world.js")).joinWorld();
@@ -110,3 +112,4 @@ try {
 
 if (isFollower && !cluster && complaint) await new Promise((resolve) => setTimeout(resolve, graceMilliseconds));
 if (!cluster?.rank) process.stderr.write(complaint);
+if (cluster) (await import("./mpi/world.js")).leaveWorld();

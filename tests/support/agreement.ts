@@ -30,7 +30,8 @@ export function expectAgreement(input, byRank, alone, label) {
   for (const found of byRank) {
     expect(found.ranks, label).toBe(byRank.length);
     expect(found.grid, label).toEqual(alone.grid);
-    expect(found.notes, label).toHaveLength(alone.notes.length);
+    const notes = found.notes.filter((note) => !note.startsWith("Only "));
+    expect(notes, label).toHaveLength(alone.notes.length);
     expect(differenceBetween(found, alone), label).toBeLessThanOrEqual(allowedDifference(input));
   }
 }

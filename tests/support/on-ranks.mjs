@@ -96,6 +96,8 @@ const scenarios = {
       ),
       inOneTeam: await failureOf(mpi.solve({ ...atOneFrequency.sweep, helmholtz: { ...sweep, excitations } })),
       unlikeCases: await failureOf(mpi.solve(drumWith({ endTime: isLast ? 0.4 : 0.5 }))),
+      unlikeFunctions: await failureOf(mpi.solve(drumWith({ speed: () => (isLast ? 1.1 : 1) }))),
+      unlikePlaces: await failureOf(mpi.solve(drum).then((result) => result.sample([0, isLast ? 0.5 : -0.5]))),
       badOption: await failureOf(mpi.solve(drum, isLast ? { thread: 2 } : {})),
     };
     return { failures, before, after: (await mpi.solve(drum)).probes };
@@ -126,6 +128,14 @@ const scenarios = {
     const result = await mpi.solve(drum);
     return mpi.rank === 0 ? failureOf(Promise.resolve().then(() => result.sample([0, 0]))) : "left";
   },
+
+  /** The first rank has work of its own that never ends. */
+  async crash() {
+    if (isLast) throw new Error("A fault of the program's own.");
+    await new Promise(() => setInterval(() => {}, 1000));
+  },
+
+  exitInSolve: () => mpi.solve(endless, { onProgress: ({ time }) => isLast && time > 0 && process.exit(0) }),
 
   /** Only the first rank has a callback, and at first it only looks at the time. */
   async loneCallback() {

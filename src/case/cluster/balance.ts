@@ -1,7 +1,7 @@
 import { forEachNode } from "../../algebra/arrays.js";
 import { PointKind } from "../../grid/component.js";
 import type { CompositeGrid } from "../../grid/composite-grid.js";
-import type { Frame, NodeBox } from "../../grid/frame.js";
+import { type Frame, haloLayers, type NodeBox } from "../../grid/frame.js";
 import type { CostMap } from "../../grid/ranks/cost-map.js";
 import type { Dealer } from "../../grid/ranks/dealer.js";
 import { wallSidesOf } from "../../grid/zones/interfaces.js";
@@ -19,7 +19,17 @@ export function balanced(dealer: Dealer, { composite, walls, notes }: Grid, save
     ? dealer.restore(composite, saved)
     : dealer.balance(composite, (maps) => addCosts(composite, maps));
   if (!moved) throw mismatchedCheckpoint("its blocks are not those of this grid");
-  return new Grid(moved, walls, notes);
+  return new Grid(moved, walls, [...notes, ...adviseOnShares(moved)]);
+}
+
+/** On ranks that are left idle. */
+function adviseOnShares({ communicator, components }: CompositeGrid): string[] {
+  const holders = new Set(components.flatMap(({ division }) => [...(division?.frames.keys() ?? [])]));
+  if (holders.size === communicator.size) return [];
+  const layers = 2 * haloLayers(components[0].order);
+  return [
+    `Only ${holders.size} of the ${communicator.size} ranks could be given a part of the grid. A block is at least about ${layers} cells across, and no cut runs along an interface. Use fewer ranks.`,
+  ];
 }
 
 function addCosts(grid: CompositeGrid, maps: readonly CostMap[]): void {

@@ -2,14 +2,14 @@
 // divides the grid among its own ranks.
 import { range } from "../../algebra/arrays.js";
 import { Dealer } from "../../grid/ranks/dealer.js";
-import type { Cluster } from "../../runtime/communicator.js";
+import type { Cluster, Communicator } from "../../runtime/communicator.js";
 import { InputError, type KeyPath } from "../../runtime/errors.js";
 import { noLimits, settleLimits } from "../../runtime/limits.js";
-import { checkAndDigest, type Identity } from "../checkpoints/identity.js";
+import { checkAndDigest, differencesBetween, type Identity, samplesOf } from "../checkpoints/identity.js";
 import { CheckpointKeeper, usesCheckpoints } from "../checkpoints/keeper.js";
 import { requireProblem } from "../problems.js";
 import type { CaseSettings } from "../schema/case.js";
-import { type Provisions, type Result, solveChecked, type SolveOptions } from "../solve.js";
+import { type Provisions, type Ranks, type Result, solveChecked, type SolveOptions } from "../solve.js";
 import type { Case } from "../types/case.js";
 import { balanced } from "./balance.js";
 
@@ -48,13 +48,18 @@ export async function solveOnCluster(
 ): Promise<Result> {
   const { sweepLength = 1 } = requireProblem(settings, options);
   const choices = await cluster.together(async () => {
-    requireOneCase(cluster, digests);
+    requireOneCase(cluster, { digests, samples: {} });
     return teamCounts(cluster.size, sweepLength, hindranceOf(settings));
   });
   for (let tries = 1; ; tries++) {
     const { team, teams } = cluster.formTeams(choices[tries - 1]);
     const dealer = team.size > 1 ? new Dealer(team) : undefined;
-    const ranks = { team, teams, dealer, balance: dealer && balanced.bind(undefined, dealer) };
+    const settle: Ranks["settle"] = (grid, saved) => {
+      const samples = samplesOf(settings, grid.composite.bounds, (settings.wave ?? settings.maxwell)?.endTime ?? 0);
+      for (const group of [team, teams]) requireOneCase(group, { digests: {}, samples });
+      return dealer ? balanced(dealer, grid, saved) : grid;
+    };
+    const ranks = { team, teams, dealer, settle };
     const own = sweepLength > 1 && !dealer ? settings : withExplicitSteps(settings);
     try {
       return await cluster.together(() => team.together(() => solveChecked(own, options, { ...provisions, ranks })));
@@ -69,13 +74,12 @@ export async function solveOnCluster(
   }
 }
 
-function requireOneCase(cluster: Cluster, digests: Identity["digests"]): void {
-  const first = cluster.first(cluster.rank === 0 ? digests : undefined) ?? {};
-  const key = Object.keys({ ...first, ...digests }).find((own) => first[own] !== digests[own]);
+function requireOneCase(communicator: Communicator, own: Identity): void {
+  const [key] = differencesBetween(own, communicator.first(communicator.rank === 0 ? own : undefined) ?? own);
   if (key)
     throw new InputError(
       [],
-      `Ranks 0 and ${cluster.rank} were given cases that differ in ${key}. All ranks solve one case together: give each the same.`,
+      `The ranks were given cases that differ in ${key}. They solve one case together: give each the same.`,
     );
 }
 

@@ -6,6 +6,8 @@ export interface Launch {
   readonly size: number | undefined;
   /** Whether it speaks as MPICH's does. */
   readonly isMpich: boolean;
+  /** Whether an MPI launcher has started others too. Slurm's own tasks may have nothing to do with MPI. */
+  readonly isOneOfSeveral: boolean;
 }
 
 export function launch(): Launch {
@@ -14,6 +16,7 @@ export function launch(): Launch {
   return {
     rank: Number(env.OMPI_COMM_WORLD_RANK ?? env.PMI_RANK ?? env.PMIX_RANK ?? env.SLURM_PROCID ?? 0),
     size: size === undefined ? undefined : Number(size),
+    isOneOfSeveral: Number(env.OMPI_COMM_WORLD_SIZE ?? env.PMI_SIZE) > 1,
     isMpich: env.OMPI_COMM_WORLD_SIZE === undefined && env.PMI_SIZE !== undefined,
   };
 }

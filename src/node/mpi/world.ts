@@ -8,10 +8,16 @@ import { loadLibrary, unavailable } from "./library.js";
 const threadLevel = 1;
 
 let world: Promise<Cluster> | undefined;
+let end = (): void => {};
 
 /** All the ranks that the launcher started. MPI starts with the first call, and ends with the process. */
 export function joinWorld(): Promise<Cluster> {
   return (world ??= start());
+}
+
+/** Waits for the other ranks, and ends MPI. A process that is to end with a failure on all ranks alike calls this first. */
+export function leaveWorld(): void {
+  end();
 }
 
 async function start(): Promise<Cluster> {
@@ -23,8 +29,14 @@ async function start(): Promise<Cluster> {
   library.Init_thread(null, null, threadLevel, new Int32Array(1));
   library.Comm_set_errhandler(library.world, library.fatalErrors);
   const cluster = new MpiCluster(new Collectives(library, library.world).split(0));
-  // A process that ends without this makes the launcher end the others.
-  process.once("exit", () => cluster.leave() && library.Finalize());
+  end = () => {
+    end = () => {};
+    if (cluster.leave()) return void library.Finalize();
+    console.error(`overset: rank ${cluster.rank} was ended in the midst of a solve.`);
+    process.exitCode = 1;
+  };
+  // A process that has failed does not wait for the others, and the launcher then ends them.
+  process.once("exit", (status) => status === 0 && end());
   const { size = cluster.size } = launch();
   if (size > 1 && cluster.size === 1)
     throw unavailable(
