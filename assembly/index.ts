@@ -1,7 +1,7 @@
 // The SIMD backend. The interfaces in src/runtime state each kernel's contract. Kernels take byte addresses and counts,
 // allocate nothing and keep no state: the module owns no part of the memory that it imports.
 export * from "../build/generated/simd-stencils";
-export { storedStencil, storedStep, storedRelax, scaledDifferences, blend } from "./stored-stencils";
+export { storedRelax, scaledDifferences, blend } from "./stored-stencils";
 export { interpolate, interpolateSingle } from "./interpolation";
 export { sparseRows, sparseRowsSingle } from "./sparse-rows";
 export { reflect, reflectSingle } from "./reflection";

@@ -2,7 +2,7 @@
 // first number, numbers to advance per block) in blocks of four points, and store only the points that a run holds.
 
 /** Stores the first `count` (1 to 4, or more for all) of four values and returns their sum in two lanes. */
-function storeBlock(address: usize, low: v128, high: v128, count: i32): v128 {
+export function storeBlock(address: usize, low: v128, high: v128, count: i32): v128 {
   if (count >= 4) {
     v128.store(address, low);
     v128.store(address, high, 16);
@@ -16,99 +16,6 @@ function storeBlock(address: usize, low: v128, high: v128, count: i32): v128 {
   if (count == 2) return low;
   v128.store64_lane(address, high, 0, 16);
   return f64x2.add(low, f64x2.replace_lane(high, 1, 0));
-}
-
-/**
- * target[i] = keep · other[i] + Σ_k weight[i][k] · source[i + offset[k]]
- *
- * Layout of `weights`: [block][k][point in block].
- */
-export function storedStencil(
-  runs: usize,
-  runCount: i32,
-  offsets: usize,
-  offsetCount: i32,
-  weights: usize,
-  source: usize,
-  other: usize,
-  keep: f64,
-  target: usize,
-): f64 {
-  const kept = f64x2.splat(keep);
-  const offsetsEnd = offsets + ((<usize>offsetCount) << 2);
-  let total = f64x2.splat(0);
-  for (let run = runs; run < runs + ((<usize>runCount) << 4); run += 16) {
-    let point = load<usize>(run) << 3;
-    let block = weights + (load<usize>(run, 8) << 3);
-    const advance = load<usize>(run, 12) << 3;
-    for (let left = load<i32>(run, 4); left > 0; left -= 4, point += 32, block += advance) {
-      let low = f64x2.mul(kept, v128.load(other + point));
-      let high = f64x2.mul(kept, v128.load(other + point, 16));
-      const centre = source + point;
-      for (let offset = offsets, weight = block; offset != offsetsEnd; offset += 4, weight += 32) {
-        const at = centre + (load<usize>(offset) << 3);
-        low = f64x2.add(low, f64x2.mul(v128.load(weight), v128.load(at)));
-        high = f64x2.add(high, f64x2.mul(v128.load(weight, 16), v128.load(at, 16)));
-      }
-      total = f64x2.add(total, inline.always(storeBlock(target + point, low, high, left)));
-    }
-  }
-  return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
-}
-
-/**
- * sum[i] += currentWeight · current[i] + previousWeight · previous[i]
- * previous[i] = 2 current[i] − previous[i] + scale · Σ_k weight[i][k] · current[i + offset[k]]
- *               + firstShare · first[i] + secondShare · second[i]
- *
- * Layout: `weights` is [block][k][point in block]; `numbers` is [scale, firstShare, secondShare, currentWeight,
- * previousWeight].
- */
-export function storedStep(
-  runs: usize,
-  runCount: i32,
-  offsets: usize,
-  offsetCount: i32,
-  numbers: usize,
-  current: usize,
-  previous: usize,
-  first: usize,
-  second: usize,
-  sum: usize,
-): void {
-  const offsetsEnd = offsets + ((<usize>offsetCount) << 2);
-  const scale = v128.load64_splat(numbers);
-  for (let run = runs; run < runs + ((<usize>runCount) << 4); run += 16) {
-    let point = load<usize>(run) << 3;
-    let block = load<usize>(run, 8) << 3;
-    const advance = load<usize>(run, 12) << 3;
-    for (let left = load<i32>(run, 4); left > 0; left -= 4, point += 32, block += advance) {
-      let low = f64x2.splat(0);
-      let high = low;
-      const centre = current + point;
-      for (let offset = offsets, weight = block; offset != offsetsEnd; offset += 4, weight += 32) {
-        const at = centre + (load<usize>(offset) << 3);
-        low = f64x2.add(low, f64x2.mul(v128.load(weight), v128.load(at)));
-        high = f64x2.add(high, f64x2.mul(v128.load(weight, 16), v128.load(at, 16)));
-      }
-      const before = previous + point;
-      const sumLow = f64x2.add(v128.load(sum + point), inline.always(weigh(numbers + 24, centre, before)));
-      const sumHigh = f64x2.add(
-        v128.load(sum + point, 16),
-        inline.always(weigh(numbers + 24, centre + 16, before + 16)),
-      );
-      low = f64x2.add(
-        f64x2.mul(scale, low),
-        inline.always(coast(numbers, centre, before, first + point, second + point)),
-      );
-      high = f64x2.add(
-        f64x2.mul(scale, high),
-        inline.always(coast(numbers, centre + 16, before + 16, first + point + 16, second + point + 16)),
-      );
-      inline.always(storeBlock(sum + point, sumLow, sumHigh, left));
-      inline.always(storeBlock(before, low, high, left));
-    }
-  }
 }
 
 /**
@@ -150,23 +57,6 @@ export function storedRelax(
       inline.always(storeBlock(target + point, low, high, left));
     }
   }
-}
-
-/** Two pairs of values, weighted by the two numbers at `weights`. */
-function weigh(weights: usize, first: usize, second: usize): v128 {
-  return f64x2.add(
-    f64x2.mul(v128.load64_splat(weights), v128.load(first)),
-    f64x2.mul(v128.load64_splat(weights, 8), v128.load(second)),
-  );
-}
-
-/** All of a step but its stencil. */
-function coast(numbers: usize, current: usize, previous: usize, first: usize, second: usize): v128 {
-  const now = v128.load(current);
-  return f64x2.add(
-    f64x2.sub(f64x2.add(now, now), v128.load(previous)),
-    inline.always(weigh(numbers + 8, first, second)),
-  );
 }
 
 /**

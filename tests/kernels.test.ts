@@ -2,7 +2,7 @@
 import { describe, expect, it } from "vitest";
 import { SparseRows } from "../src/operators/sparse-rows.js";
 import { constantStencil } from "../src/runtime/kernels.js";
-import { engines, expectBackendsAgree, maskedBox, randomWeights, withNumbers } from "./support/backends.js";
+import { engines, expectBackendsAgree, maskedBox, randomWeights, weightsFor, withNumbers } from "./support/backends.js";
 import { FieldStore } from "../src/operators/field-store.js";
 
 describe.each([2, 3])("in %i dimensions", (dimension) => {
@@ -109,9 +109,9 @@ describe.each([2, 3])("in %i dimensions", (dimension) => {
 
   it("stored steps, blends and sums over runs match", () => {
     expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
-      const { strides, length, runs } = maskedBox(whole, dimension, 1);
+      const { strides, length, runs } = maskedBox(whole, dimension, 1, 60);
       const { table, count } = withNumbers(runs, whole, 3);
-      const weights = arena.doubles(numbers(count)) / 8;
+      const weights = arena.doubles(weightsFor({ table, count }, numbers, 3)) / 8;
       const placed = arena.integers(table.map((entry, at) => (at % 4 === 2 ? entry + weights : entry)));
       const fields = Array(5).fill(length).map(vector);
       const addresses = fields.map(({ address }) => address);
@@ -124,7 +124,7 @@ describe.each([2, 3])("in %i dimensions", (dimension) => {
 
   it("stored stencils match", () => {
     expectBackendsAgree(({ arena, kernels, whole, numbers, vector }) => {
-      const { strides, length, runs } = maskedBox(whole, dimension, 2);
+      const { strides, length, runs } = maskedBox(whole, dimension, 2, 60);
       const offsets = Array.from({ length: whole(1, 25) }, () =>
         strides.slice(0, dimension).reduce((sum, stride) => sum + stride * whole(-2, 2), 0),
       );
@@ -135,7 +135,7 @@ describe.each([2, 3])("in %i dimensions", (dimension) => {
         runs.length,
         arena.integers(offsets),
         offsets.length,
-        vector(count).address,
+        arena.doubles(weightsFor({ table, count }, numbers, offsets.length)),
       ];
       return [
         kernels.storedStencil(...tables, source.address, other.address, numbers(1)[0], target.address),

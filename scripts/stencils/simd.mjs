@@ -2,6 +2,7 @@
 // spacings are all equal, which has fewer weights.
 import { banner, smoothers, stencils, stepNumbers, steps } from "./shapes.mjs";
 import { double, simdLoop, single } from "./simd-loop.mjs";
+import { storedKernels } from "./stored.mjs";
 
 const head = (stencil, kind, { format, isIsotropic }, rest) =>
   `export function ${stencil.name}${kind}${isIsotropic ? "Isotropic" : ""}${format.suffix}(runs: usize, runCount: i32, weights: usize, rowStride: i32, planeStride: i32, ${rest})`;
@@ -79,6 +80,7 @@ const leapTurn = ({ dimension, reach }) => (dimension === 3 && reach > 2 ? 1 : 8
 const relaxTurn = ({ dimension, reach }) => (dimension === 2 && reach <= 2 ? 4 : 1);
 
 const kernels = [
+  ...storedKernels,
   ...stencils.map((stencil) => stencilKernel(stencil, { format: double, mostTurn: 2 })),
   ...stencils
     .filter(({ shape }) => shape !== "box")
@@ -91,6 +93,7 @@ const kernels = [
 ];
 
 export const simdSource = `${banner}import { firstLanes, storePart, sumLanes } from "../../assembly/lanes";
+import { storeBlock } from "../../assembly/stored-stencils";
 
 ${kernels.join("\n\n")}
 `;

@@ -27,8 +27,9 @@ export function constantStencil(shape: StencilShape, dimension: number, reach: n
 /** A stencil as its weights show it to be, to round-off. */
 export function withWeights(stencil: ConstantStencil, weights: readonly number[]): ConstantStencil {
   const kinds = stencil.offsets.map((offset) => offset.toSorted().join());
+  const roundOff = 2 * Number.EPSILON * Math.max(...weights.map(Math.abs));
   const isIsotropic = weights.every(
-    (weight, entry) => Math.abs(weight - weights[kinds.indexOf(kinds[entry])]) <= 4 * Number.EPSILON * Math.abs(weight),
+    (weight, entry) => Math.abs(weight - weights[kinds.indexOf(kinds[entry])]) <= roundOff,
   );
   return { ...stencil, isIsotropic };
 }
@@ -109,7 +110,7 @@ export interface Kernels extends HermiteKernels, MatterKernels, SolverKernels {
    * target[i] = keep · other[i] + Σ_k weight[i][k] · source[i + offset[k]]
    *
    * `runs` is [run][first point, length, first weight, weights to advance per block], and `weights` is
-   * [block][k][point in block]. Runs may share weights, and one that advances by 0 uses one block throughout.
+   * [block][k][point in block]. Runs may share weights, and one that advances by 0 uses one block throughout, whose four points must be alike.
    */
   storedStencil(
     runs: number,

@@ -60,6 +60,16 @@ export function randomWeights(shape, whole, numbers) {
   return { stencil, weights };
 }
 
+/** The weights of a table from `withNumbers`, which are alike at the points of a block that a run uses throughout. */
+export function weightsFor({ table, count }, numbers, width) {
+  const weights = numbers(count);
+  for (let run = 0; run < table.length; run += 4) {
+    for (let at = table[run + 2]; table[run + 3] === 0 && at < table[run + 2] + 4 * width; at += 4)
+      weights.fill(weights[at], at, at + 4);
+  }
+  return weights;
+}
+
 /** Gives runs places for `width` numbers a point. Some use one block throughout. */
 export function withNumbers(runs, whole, width) {
   let count = 0;
