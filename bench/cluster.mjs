@@ -6,7 +6,14 @@ import { buildSync } from "esbuild";
 const [source, bundle] = ["ranks.ts", "../build/bench/ranks.mjs"].map((name) =>
   fileURLToPath(new URL(name, import.meta.url)),
 );
-buildSync({ entryPoints: [source], outfile: bundle, bundle: true, format: "esm", packages: "external", platform: "node" });
+buildSync({
+  entryPoints: [source],
+  outfile: bundle,
+  bundle: true,
+  format: "esm",
+  packages: "external",
+  platform: "node",
+});
 
 function measure(ranks, ...given) {
   const words = ["--allow-run-as-root", "--oversubscribe", "-n", ranks, process.execPath, bundle, ...given];
@@ -31,7 +38,9 @@ const parts = {
     for (const [name, scene] of Object.entries(large)) {
       const rounds = [0, 1].map(() => [1, 2].map((ranks) => measure(ranks, "solve", ...scene)));
       const best = [0, 1].map((place) =>
-        rounds.map((round) => round[place]).reduce((one, other) => (other.seconds.total < one.seconds.total ? other : one)),
+        rounds
+          .map((round) => round[place])
+          .reduce((one, other) => (other.seconds.total < one.seconds.total ? other : one)),
       );
       best.forEach(({ seconds: { grid, setup, solve, total }, rankMebibytes }, place) => {
         const gains = [best[0].seconds.solve / solve, best[0].seconds.total / total];
@@ -42,7 +51,9 @@ const parts = {
 
   model() {
     const link = measure(2, "link");
-    console.log(`A message takes ${short(1e6 * link.latency)} µs, and moves ${short(link.bytesPerSecond / 1e9)} GB a second.`);
+    console.log(
+      `A message takes ${short(1e6 * link.latency)} µs, and moves ${short(link.bytesPerSecond / 1e9)} GB a second.`,
+    );
     const alone = measure(1, "solve", 3, 200, 60);
     const pointSeconds = alone.seconds.solve / (alone.steps * alone.points);
     console.log(`A point's step takes ${short(1e9 * pointSeconds)} ns.`);

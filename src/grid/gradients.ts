@@ -10,6 +10,9 @@ import { type Site, SiteFinder } from "./sampling.js";
 /** Each panel of a line is about this many cells long. */
 const panelCells = 2;
 
+/** Room for the widest stencil along three axes, since making these for each site took longer than using them. */
+const [weights, slopes] = range(2).map(() => new Float64Array(3 * 9));
+
 /** The value and then the gradient, of each of some fields at each of some sites, as [site][field]. */
 export function valuesAndGradients(
   { communicator, dimension }: CompositeGrid,
@@ -31,7 +34,6 @@ export function valuesAndGradients(
 function valuesAndGradientsAt({ component, coordinates, corner }: Site, fields: readonly Float64Array[]): number[][] {
   const { order, dimension, offset, strides } = component;
   const width = order + 1;
-  const [weights, slopes] = [new Float64Array(3 * width), new Float64Array(3 * width)];
   for (let axis = 0; axis < dimension; axis++) {
     lagrangeWeights(coordinates[axis] - corner[axis], width, weights, axis * width);
     lagrangeSlopes(coordinates[axis] - corner[axis], width, slopes, axis * width);
@@ -51,7 +53,7 @@ function valuesAndGradientsAt({ component, coordinates, corner }: Site, fields: 
         sum[0] += deep * weights[width + row] * value;
         sum[1] += deep * weights[width + row] * slope;
         sum[2] += deep * slopes[width + row] * value;
-        sum[3] += slopes[2 * width + plane] * weights[width + row] * value;
+        if (dimension === 3) sum[3] += slopes[2 * width + plane] * weights[width + row] * value;
       }
     }
     return sum;

@@ -200,9 +200,11 @@ function matchNearbyPatches(
     });
   });
   for (const { x, y, size } of sources) {
-    index.forEachNear(x, y, (spacing - size) / slope, (station, atX, atY) => {
-      const distance = Math.sqrt((atX - x) ** 2 + (atY - y) ** 2);
-      station.size = Math.min(station.size, (size + slope * distance) / (growths.get(station.wall) ?? 1));
+    index.forEachBin(x, y, (spacing - size) / slope, (bin, shift) => {
+      for (const station of bin) {
+        const distance = Math.sqrt((station.x + shift[0] - x) ** 2 + (station.y + shift[1] - y) ** 2);
+        station.size = Math.min(station.size, (size + slope * distance) / (growths.get(station.wall) ?? 1));
+      }
     });
   }
 }

@@ -105,22 +105,39 @@ export function measureRoom(
       });
     });
     const radius = (reach * station.size) / 2;
-    index.forEachNear(x + radius * normalX, y + radius * normalY, radius, (other, otherX, otherY) => {
-      const dx = otherX - x;
-      const dy = otherY - y;
-      const squared = dx * dx + dy * dy;
-      const room = squared / (dx * normalX + dy * normalY);
-      if (!(room > 0 && room < station.room)) return;
-      if (other.wall === wall) {
-        const apart = Math.abs(other.distance - distance);
-        const along = wall.ends ? apart : Math.min(apart, wall.perimeter - apart);
-        const cosine = normalX * other.normalX + normalY * other.normalY;
-        // A wall's nearest points only repeat its curvature, with more round-off.
-        if (along <= Math.min(station.size, 1.2 * Math.sqrt(squared))) return;
-        if (isMarched && isOneBend(along, Math.sqrt(squared), cosine)) return;
-      }
-      touch(room, other);
-    });
+    index.forEachBin(x + radius * normalX, y + radius * normalY, radius, (bin, shift) =>
+      touchStations(station, isMarched, bin, shift),
+    );
+  }
+}
+
+/** Shrinks a station's room until it holds none of some others, which are moved by a shift. */
+function touchStations(
+  station: Station,
+  isMarched: boolean,
+  others: readonly Station[],
+  shift: readonly number[],
+): void {
+  const { x, y, normalX, normalY, wall, distance } = station;
+  for (let place = 0; place < others.length; place++) {
+    const other = others[place];
+    const dx = other.x + shift[0] - x;
+    const dy = other.y + shift[1] - y;
+    const height = dx * normalX + dy * normalY;
+    if (height <= 0) continue;
+    const squared = dx * dx + dy * dy;
+    const room = squared / height;
+    if (!(room > 0 && room < station.room)) continue;
+    if (other.wall === wall) {
+      const apart = Math.abs(other.distance - distance);
+      const along = wall.ends ? apart : Math.min(apart, wall.perimeter - apart);
+      const cosine = normalX * other.normalX + normalY * other.normalY;
+      // A wall's nearest points only repeat its curvature, with more round-off.
+      if (along <= Math.min(station.size, 1.2 * Math.sqrt(squared))) continue;
+      if (isMarched && isOneBend(along, Math.sqrt(squared), cosine)) continue;
+    }
+    station.room = room;
+    station.facing = other;
   }
 }
 
@@ -137,8 +154,13 @@ export class StationIndex {
     this.shifts = shiftsOf(enclosure);
   }
 
-  /** Visits the stations near a place, each with where it stands, which across a periodic side is where its copy does. */
-  forEachNear(x: number, y: number, radius: number, visit: (station: Station, x: number, y: number) => void): void {
+  /** Visits the bins near a place, each with the shift that takes its stations to their copies across a periodic side. */
+  forEachBin(
+    x: number,
+    y: number,
+    radius: number,
+    visit: (bin: readonly Station[], shift: readonly number[]) => void,
+  ): void {
     const binSize = 2 ** Math.ceil(Math.log2(radius));
     const bins = this.levels.get(binSize) ?? this.sortIntoBins(binSize);
     const origin = this.stations[0];
@@ -149,8 +171,7 @@ export class StationIndex {
       for (let row = Math.floor((y - shift[1] - radius - origin.y) / binSize); row <= lastRow; row++) {
         for (let column = Math.floor((x - shift[0] - radius - origin.x) / binSize); column <= lastColumn; column++) {
           const bin = bins.get(keyOf(column, row));
-          for (let place = 0; bin && place < bin.length; place++)
-            visit(bin[place], bin[place].x + shift[0], bin[place].y + shift[1]);
+          if (bin) visit(bin, shift);
         }
       }
     }
