@@ -43,13 +43,20 @@ it("blocks cover each node once, and leave room for their halos", () => {
   fc.assert(property, { seed: 10, numRuns: 40 });
 });
 
-it.each([2, 3, 7, 24])("%i ranks get loads within a twentieth of even, round a hole and beside dear layers", (ranks) => {
-  const background = ([x, y]) => (Math.hypot(x - 200, y - 150) < 120 ? 0 : y > 540 ? 8 : 1);
-  const costs = [background, () => 9, () => 9];
-  const units = [unitOf([700, 600], costs[0]), unitOf([900, 10], costs[1], [true, false]), unitOf([60, 10], costs[2])];
-  const loads = range(ranks).fill(0);
-  dealBlocks(units, ranks, halo).forEach((blocks, place) =>
-    blocks.forEach((block, rank) => forEachNode(...block, (node) => (loads[rank] += costs[place](node)))),
-  );
-  expect(Math.max(...loads) / (loads.reduce((sum, load) => sum + load) / ranks)).toBeLessThan(1.05);
-});
+it.each([2, 3, 7, 24])(
+  "%i ranks get loads within a twentieth of even, round a hole and beside dear layers",
+  (ranks) => {
+    const background = ([x, y]) => (Math.hypot(x - 200, y - 150) < 120 ? 0 : y > 540 ? 8 : 1);
+    const costs = [background, () => 9, () => 9];
+    const units = [
+      unitOf([700, 600], costs[0]),
+      unitOf([900, 10], costs[1], [true, false]),
+      unitOf([60, 10], costs[2]),
+    ];
+    const loads = range(ranks).fill(0);
+    dealBlocks(units, ranks, halo).forEach((blocks, place) =>
+      blocks.forEach((block, rank) => forEachNode(...block, (node) => (loads[rank] += costs[place](node)))),
+    );
+    expect(Math.max(...loads) / (loads.reduce((sum, load) => sum + load) / ranks)).toBeLessThan(1.05);
+  },
+);

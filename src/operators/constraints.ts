@@ -11,7 +11,8 @@ import { addWallValues, dataPowers, type DataSlots, GhostRows } from "./walls/cl
 import { Face } from "./walls/face.js";
 import { reflections } from "./walls/reflection.js";
 import { forEachStretch } from "../algebra/stretches.js";
-import { fetchFor, fringeInterpolations } from "./halo.js";
+import { fetchFor } from "./halo.js";
+import { fringeInterpolations } from "./served-interpolation.js";
 
 /** The passes that set one component's values. */
 export interface PartConstraints {

@@ -4,17 +4,17 @@ import type { Coefficients } from "./coefficients.js";
 import type { Discretization, Part } from "./discretization.js";
 import { PowerStencils } from "./powers.js";
 import { offsetsFromCentre, type PartStencil, StencilTables, type StepAddresses } from "./stencil-tables.js";
-import { overlapping } from "./halo.js";
+import { interiorFirst } from "./interior-first.js";
 
 /** L itself at the grid's order, at the points where the equation is applied: alone, or within a leapfrog step. */
 export class Laplacian {
-  private readonly withHalo: ReturnType<typeof overlapping<StencilTables[]>>;
+  private readonly withHalo: ReturnType<typeof interiorFirst<StencilTables[]>>;
 
   constructor(
     private readonly arena: Arena,
     { parts }: Pick<Discretization, "parts">,
   ) {
-    this.withHalo = overlapping(arena, parts, parts[0].component.order / 2, (chosen) =>
+    this.withHalo = interiorFirst(arena, parts, parts[0].component.order / 2, (chosen) =>
       chosen.map((part) => StencilTables.of(arena, laplacianStencil(part, 0))),
     );
   }

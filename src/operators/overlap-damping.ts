@@ -11,7 +11,7 @@ import { findTwins } from "../grid/shared-points.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import type { Discretization } from "./discretization.js";
 import { kappa, type Overstep } from "./dissipation.js";
-import { interpolations } from "./halo.js";
+import { interpolations } from "./served-interpolation.js";
 import type { Gather } from "./interpolation.js";
 import { SparseRows } from "./sparse-rows.js";
 

@@ -1,11 +1,13 @@
-import { dot, largest, range } from "../algebra/arrays.js";
+import { dot, largest, offsetsWithin, range } from "../algebra/arrays.js";
 import type { Component } from "../grid/component.js";
 import type { Arena, Vector } from "../runtime/arena.js";
 import { type ConstantStencil, constantStencil, withWeights } from "../runtime/kernels.js";
 import type { Discretization, Part } from "./discretization.js";
 import { PowerStencils } from "./powers.js";
 import { inTiles, type Run, tabulateRuns, tabulateStoredRuns } from "./runs.js";
-import { overlapping } from "./halo.js";
+import { interiorFirst } from "./interior-first.js";
+import type { Coefficients } from "./coefficients.js";
+import { separablePolynomial } from "./separable-powers.js";
 
 /**
  * target = keep · other + (a stencil) · source, at the points where the equation is applied. Returns a sum that is
@@ -86,7 +88,7 @@ export function polynomialOperator(
   { parts }: Pick<Discretization, "parts">,
   weights: readonly number[],
 ): StencilOperator {
-  const withHalo = overlapping(arena, parts, weights.length - 1, (chosen) =>
+  const withHalo = interiorFirst(arena, parts, weights.length - 1, (chosen) =>
     joinOperators(
       arena,
       chosen.flatMap((part) => polynomialOnPart(arena, part, weights)),
@@ -108,37 +110,38 @@ function polynomialOnPart(
   weights: readonly number[],
 ): StencilOperator[] {
   const reach = weights.length - 1;
+  const window = offsetsWithin(reach, component.dimension);
+  const entries = usedOffsets(window, reach, isOrthogonal);
+  const offsets = entries.map((entry) => window[entry]);
+  const fill = coefficients.areConstant
+    ? separablePolynomial(coefficients, weights, offsets)
+    : anyPolynomial(coefficients, weights, entries);
+  const operators: StencilOperator[] = [];
+  if (runs.constant.length > 0) {
+    const stencil = new Float64Array(offsets.length);
+    fill(runs.constant[0].node, stencil);
+    const weightAt = (offset: readonly number[]): number =>
+      stencil[offsets.findIndex((other) => other.join() === offset.join())];
+    const shape = constantStencil("diamond", component.dimension, reach);
+    operators.push(constantOperator(arena, component, runs.constant, shape, weightAt));
+  }
+  if (runs.stored.length > 0) operators.push(storedOperator(arena, component, runs.stored, offsets, fill));
+  return operators;
+}
+
+/** A function that writes some entries of the polynomial's stencil at a node. */
+function anyPolynomial(
+  coefficients: Coefficients,
+  weights: readonly number[],
+  entries: readonly number[],
+): (node: readonly number[], out: Float64Array) => void {
+  const reach = weights.length - 1;
   const powers = new PowerStencils(coefficients, reach);
   const stencil = new Float64Array(powers.offsets.length);
-  const assemble = (node: readonly number[]): void => {
+  return (node, out) => {
     powers.visit(node);
     stencil.fill(0);
     for (let power = 0; power <= reach; power++) powers.addPower(power, reach, weights[power], stencil);
+    for (let k = 0; k < entries.length; k++) out[k] = stencil[entries[k]];
   };
-  const operators: StencilOperator[] = [];
-  if (runs.constant.length > 0) {
-    assemble(runs.constant[0].node);
-    const weightAt = (offset: readonly number[]): number =>
-      stencil[powers.offsets.findIndex((other) => other.join() === offset.join())];
-    operators.push(
-      constantOperator(
-        arena,
-        component,
-        runs.constant,
-        constantStencil("diamond", component.dimension, reach),
-        weightAt,
-      ),
-    );
-  }
-  if (runs.stored.length > 0) {
-    const entries = usedOffsets(powers.offsets, reach, isOrthogonal);
-    const offsets = entries.map((entry) => powers.offsets[entry]);
-    operators.push(
-      storedOperator(arena, component, runs.stored, offsets, (node, out) => {
-        assemble(node);
-        for (let k = 0; k < entries.length; k++) out[k] = stencil[entries[k]];
-      }),
-    );
-  }
-  return operators;
 }

@@ -6,7 +6,7 @@ import { type Component, PointKind } from "../../grid/component.js";
 import type { Overlap } from "../../grid/composite-grid.js";
 import { outwardStep, type WallSide } from "../../grid/zones/interfaces.js";
 import { overlapConstraints } from "../../operators/constraints.js";
-import { fringeInterpolations } from "../../operators/halo.js";
+import { fringeInterpolations } from "../../operators/served-interpolation.js";
 import type { Gather } from "../../operators/interpolation.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import type { Arena, Vector } from "../../runtime/arena.js";

@@ -4,7 +4,7 @@ import type { CompositeGrid } from "../../grid/composite-grid.js";
 import { coordinateGradients } from "../../grid/normals.js";
 import { type Site, stencilsOf } from "../../grid/sampling.js";
 import { activePoints, evaluateOnGrid } from "../../operators/field-points.js";
-import { siteInterpolations } from "../../operators/halo.js";
+import { siteInterpolations } from "../../operators/served-interpolation.js";
 import { SparseRows } from "../../operators/sparse-rows.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
 import type { Archive } from "../../runtime/archive.js";

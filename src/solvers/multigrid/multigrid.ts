@@ -75,7 +75,7 @@ export class Multigrid {
     const { grid, medium, walls } = discretization;
     const settings = (this.settings = multigridSettings(grid.dimension, grid.order, given));
     this.system = GridSystem.screened(arena, discretization, constraints, screening);
-    this.isSingular = screening === 0 && !grid.hasLayers && walls.every(({ value }) => value === 0);
+    this.isSingular = screening === 0 && discretization.canDrift;
     const levels: Level[] = [{ system: this.system }];
     const equation = { medium, walls, bounds: grid.bounds, screening };
     const isRotated = settings.coarsening === "red-black";

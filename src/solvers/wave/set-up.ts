@@ -5,7 +5,7 @@ import { type Site, stencilsOf } from "../../grid/sampling.js";
 import { refuseOversized } from "../../grid/size-limit.js";
 import { Discretization } from "../../operators/discretization.js";
 import { describeDoubt, findDoubts } from "../../operators/doubts.js";
-import { siteInterpolations } from "../../operators/halo.js";
+import { siteInterpolations } from "../../operators/served-interpolation.js";
 import { isUniform, type Medium } from "../../operators/medium.js";
 import { heldOutsideRun } from "../../operators/time-samples.js";
 import type { WallCondition } from "../../operators/wall-condition.js";
