@@ -22,7 +22,7 @@ it("degrees adapt as published", async () => {
 it("sound in a cube with hard and soft sides has its order, on both backends and with degrees that adapt", async () => {
   const exact = "cos(pi*x)*sin(2*pi*y)*cos(2*pi*z)*cos(3*pi*t)";
   const errorAt = async (cells, backend, adaptive) => {
-    const { unknowns } = await solve(
+    const { fields } = await solve(
       {
         domain: {
           shape: "box",
@@ -42,7 +42,7 @@ it("sound in a cube with hard and soft sides has its order, on both backends and
       },
       { backend },
     );
-    return largestError(unknowns.p, exact);
+    return largestError(fields.p, exact);
   };
   const [coarse, fine] = [await errorAt(6, "simd"), await errorAt(12, "simd")];
   expect(Math.log2(coarse / fine)).toBeGreaterThan(4.65);

@@ -150,8 +150,8 @@ async function playSteady(result: Result, screen: Screen, signal: AbortSignal): 
   const fields =
     "modes" in result
       ? result.modes.map(({ field }) => field)
-      : "unknowns" in result
-        ? Object.values(result.unknowns).slice(0, 1)
+      : "degrees" in result
+        ? Object.values(result.fields).slice(0, 1)
         : [result.field];
   const rate = (result.steps * result.grid.points) / result.seconds.solve || undefined;
   const parts = fields.map((field) => (field instanceof Field ? [field] : partsOf(field)));

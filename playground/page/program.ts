@@ -22,7 +22,7 @@ export function programOf(input: Record<string, unknown>, readsFiles: boolean): 
   const field = input.modes
     ? "result.modes[0].field"
     : input.system
-      ? "Object.values(result.unknowns)[0]"
+      ? "Object.values(result.fields)[0]"
       : "result.field";
   return `import { ${readsFiles ? "readFileSync, " : ""}writeFileSync } from "node:fs";
 import { renderPng, solve } from "overset";

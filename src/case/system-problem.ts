@@ -18,7 +18,7 @@ import type { SystemSettings } from "./schema/system.js";
 
 export interface SystemDetails<Name extends string = string> {
   /** Each field at the end time, by its name. */
-  readonly unknowns: Readonly<Record<Name, Field>>;
+  readonly fields: Readonly<Record<Name, Field>>;
   /** Their values at the case's probes, in order. */
   readonly probes: readonly ({ readonly at: readonly number[] } & Readonly<Record<Name, number>>)[];
   /** For each axis, the mean over the nodes of the degree m at the end time. */
@@ -85,7 +85,7 @@ export function systemProblem(
       const stencils = stencilsOf(places.map((place) => SiteFinder.of(composite).find(place)));
       return {
         details: {
-          unknowns: named(fields),
+          fields: named(fields),
           probes: probes.map((at) => Object.assign({ at }, named(fields.map((field) => field.sample(at))))),
           degrees: stepper.meanDegrees(),
           steps,

@@ -33,16 +33,16 @@ export function summarize(result: Result): Summary {
 }
 
 function ofEquation(result: Result, where: string): Summary {
-  if ("fields" in result) return ofMaxwell(result, where);
-  if ("unknowns" in result) return ofSystem(result, where);
+  if ("divergence" in result) return ofMaxwell(result, where);
+  if ("degrees" in result) return ofSystem(result, where);
   if ("modes" in result) return ofModes(result, where);
   if ("hierarchy" in result) return ofPoisson(result, where);
   return "solutions" in result ? ofHelmholtz(result, where) : ofWave(result, where);
 }
 
-function ofSystem({ unknowns, probes, degrees, steps, timeStep }: SystemResult, where: string): Summary {
+function ofSystem({ fields, probes, degrees, steps, timeStep }: SystemResult, where: string): Summary {
   const values = probes.flatMap((probe) =>
-    Object.keys(unknowns).map((name) => `  ${name}${formatPoint(probe.at)} = ${probe[name].toPrecision(9)}`),
+    Object.keys(fields).map((name) => `  ${name}${formatPoint(probe.at)} = ${probe[name].toPrecision(9)}`),
   );
   return {
     data: { timeStep, degrees },

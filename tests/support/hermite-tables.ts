@@ -88,7 +88,7 @@ async function nodalError(field, exact, { min, max }, spacing) {
 
 export async function planeTransport(degree, adaptive, options = {}) {
   const domain = { shape: "box", min: [-25, -25], max: [25, 25], boundary: "periodic" };
-  const { unknowns, seconds } = await solve(
+  const { fields, seconds } = await solve(
     {
       domain,
       grid: { spacing: 5 / 8, order: 2 * degree + 1 },
@@ -103,27 +103,27 @@ export async function planeTransport(degree, adaptive, options = {}) {
     options,
   );
   const exact = ([x, y]) => Math.exp(-((x - 10) ** 2) - (y - 10 * Math.sqrt(3)) ** 2);
-  return { error: await nodalError(unknowns.u, exact, domain, 5 / 8), seconds: seconds.solve };
+  return { error: await nodalError(fields.u, exact, domain, 5 / 8), seconds: seconds.solve };
 }
 
 export async function lineTransport(adaptive) {
   const domain = { shape: "box", min: [-10, 0], max: [10, 0.25], boundary: "periodic" };
-  const { unknowns, degrees } = await solve({
+  const { fields, degrees } = await solve({
     domain,
     grid: { spacing: 0.25, order: 17 },
     system: { equations: { u: "u_x" }, initial: { u: "exp(-x^2)" }, endTime: 40, adaptive },
   });
-  return { error: await nodalError(unknowns.u, ([x]) => Math.exp(-(x ** 2)), domain, 0.25), meanDegree: degrees[0] };
+  return { error: await nodalError(fields.u, ([x]) => Math.exp(-(x ** 2)), domain, 0.25), meanDegree: degrees[0] };
 }
 
 export const transverseMagnetic = { Ez: "Hy_x - Hx_y", Hx: "-Ez_y", Hy: "Ez_x" };
 
 export async function maxwellSquare(degree, spacing) {
   const exact = "sin(2*pi*x)*sin(2*pi*y)*cos(sqrt(8)*pi*t)";
-  const { unknowns } = await solve({
+  const { fields } = await solve({
     domain: { shape: "box", min: [-1, -1], max: [1, 1], boundary: "dirichlet" },
     grid: { spacing, order: 2 * degree + 1 },
     system: { equations: transverseMagnetic, initial: { Ez: exact }, endTime: 5, cfl: 0.8 },
   });
-  return largestError(unknowns.Ez, exact);
+  return largestError(fields.Ez, exact);
 }

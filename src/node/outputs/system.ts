@@ -5,10 +5,10 @@ import type { OutputFolder } from "../output-folder.js";
 import { type OutputSettings, wantedFiles, writeAxes, writeField } from "./files.js";
 
 /** Writes the files of `overset run` for `system`. */
-export function writeSystem(folder: OutputFolder, { unknowns, probes }: SystemResult, settings: OutputSettings): void {
-  const [files, names] = [wantedFiles(settings), Object.keys(unknowns)];
-  for (const name of names) writeField(folder, `field-${name}`, unknowns[name], settings);
-  if (files.has("npy")) writeAxes(folder, unknowns[names[0]], settings);
+export function writeSystem(folder: OutputFolder, { fields, probes }: SystemResult, settings: OutputSettings): void {
+  const [files, names] = [wantedFiles(settings), Object.keys(fields)];
+  for (const name of names) writeField(folder, `field-${name}`, fields[name], settings);
+  if (files.has("npy")) writeAxes(folder, fields[names[0]], settings);
   if (!files.has("csv") || probes.length === 0) return;
   const axes = axisNames.slice(0, probes[0].at.length);
   const columns = [
