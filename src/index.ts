@@ -20,7 +20,7 @@ export type {
   Excitation,
   HelmholtzProblem,
   ModesProblem,
-  MultigridOptions,
+  MultigridSettings,
   PointSource,
   PoissonProblem,
   PoissonSources,

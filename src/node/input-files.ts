@@ -13,19 +13,19 @@ const reasons: Record<string, string> = {
 const firstBytes = 2 ** 16;
 
 /** At most one byte more than a file may have, so that a huge file or an endless pipe is refused at once. */
-export function readStart(file: string, mostBytes: number): Uint8Array {
+export function readStart(file: string, maxBytes: number): Uint8Array {
   try {
     const descriptor = openSync(file, "r");
     try {
       const { size } = fstatSync(descriptor);
       // Fresh pages cost nothing until they are written, and the length alone gets the file refused.
-      if (size > mostBytes) return new Uint8Array(mostBytes + 1);
-      let bytes = new Uint8Array(Math.min(Math.max(size, firstBytes), mostBytes) + 1);
+      if (size > maxBytes) return new Uint8Array(maxBytes + 1);
+      let bytes = new Uint8Array(Math.min(Math.max(size, firstBytes), maxBytes) + 1);
       let length = 0;
-      for (let count = 1; count > 0 && length <= mostBytes; length += count) {
+      for (let count = 1; count > 0 && length <= maxBytes; length += count) {
         if (length === bytes.length) {
           const earlier = bytes;
-          bytes = new Uint8Array(Math.min(4 * length, mostBytes + 1));
+          bytes = new Uint8Array(Math.min(4 * length, maxBytes + 1));
           bytes.set(earlier);
         }
         count = readSync(descriptor, bytes, length, bytes.length - length, null);
@@ -42,10 +42,10 @@ export function readStart(file: string, mostBytes: number): Uint8Array {
 
 /** Names are relative to the folder of the case file. */
 export function filesBeside(caseFile: string): ReadFile {
-  return (name, { mostBytes }) => {
+  return (name, { maxBytes }) => {
     const path = resolve(dirname(caseFile), name);
     try {
-      return readStart(path, mostBytes);
+      return readStart(path, maxBytes);
     } catch (error) {
       throw new Error(`${(error as Error).message}. Names are relative to the case file, so this one is ${path}`, {
         cause: error,

@@ -98,11 +98,11 @@ export class Errand {
     const { options, unpacker } = this;
     if (question.kind === "readFile") {
       try {
-        const { name, mostBytes } = question;
-        const bytes = asBytes(await options.readFile?.(name, { mostBytes }));
+        const { name, maxBytes } = question;
+        const bytes = asBytes(await options.readFile?.(name, { maxBytes }));
         // Its length alone gets a file that is too large refused, so that need not be copied.
         return {
-          bytes: bytes && (bytes.length > mostBytes ? new Uint8Array(mostBytes + 1) : await copyInSlices(bytes)),
+          bytes: bytes && (bytes.length > maxBytes ? new Uint8Array(maxBytes + 1) : await copyInSlices(bytes)),
         };
       } catch (error) {
         return { refusal: error instanceof Error ? error.message : String(error) };

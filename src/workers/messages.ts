@@ -28,7 +28,7 @@ export type ToWorker =
 export type Question =
   | { readonly kind: "entries"; readonly entries: Entry[] }
   | { readonly kind: (typeof fieldCallbacks)[number]; readonly entries: Entry[]; readonly value: Slot }
-  | { readonly kind: "readFile"; readonly name: string; readonly mostBytes: number }
+  | { readonly kind: "readFile"; readonly name: string; readonly maxBytes: number }
   | { readonly kind: "onCheckpoint"; readonly bytes: Uint8Array; readonly reached: { step: number; time: number } };
 
 /** `isSpent` says that the worker has used so much memory that it is better ended than kept. */

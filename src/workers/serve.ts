@@ -47,8 +47,8 @@ async function doTask(
       return { ...batches[batches.length - 1], value };
     };
     const relays: SolveOptions = {
-      async readFile(name, { mostBytes }) {
-        const { bytes, refusal } = await ask({ kind: "readFile", name, mostBytes });
+      async readFile(name, { maxBytes }) {
+        const { bytes, refusal } = await ask({ kind: "readFile", name, maxBytes });
         if (refusal !== undefined) throw new Error(refusal);
         return bytes as Uint8Array;
       },

@@ -54,7 +54,7 @@ export function digestingReader(readFile: ReadFile | undefined, digests: Record<
   return async (name, limit) => {
     const given = await readFile(name, limit);
     const bytes = given instanceof ArrayBuffer ? new Uint8Array(given) : given;
-    if (bytes instanceof Uint8Array && bytes.length <= limit.mostBytes) digests[`the file ${name}`] = checksumOf(bytes);
+    if (bytes instanceof Uint8Array && bytes.length <= limit.maxBytes) digests[`the file ${name}`] = checksumOf(bytes);
     return given;
   };
 }

@@ -16,10 +16,10 @@ import { profileFiles, readProfile } from "../topography.js";
 import type { Outline } from "./outline.js";
 import type { SampledMedium } from "./sampled-medium.js";
 
-/** Gives the bytes of a file that a case names. A file of more than `mostBytes` is refused, so it need not be read whole. */
+/** Gives the bytes of a file that a case names. A file of more than `maxBytes` is refused, so it need not be read whole. */
 export type ReadFile = (
   name: string,
-  limit: { readonly mostBytes: number },
+  limit: { readonly maxBytes: number },
 ) => Uint8Array | ArrayBuffer | Promise<Uint8Array | ArrayBuffer>;
 
 /** How the files that a case names are read. */
@@ -141,13 +141,13 @@ class FileReader {
   async use<Result>(
     file: GivenFile,
     owner: KeyPath,
-    mostBytes: number,
+    maxBytes: number,
     work: () => Result | Promise<Result>,
   ): Promise<Result> {
     const path = [...owner, "file"];
-    if (file.isNamed) file.bytes = this.known.get(file.name) ?? (await this.read(file.name, path, mostBytes));
-    if (file.bytes.length > mostBytes) {
-      const detail = `${file.name} is larger than ${mostBytes / 2 ** 20} MiB, the most that such a file may be.`;
+    if (file.isNamed) file.bytes = this.known.get(file.name) ?? (await this.read(file.name, path, maxBytes));
+    if (file.bytes.length > maxBytes) {
+      const detail = `${file.name} is larger than ${maxBytes / 2 ** 20} MiB, the most that such a file may be.`;
       throw new InputError(path, detail, "too-large");
     }
     if (file.bytes.length === 0) throw new InputError(path, `${file.name} is empty.`);
@@ -159,7 +159,7 @@ class FileReader {
     }
   }
 
-  private async read(name: string, path: KeyPath, mostBytes: number): Promise<Uint8Array> {
+  private async read(name: string, path: KeyPath, maxBytes: number): Promise<Uint8Array> {
     const { readFile } = this;
     if (!readFile)
       throw new InputError(
@@ -168,7 +168,7 @@ class FileReader {
       );
     let given: unknown;
     try {
-      given = await readFile(name, { mostBytes });
+      given = await readFile(name, { maxBytes });
     } catch (error) {
       throw new InputError(path, `cannot read ${name}: ${error instanceof Error ? error.message : String(error)}`);
     }

@@ -134,7 +134,7 @@ export interface PoissonSources {
 }
 
 /** How multigrid cycles. The defaults suit nearly every problem. */
-export interface MultigridOptions {
+export interface MultigridSettings {
   /** The default is W. */
   cycle?: "V" | "W" | "F";
   /** Before and after each visit to a coarser level. The default is [2, 1]. */
@@ -154,7 +154,7 @@ export interface MultigridOptions {
 }
 
 /** A cycle of two levels, for `predictMultigrid`. */
-export interface TwoGrids extends Pick<MultigridOptions, "sweeps" | "relaxation" | "galerkin"> {
+export interface TwoGrids extends Pick<MultigridSettings, "sweeps" | "relaxation" | "galerkin"> {
   /** The default is red-black. */
   smoother?: "red-black" | "jacobi";
   /** 2, which is the default, 4, 6 or 8. */
@@ -176,5 +176,5 @@ export interface PoissonProblem extends PoissonSources {
   /** Whether the cycles precondition GMRES. By default they do so only once they prove slow. */
   krylov?: "gmres" | "none";
   /** How multigrid cycles. */
-  multigrid?: MultigridOptions;
+  multigrid?: MultigridSettings;
 }
