@@ -245,6 +245,12 @@ it("says when a spectrum is cut short, a source starts with a jolt, or a materia
   );
 });
 
+it("a result at a frequency has its method and residuals, as Helmholtz's has", async () => {
+  const { method, residual, residuals, iterations } = await solve({ ...base, ...made({ epsilon: 2 }) });
+  expect([method, residuals.length, residuals.at(-1)]).toEqual(["overset", iterations, residual]);
+  expect(iterations).toBeGreaterThan(1);
+});
+
 describe("the command", () => {
   it("reads a material beside the case, and writes every component", () => {
     const { json, path } = scratchFolder(

@@ -204,8 +204,10 @@ function ofMaxwell(result: MaxwellResult, where: string): Summary {
     return {
       data: {
         ...spectrum[0],
+        method: result.method,
         divergence,
         residual: result.residual,
+        residuals: result.residuals,
         spectrum: spectrum.length > 1 ? spectrum : undefined,
       },
       lines: [`Solved at ${what} in ${iterations} iterations, ${where}`, ...lines],

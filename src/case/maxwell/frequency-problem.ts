@@ -55,7 +55,7 @@ export function frequencyProblem(
     const monitors = new Monitors(composite, walls, lit[0].experiment, fluxes, directions);
     const plan = { jobs: lit, walls, iteration: block, probes, keeps: 1 };
     const swept = await sweep(attempt, plan, async (solution, index) => {
-      const [{ state, waves, known, blurred }, { omega, experiment }] = [solution, lit[index]];
+      const [{ state, waves, known, blurred, residuals }, { omega, experiment }] = [solution, lit[index]];
       const fields = new ElectromagneticField<Complex>(state, units, Infinity, omega);
       const outer = experiment.matterOf(composite.zones[0]);
       const powers = monitors.measure(restAt(state, monitors), omega, outer, waves, known);
@@ -64,15 +64,18 @@ export function frequencyProblem(
       const sources = blurred.map(({ at }) => at);
       const divergence = divergenceOf(state, sources, 2 * blobCells * grid.summary.spacing, floor);
       if (!comparison) await pacer.aside(async () => onFields?.(fields));
-      return { response: toResponse(omega, values, powers, { angles, axes, units, dimension }), divergence };
+      const response = toResponse(omega, values, powers, { angles, axes, units, dimension });
+      return { response, divergence, residuals };
     });
 
     const spectrum = swept.readings.map(({ response }) => response);
     const fields = new ElectromagneticField<Complex>(swept.states[0], units, Infinity, omegas[0]);
     const field = fields.component(fields.chiefName);
-    const details = {
+    const details: MaxwellFrequencyDetails = {
       ...spectrum[0],
       ...swept.work,
+      residuals: swept.readings[0].residuals,
+      method: "overset",
       divergence: extent(swept.readings.map(({ divergence }) => divergence))[1],
       spectrum,
       fields,

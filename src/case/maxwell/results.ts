@@ -77,6 +77,10 @@ export interface MaxwellFrequencyDetails extends Shared<Complex>, MaxwellRespons
   readonly spectrum: readonly MaxwellResponse[];
   /** The Krylov solver's relative residual, at its worst. */
   readonly residual: number;
+  /** That of the first frequency, after each iteration. */
+  readonly residuals: readonly number[];
+  /** The scheme that ran. */
+  readonly method: "overset";
 }
 
 /** The angles of a far field, and their directions. */
