@@ -245,6 +245,20 @@ it("says when a spectrum is cut short, a source starts with a jolt, or a materia
   );
 });
 
+it.each([
+  [{ type: "gaussian", width: 0.5 }, false],
+  [{ type: "gaussian", width: 0.5, delay: 1 }, true],
+  [{ type: "ricker", frequency: 0.5 }, false],
+  [{ type: "ricker", frequency: 0.5, delay: 1 }, true],
+  [{ type: "chirp", omega: [2, 3], duration: 10 }, false],
+  [{ type: "sampled", samples: range(21).map((step) => Math.exp(-(((step - 10) / 2.5) ** 2))), interval: 0.2 }, false],
+  [undefined, false],
+])("a run that ends before the peak of %j says that it starts with a jolt: %s", async (wavelet, isJolt) => {
+  const maxwell = { ...pulse, endTime: 0.1, spectrum: { omega: 3 }, incident: { ...incident, wavelet } };
+  const { notes } = await solve({ ...base, ...light(maxwell), probes: [[0.2, 0]] });
+  expect(notes.some((note) => note.includes("already on"))).toBe(isJolt);
+});
+
 it("a result at a frequency has its method and residuals, as Helmholtz's has", async () => {
   const { method, residual, residuals, iterations } = await solve({ ...base, ...made({ epsilon: 2 }) });
   expect([method, residuals.length, residuals.at(-1)]).toEqual(["overset", iterations, residual]);

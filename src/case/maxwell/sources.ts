@@ -21,6 +21,8 @@ export interface Wavelet {
   /** If they are known: the angular frequencies between which its spectrum is over about 1% of its peak, and when it is over. */
   readonly band?: readonly number[];
   readonly end?: number;
+  /** Its largest size, if that is known. A run may end before it. */
+  readonly peak?: number;
 }
 
 /** A Gaussian is under 1e-8 this many widths from its middle, and its spectrum under 1% this far over its width. */
@@ -34,6 +36,7 @@ function pulse(omega: number, width: number, delay: number, carrier: (phase: num
     signal: (time) => Math.exp(-(((time - delay) / width) ** 2)) * carrier(omega * (time - delay)),
     band: [Math.max(0, omega - gaussian.spread / width), omega + gaussian.spread / width],
     end: delay + gaussian.reach * width,
+    peak: 1,
   };
 }
 
@@ -45,14 +48,16 @@ export function waveletFor(omegas: readonly number[]): Wavelet {
 }
 
 export function toWavelet(given: LightWaveletSettings, units: Units, path: KeyPath, endTime: number): Wavelet {
-  if (typeof given === "function" || !("type" in given) || given.type === "sampled")
-    return { signal: toSignal(given, path, endTime) };
+  if (typeof given === "function" || !("type" in given)) return { signal: toSignal(given, path, endTime) };
+  if (given.type === "sampled")
+    return { signal: toSignal(given, path, endTime), peak: extent(Array.from(given.samples, Math.abs))[1] };
   if (given.type === "ricker") {
     const { frequency, delay = 1.5 / frequency } = given;
     return {
       signal: toSignal(given, path, endTime),
       band: [0.4 * frequency, 17.5 * frequency],
       end: delay + 1.5 / frequency,
+      peak: 1,
     };
   }
   if (given.type === "gaussian")
@@ -73,6 +78,7 @@ export function toWavelet(given: LightWaveletSettings, units: Units, path: KeyPa
     },
     band: [Math.max(0, Math.min(first, last) - margin), Math.max(first, last) + margin],
     end: delay + duration + chirpReach * rise,
+    peak: Math.tanh(duration / (2 * rise)),
   };
 }
 

@@ -183,7 +183,7 @@ export function timeProblem(
         return `${owner}: ${poles.length} passive poles fit it within ${(100 * error).toPrecision(2)}%, at wavelengths from ${wavelengths.map(formatNumber).join(" to ")}.${advice}`;
       }),
       ...adviseOnResolution(grid, (body) => wavenumberIn(composite.bounds, [body])),
-      ...adviseOnStart(experiment, evolution, composite.bounds, endTime),
+      ...adviseOnStart(experiment, wavelets, evolution, composite.bounds, endTime),
       ...adviseOnDipoles(probes, experiment.dipoles, grid),
       ...((block.dissipation ?? 1) < 1 && composite.components.length > 1
         ? ["maxwell.dissipation is below 1, so a long run on this grid may grow without bound."]
@@ -280,6 +280,7 @@ function requireNoCharge(evolution: Evolution, initials: readonly (readonly Form
 /** A source that is already on at time 0 starts with a jolt. */
 function adviseOnStart(
   { incident, dipoles }: Experiment,
+  wavelets: readonly Wavelet[],
   { waves }: Evolution,
   { min, max }: Box,
   endTime: number,
@@ -294,8 +295,10 @@ function adviseOnStart(
   return [
     ...(incident ? [{ ...incident, start: entry }] : []),
     ...dipoles.map((dipole) => ({ ...dipole, start: 0 })),
-  ].flatMap(({ signal = () => 0, start, path: own }) => {
-    const [, peak] = extent(range(2001).map((sample) => Math.abs(signal(start + (sample * endTime) / 2000))));
+  ].flatMap(({ signal = () => 0, start, path: own }, source) => {
+    const peak =
+      wavelets[source].peak ??
+      extent(range(2001).map((sample) => Math.abs(signal(start + (sample * endTime) / 2000))))[1];
     const [, early] = extent(range(51).map((sample) => Math.abs(signal((start * sample) / 50))));
     if (!(Math.max(start > 0 ? early : 0, Math.abs(signal(start))) > doubtful.start * peak)) return [];
     return [
