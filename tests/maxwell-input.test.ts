@@ -205,6 +205,8 @@ it.each([
     /covers wavelengths from 0.4 to 1.2 µm, and 2 µm is outside/,
   ],
   [made({ file: bytesOf(metal) }, { ...pulse, units: "um" }), /is fitted over a band of wavelengths/],
+  [made({ epsilon: 2 }, { omega: 3000 }), /^grid.spacing: leaves 0.02\d* points to a wavelength/],
+  [sound({ helmholtz: { omega: 3000, incident } }), /^grid.spacing: leaves 0.04\d* points to a wavelength/],
   [sound({ wave: { endTime: 1 } }, { epsilon: 2 }), /material.epsilon: is for maxwell/],
   [sound({ wave: { endTime: 1, speed: "1 + x^2" } }), /^wave.speed: must be a number/],
   [

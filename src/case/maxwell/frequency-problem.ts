@@ -10,7 +10,7 @@ import { divergenceOf, type State, valuesOf } from "../../solvers/maxwell/state.
 import type { Attempt, Outcome, Problem } from "../problem.js";
 import type { Callbacks } from "../problems.js";
 import { harmonicLayers } from "../layers.js";
-import { adviseOnResolution } from "./advice.js";
+import { adviseOnResolution, requireResolution } from "./advice.js";
 import { errorFloor, refuseKeys } from "./common.js";
 import { probeSites } from "./samples.js";
 import { ElectromagneticField } from "./fields.js";
@@ -46,10 +46,12 @@ export function frequencyProblem(
       "is missing, and nothing else drives the field. Give a plane wave, as in { direction: [1, 0] }, or dipoles.",
     );
   for (const material of scene.materials.values()) for (const omega of omegas) material.at(omega);
+  const wavenumberIn = (body: number | undefined): number => scene.wavenumbersAt(omegas, [body])[1];
 
   async function run(attempt: Attempt): Promise<Outcome<MaxwellFrequencyDetails>> {
     const { pacer, grid, comparison } = attempt;
     const { composite, walls } = grid;
+    requireResolution(grid, wavenumberIn);
     const lit = omegas.map((omega) => scene.experimentAt(grid, omega));
     const [sites, { angles, directions }] = [probeSites(composite, probes), directionsOf(settings, composite.bounds)];
     const monitors = new Monitors(composite, walls, lit[0].experiment, fluxes, directions);
@@ -84,7 +86,7 @@ export function frequencyProblem(
       raster: field.raster.bind(field),
     };
     const notes = [
-      ...adviseOnResolution(grid, (body) => scene.wavenumbersAt(omegas, [body])[1]),
+      ...adviseOnResolution(grid, wavenumberIn),
       ...lit.flatMap((job) => job.notes).slice(0, 1),
       ...swept.notes,
     ];

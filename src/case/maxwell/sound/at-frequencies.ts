@@ -19,7 +19,7 @@ import type { Callbacks } from "../../problems.js";
 import type { CaseSettings } from "../../schema/case.js";
 import type { HelmholtzSettings } from "../../schema/helmholtz.js";
 import { harmonicLayers } from "../../layers.js";
-import { adviseOnResolution } from "../advice.js";
+import { adviseOnResolution, requireResolution } from "../advice.js";
 import { errorFloor, refuseKeys, slabsOf } from "../common.js";
 import { probeSites } from "../samples.js";
 import { directionsOf } from "../results.js";
@@ -57,6 +57,7 @@ export function soundAtFrequencies(
   async function run(attempt: Attempt): Promise<Outcome<HelmholtzDetails>> {
     const { pacer, grid, comparison } = attempt;
     const { composite } = grid;
+    requireResolution(grid, (body) => wavenumberIn(matterOf(body)));
     const [walls, sites, { angles, directions }] = [
       asConductors(grid.walls),
       probeSites(composite, probes),
