@@ -33,7 +33,7 @@ export interface Callbacks {
 
 const blocks = ["wave", "helmholtz", "modes", "poisson", "maxwell", "system"] as const;
 
-/** The equation for which each key is meant, if that is only one. */
+/** The equation for which each key is meant. `maxwell` takes all but `energy` too. */
 const outputKeys = { snapshots: "wave", energy: "wave", probeEvery: "wave", farField: "helmholtz" } as const;
 
 /** The problem that a case poses, if it poses one. With `borrow`, real fields are handed over uncopied. */
@@ -50,10 +50,13 @@ export function problemOf(
   if (settings.maxwell) return families.maxwell.module.maxwellProblem(settings, settings.maxwell, callbacks);
   for (const [key, owner] of Object.entries(outputKeys)) {
     if (output[key as keyof typeof outputKeys] && owner !== block)
-      throw new InputError(["output", key], `is for ${owner}, not for ${block}. Remove it.`);
+      throw new InputError(
+        ["output", key],
+        `is for ${owner}${key === "energy" ? "" : " and maxwell"}, not for ${block}. Remove it.`,
+      );
   }
   if (fluxes.length > 0 && !helmholtz)
-    throw new InputError(["fluxes"], `are for helmholtz, not for ${block}. Remove them.`);
+    throw new InputError(["fluxes"], `are for helmholtz and maxwell, not for ${block}. Remove them.`);
   if (settings.system) return families.system.module.systemProblem(settings, settings.system);
   if (materialsOf(settings).length > 0) return families.sound.module.soundProblem(settings, callbacks);
   if (wave) return waveProblem(settings, wave, callbacks.onSnapshot, borrow);

@@ -90,7 +90,11 @@ export function mapping<Shape extends z.core.$ZodLooseShape>(
   const keys = Object.keys(shape);
   return z.strictObject(shape, {
     error: (issue) => {
-      if (issue.code !== "unrecognized_keys") return mustBe(`a mapping with the keys ${keys.join(", ")}`, issue.input);
+      if (issue.code !== "unrecognized_keys")
+        return (
+          mustBe(`a mapping with the keys ${keys.join(", ")}`, issue.input) +
+          (issue.input === null ? " An empty one is written {}." : "")
+        );
       const [key] = issue.keys;
       if (/[()]/.test(key))
         return "is not a known key. It looks like part of an expression: put expressions in quotes.";

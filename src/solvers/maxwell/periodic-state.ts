@@ -134,7 +134,7 @@ export async function findPeriodicState(
     if (!isSolved)
       throw new ConvergenceError(
         `At omega = ${formatNumber(omega)} the residual came down only to ${(residuals.at(-1) ?? 1).toExponential(1)} in ${residuals.length} iterations, and the tolerance is ${settings.tolerance.toExponential(1)}. ` +
-          "The frequency may be very near a sharp resonance. Move it a little, add some loss, or raise periods or maxIterations.",
+          "The frequency may be very near a sharp resonance, or one at which a wave grazes the open sides, as where a grating gains an order. Move it a little, add some loss, or raise periods or maxIterations.",
         residuals,
       );
     stepper.drive = drive;
