@@ -64,6 +64,13 @@ slowIt("a sweep writes a response curve, whose peak is at a mode", () => {
   );
 });
 
+it("a sweep lists its pictures once, and says where the readings are that it does not print", () => {
+  const { overset } = scratchFolder(`${room}helmholtz: { omega: [3, 4], source: 1 }\noutput: { width: 40 }`);
+  const { stdout } = overset("run", "case.yaml", "--out", "o", "--set", "probes=[[0.3, 0.4], [0.5, 0.5]]");
+  expect(stdout).toContain("Every probe and flux is in response.csv");
+  expect(stdout).toContain("response.png, solution-*-field.png, solution-*-level.png, solution-*-magnitude.png in o");
+});
+
 slowIt("a run removes the files of an earlier run's several solutions", () => {
   const { json, path } = scratchFolder(`${room}helmholtz: { omega: [3, 4], source: 1 }\noutput: { files: [png, vtk] }`);
   const listed = () => readdirSync(path("o"), { recursive: true }).filter((name) => name.includes("solution"));

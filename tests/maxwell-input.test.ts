@@ -292,6 +292,13 @@ describe("the command", () => {
     expect(Number(row[header.indexOf("reflection")])).toBeCloseTo(reflection, 9);
   });
 
+  it("says which frequency of a sweep the probes that it prints are at", () => {
+    const { overset } = scratchFolder(
+      JSON.stringify({ ...base, ...light({ omega: [3, 2] }), probes: [[0, 0]], output: { files: ["csv"] } }),
+    );
+    expect(overset("run", "case.yaml").stdout).toMatch(/At the first, omega = 3:\n {2}Ex\(0, 0\)/);
+  });
+
   slowIt("runs the start of the laser, in which the pump fills the top level", () => {
     const { overset, json, path } = scratchFolder();
     overset("init", "laser");

@@ -84,6 +84,10 @@ function firstFew(lines: readonly string[], what: string): string[] {
   ];
 }
 
+function counted(count: number, what: string): string {
+  return `${count} ${what}${count === 1 ? "" : "s"}`;
+}
+
 function formatComplex([re, im]: Complex): string {
   return `${re.toPrecision(9)} ${im < 0 ? "-" : "+"} ${Math.abs(im).toPrecision(9)}i`;
 }
@@ -169,9 +173,12 @@ function ofHelmholtz(result: HelmholtzResult, where: string): Summary {
       solutions: all,
     },
     lines: [
-      `Solved ${isAlone ? `at omega = ${formatNumber(omega)}` : `${solutions.length} problems`} in ${iterations} iterations (${methods}), ${where}`,
+      `Solved ${isAlone ? `at omega = ${formatNumber(omega)}` : `${solutions.length} problems`} in ${counted(iterations, "iteration")} (${methods}), ${where}`,
       `The Helmholtz residual is ${residual.toExponential(1)}, and the Krylov residual ${krylovResidual.toExponential(1)}${isAlone ? "" : ", at worst"}.`,
       ...(isAlone ? details : firstFew(formatTable([header, ...rows]).split("\n"), "solutions")),
+      ...(!isAlone && (probes.length > 1 || fluxes.length > 0)
+        ? ["Every probe and flux is in response.csv, and in what --json prints."]
+        : []),
     ],
   };
 }
@@ -192,7 +199,9 @@ function ofMaxwell(result: MaxwellResult, where: string): Summary {
     ...Object.values(powers[index]).map((value) => value.toPrecision(6)),
   ]);
   const names = Object.keys(powers[0] ?? {});
+  const isSweep = !("series" in result) && spectrum.length > 1;
   const lines = [
+    ...(isSweep && values.length > 0 ? [`At the first, omega = ${formatNumber(result.omega)}:`] : []),
     ...firstFew(values, "values"),
     ...(names.length > 0
       ? firstFew(formatTable([["omega", "wavelength", ...names], ...rows]).split("\n"), "frequencies")
@@ -200,7 +209,7 @@ function ofMaxwell(result: MaxwellResult, where: string): Summary {
     ...(divergence > 0 ? [`The divergence of E is at most ${divergence.toExponential(1)} of its gradient.`] : []),
   ];
   if (!("series" in result)) {
-    const what = spectrum.length > 1 ? `${spectrum.length} frequencies` : `omega = ${formatNumber(result.omega)}`;
+    const what = isSweep ? `${spectrum.length} frequencies` : `omega = ${formatNumber(result.omega)}`;
     return {
       data: {
         ...spectrum[0],
@@ -210,7 +219,7 @@ function ofMaxwell(result: MaxwellResult, where: string): Summary {
         residuals: result.residuals,
         spectrum: spectrum.length > 1 ? spectrum : undefined,
       },
-      lines: [`Solved at ${what} in ${iterations} iterations, ${where}`, ...lines],
+      lines: [`Solved at ${what} in ${counted(iterations, "iteration")}, ${where}`, ...lines],
     };
   }
   const { method, timeStep, resonances, fits, field } = result;
@@ -244,7 +253,7 @@ function ofModes({ frequencies, modes, method, iterations }: ModesResult, where:
   return {
     data: { method, frequencies, modes: modes.map((mode) => ({ ...mode, field: undefined })) },
     lines: [
-      `Found ${modes.length} mode${modes.length > 1 ? "s" : ""} in ${iterations} ${method} wave solves, ${where}`,
+      `Found ${counted(modes.length, "mode")} in ${iterations} ${method} wave solves, ${where}`,
       formatTable([["mode", "omega", "multiplicity"], ...rows]),
     ],
   };
@@ -260,7 +269,7 @@ function ofPoisson(result: PoissonResult, where: string): Summary {
   return {
     data: { residual, residuals, atRoundOff, imbalance, hierarchy },
     lines: [
-      `Solved in ${iterations} cycle${iterations === 1 ? "" : "s"}, ${where}`,
+      `Solved in ${counted(iterations, "cycle")}, ${where}`,
       ...describeProbes(probes),
       String(hierarchy),
       ...(rows.length > 0
@@ -268,4 +277,12 @@ function ofPoisson(result: PoissonResult, where: string): Summary {
         : []),
     ],
   };
+}
+
+/** The names of some files, with those that differ only in the number of a solution or a mode as one. */
+export function describeFiles(files: readonly string[]): string {
+  const patternOf = (name: string): string => name.replace(/^(solution|mode)-\d+/, "$1-*");
+  const isRepeated = (name: string): boolean =>
+    files.some((other) => other !== name && patternOf(other) === patternOf(name));
+  return [...new Set(files.map((name) => (isRepeated(name) ? patternOf(name) : name)))].join(", ");
 }

@@ -13,7 +13,7 @@ import { writeResult } from "../outputs/result.js";
 import type { WaveOutputs } from "../outputs/wave.js";
 import { withProgress } from "../progress.js";
 import { report } from "../report.js";
-import { summarize } from "../summaries.js";
+import { describeFiles, summarize } from "../summaries.js";
 import { nodeThreads } from "../threads.js";
 
 type RunOptions = CaseOptions & EngineOptions & CheckpointFlags;
@@ -65,7 +65,7 @@ async function runInto(folder: OutputFolder | undefined, job: Job): Promise<void
   const { data, lines } = summarize(result);
   report(options, { ...data, notes, files }, [
     ...lines,
-    ...(files?.length ? [`Wrote ${files.join(", ")} in ${folder?.path}`] : []),
+    ...(files?.length ? [`Wrote ${describeFiles(files)} in ${folder?.path}`] : []),
   ]);
 }
 
