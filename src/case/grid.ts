@@ -22,7 +22,9 @@ import { checkOptions } from "./suggest.js";
 export const defaultOrder = 4;
 
 export interface ComponentSummary {
+  /** As in "background" or "bodies[0] collar". */
   readonly name: string;
+  /** Their number along each axis. */
   readonly cells: readonly number[];
   /** Points where the equation is applied. */
   readonly points: number;

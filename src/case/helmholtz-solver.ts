@@ -154,6 +154,7 @@ export class HelmholtzSolver {
     this.#owned.dispose();
   }
 
+  /** The same as `dispose`, for `using`. */
   [Symbol.dispose](): void {
     this.dispose();
   }

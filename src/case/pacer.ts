@@ -7,6 +7,7 @@ import { alone, type Communicator } from "../runtime/communicator.js";
 
 /** How far a solve has come. */
 export interface Progress {
+  /** What is under way. With `grid.accuracy`, the phases repeat for each grid. */
   readonly phase: "grid" | "setup" | "solve";
   /** The share of the work on this grid that is done, from 0 to 1. */
   readonly fraction: number;

@@ -121,6 +121,7 @@ export class PoissonSolver {
     this.#owned.dispose();
   }
 
+  /** The same as `dispose`, for `using`. */
   [Symbol.dispose](): void {
     this.dispose();
   }

@@ -142,6 +142,7 @@ export class WaveSolver {
     this.#owned.dispose();
   }
 
+  /** The same as `dispose`, for `using`. */
   [Symbol.dispose](): void {
     this.dispose();
   }

@@ -6,6 +6,7 @@ import { commonNodes, Frame } from "./frame.js";
 
 /** One component's points. Arrays run through its first axis fastest. Absorbing layers are left out. */
 export interface Block {
+  /** The component's, as in the grid's summary. */
   readonly name: string;
   /** The number of points along each axis. A periodic axis repeats its first point at the end. */
   readonly size: readonly number[];

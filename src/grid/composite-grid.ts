@@ -37,9 +37,13 @@ export type OrphanReason = "outside-every-component" | "donor-touches-hole" | "d
 
 /** A fringe point with no donor. */
 export interface Orphan {
+  /** The name of the grid that it lies on. */
   readonly component: string;
+  /** Its integer coordinates there. */
   readonly node: readonly number[];
+  /** Its place in space. */
   readonly at: readonly number[];
+  /** Why no donor would do. */
   readonly reason: OrphanReason;
 }
 

@@ -12,6 +12,7 @@ export interface GridFault {
 
 /** The shapes or components are sound, but no grid of the order asked for could be built on them. */
 export class GridError extends InputError {
+  /** That of its class. */
   override name = "GridError";
   /** Where it failed. */
   readonly at: readonly number[];

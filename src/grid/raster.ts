@@ -6,10 +6,13 @@ import { Slice, type SliceOption } from "./slice.js";
 
 /** A field on an even lattice. */
 export interface Raster {
+  /** The number of columns. */
   readonly width: number;
+  /** The number of rows. */
   readonly height: number;
-  /** The coordinates of the columns and of the rows, both ascending. On a slice they are its two axes, in order. */
+  /** The coordinates of the columns, ascending. On a slice they are along its first axis. */
   readonly x: Float64Array;
+  /** The coordinates of the rows, ascending. On a slice they are along its second axis. */
   readonly y: Float64Array;
   /** `values[row * width + column]`, or NaN outside the region. */
   readonly values: Float64Array;

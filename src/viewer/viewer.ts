@@ -19,9 +19,13 @@ export interface ViewerOptions extends PictureOptions {
 
 /** The little of an `HTMLCanvasElement` or an `OffscreenCanvas` that is needed, so that the types also work without the DOM's. */
 export interface ViewerCanvas {
+  /** In pixels. */
   width: number;
+  /** In pixels. */
   height: number;
+  /** Gives the context that is drawn on. */
   getContext(kind: "2d"): unknown;
+  /** Where it lies on the page, for `pointAt`. An offscreen canvas has none. */
   getBoundingClientRect?(): { left: number; top: number; width: number; height: number };
 }
 

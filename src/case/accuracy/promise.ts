@@ -16,8 +16,11 @@ export interface AccuracyReport {
   readonly estimate: number;
   /** Whether the estimate is from a model that is known to hold, or from a second grid; or whether neither vouches. */
   readonly basis: "model" | "second grid" | "unverified";
+  /** The `grid.order` of the grid that was used. */
   readonly order: number;
+  /** Its `grid.spacing`. */
   readonly spacing: number;
+  /** Its `grid.wallResolution`. */
   readonly wallResolution: number;
   /** The thickness of the absorbing layers, or 0. */
   readonly layerCells: number;

@@ -23,10 +23,13 @@ import { converted, type Units } from "./units.js";
 export interface MaterialFit {
   /** The body that has it, or null for `maxwell.material`. */
   readonly body: number | null;
+  /** The constant part of the relative permittivity. */
   readonly epsilon: number;
+  /** The rest of it. With `epsilon`, they can be given back as a material. */
   readonly poles: readonly Pole[];
   /** The largest error in ε, as a share of |ε|, between two wavelengths. */
   readonly error: number;
+  /** The two ends of the band that was fitted. */
   readonly wavelengths: readonly number[];
 }
 

@@ -8,9 +8,13 @@ import { dot, range } from "../../algebra/arrays.js";
 import { type Complex, divided, magnitude, plus, scaled } from "../../algebra/complex.js";
 
 export interface Pole {
+  /** The pole adds (a0 + a1 s) / (b0 + b1 s + s²) to ε, with s = −iω. */
   readonly a0: number;
+  /** The factor on s above the line. */
   readonly a1: number;
+  /** The square of its angular frequency. */
   readonly b0: number;
+  /** Its damping. */
   readonly b1: number;
 }
 

@@ -34,11 +34,13 @@ const wording = {
 export interface LevelSummary {
   /** Its unknowns. */
   readonly points: number;
+  /** The number of its component grids. */
   readonly components: number;
   /** The points that take their values from other components. */
   readonly fringe: number;
   /** Of its lowest component. */
   readonly cells: readonly number[];
+  /** That of its operator. */
   readonly order: number;
   /** Its smoother; or for the last level, "LU", "aggregation" or "transforms". */
   readonly method: string;
