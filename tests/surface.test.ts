@@ -1,8 +1,9 @@
 // What users are promised. A change to one of these files must only add; `npm run surface:update` then writes it afresh.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
 import { resolve } from "node:path";
 import { expect, it } from "vitest";
-import { exports as entries } from "../package.json";
+import { dependencies, exports as entries, optionalDependencies } from "../package.json";
 import { scratchFolder } from "./support/command.js";
 import { slowIt } from "./support/tiers.js";
 
@@ -79,4 +80,15 @@ it("the command has the flags that its report has", async () => {
   // The default number of threads is the machine's.
   const help = [overview, ...commands].join("\n").replace(/(threads to use)\s+\(default:\s+\d+\)/g, "$1");
   await expect(help).toMatchFileSnapshot("../api/command.txt");
+});
+
+it("the package depends on just those packages that its build imports", () => {
+  const imported = readdirSync("build/dist")
+    .filter((name) => name.endsWith(".js"))
+    .flatMap((name) => [
+      ...readFileSync(`build/dist/${name}`, "utf8").matchAll(/(?:from |import\()"((?:@[\w-]+\/)?\w[\w:-]*)[^" ]*"/g),
+    ])
+    .map(([, name]) => name)
+    .filter((name) => !isBuiltin(name) && !(name in optionalDependencies));
+  expect([...new Set(imported)].sort()).toEqual(Object.keys(dependencies));
 });
