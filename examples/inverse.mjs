@@ -1,7 +1,9 @@
 // Finds a buried body's radius and place from what four receivers hear, after Beznosov and Appelö, "Hermite -
 // discontinuous Galerkin overset grid methods for the scalar wave equation".
 //
-//   npm install overset ml-levenberg-marquardt
+// In a project that has overset:
+//
+//   npm install ml-levenberg-marquardt
 //   node inverse.mjs
 import { isMainThread, MessageChannel, receiveMessageOnPort, Worker, workerData } from "node:worker_threads";
 import { levenbergMarquardt } from "ml-levenberg-marquardt";
