@@ -12,10 +12,13 @@ const typedEntries = Object.entries(entries).flatMap(([path, entry]) =>
 );
 const reportOf = (name) => `api/${name.replace("/", "-")}.api.md`;
 
+/** As found in this run, since an update writes the file only at the end. */
+let mainReport;
+
 /** Another entry has all that the main one has, and its report holds only the rest. */
 function additionsIn(report) {
   const declarationsIn = (text) => text.split("\n\n").filter((part) => part.startsWith("// @public"));
-  const [own, common] = [report, readFileSync(reportOf("overset"), "utf8")].map(declarationsIn);
+  const [own, common] = [report, mainReport ?? readFileSync(reportOf("overset"), "utf8")].map(declarationsIn);
   expect(common.filter((part) => !own.includes(part))).toEqual([]);
   const added = own.filter((part) => !common.includes(part));
   return `## What this entry adds to "overset"\n\n\`\`\`ts\n${added.join("\n\n")}\n\`\`\`\n`;
@@ -58,9 +61,13 @@ slowIt.each(typedEntries)("$name has the types that its report has, each with a 
     Extractor.invoke(config, { localBuild: true, messageCallback: (message) => (message.handled = true) }).errorCount,
   ).toBe(0);
   const found = readFileSync(path("found.api.md"), "utf8");
-  const report = name === "overset" ? found : additionsIn(found);
+  const report = name === "overset" ? (mainReport = found) : additionsIn(found);
   await expect(report).toMatchFileSnapshot(resolve(reportOf(name)));
   expect(report.match(/\(undocumented\)\nexport .*/g)).toBeNull();
+  const bareMembers = report.match(/(?<= {4}\/\/ \(undocumented\)\n {4}).*/g) ?? [];
+  expect(
+    bareMembers.filter((member) => !/^(name:|\[Symbol.dispose|readonly (absorption|scattering):)/.test(member)),
+  ).toEqual([]);
 });
 
 // Of the classes, only the errors are values.
