@@ -255,14 +255,20 @@ it.each([
   [{ type: "chirp", omega: [2, 3], duration: 10 }, false],
   [{ type: "sampled", samples: range(21).map((step) => Math.exp(-(((step - 10) / 2.5) ** 2))), interval: 0.2 }, false],
   [undefined, false],
-])("a run that ends before the peak of %j says that it starts with a jolt: %s", async (wavelet, isJolt) => {
+])("a run that ends before the peak of wavelet %# tells of a jolt only if there is one", async (wavelet, isJolt) => {
   const maxwell = { ...pulse, endTime: 0.1, spectrum: { omega: 3 }, incident: { ...incident, wavelet } };
   const { notes } = await solve({ ...base, ...light(maxwell), probes: [[0.2, 0]] });
   expect(notes.some((note) => note.includes("already on"))).toBe(isJolt);
 });
 
 it("a result at a frequency has its method and residuals, as Helmholtz's has", async () => {
-  const { method, residual, residuals, iterations } = await solve({ ...base, ...made({ epsilon: 2 }) });
+  const { method, residual, residuals, iterations } = await solve({
+    ...base,
+    ...light(
+      { incident: undefined, dipoles: [{ at: [0, 0], type: "magnetic" }] },
+      { domain: { ...base.domain, ymin: "pec" } },
+    ),
+  });
   expect([method, residuals.length, residuals.at(-1)]).toEqual(["overset", iterations, residual]);
   expect(iterations).toBeGreaterThan(1);
 });
