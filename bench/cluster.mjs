@@ -1,19 +1,8 @@
 // Measures ranks on this machine under Open MPI, and models many more from that. Parts may be named: speed, model.
 import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
+import { bundled } from "./processes.mjs";
 
-const [source, bundle] = ["ranks.ts", "../build/bench/ranks.mjs"].map((name) =>
-  fileURLToPath(new URL(name, import.meta.url)),
-);
-buildSync({
-  entryPoints: [source],
-  outfile: bundle,
-  bundle: true,
-  format: "esm",
-  packages: "external",
-  platform: "node",
-});
+const bundle = await bundled("ranks.ts");
 
 function measure(ranks, ...given) {
   const words = ["--allow-run-as-root", "--oversubscribe", "-n", ranks, process.execPath, bundle, ...given];

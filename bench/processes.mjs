@@ -7,6 +7,16 @@ import { fileURLToPath } from "node:url";
 
 const timer = "/usr/bin/time";
 
+/** Bundles a script of this folder that reaches into the sources, and gives the bundle's path. */
+export async function bundled(script) {
+  const { build } = await import("esbuild");
+  const [source, outfile] = [script, `../build/bench/${script.replace(/ts$/, "mjs")}`].map((name) =>
+    fileURLToPath(new URL(name, import.meta.url)),
+  );
+  await build({ entryPoints: [source], outfile, bundle: true, format: "esm", packages: "external", platform: "node" });
+  return outfile;
+}
+
 /** The JSON that a program prints, with the seconds of its whole process and, if GNU time is there, its peak memory. */
 export function runMeasured(...words) {
   const report = `${tmpdir()}/overset-bench-${process.pid}`;

@@ -2,11 +2,9 @@
 // Name some parts to run only those: steps, backends, peers.
 import { writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import { fileURLToPath } from "node:url";
-import { buildSync } from "esbuild";
 import { freeFemCylinder, freeFemRoom, hypre, loopInC, meep } from "./peers/index.mjs";
 import { plotErrors } from "./plot.mjs";
-import { measureIn } from "./processes.mjs";
+import { bundled, measureIn } from "./processes.mjs";
 import { errorIn } from "./scenes.mjs";
 
 const measure = measureIn("measure.mjs");
@@ -76,20 +74,9 @@ const parts = {
     );
   },
 
-  backends() {
+  async backends() {
     console.log("The JS backend's time, over the SIMD backend's");
-    const [source, bundle] = ["kernels.ts", "../build/bench/kernels.mjs"].map((name) =>
-      fileURLToPath(new URL(name, import.meta.url)),
-    );
-    buildSync({
-      entryPoints: [source],
-      outfile: bundle,
-      bundle: true,
-      format: "esm",
-      packages: "external",
-      platform: "node",
-    });
-    const [kernel, hermite] = [measureIn("../build/bench/kernels.mjs"), measureIn("hermite.mjs")];
+    const [kernel, hermite] = [measureIn(await bundled("kernels.ts")), measureIn("hermite.mjs")];
     const runs = {
       "stencil: the step of order 4": (backend) => stepping("empty", 1024, { backend })(),
       "stencil: the same among three bodies": (backend) => stepping("bodies", 1024, { backend })(),

@@ -33,6 +33,13 @@ export class GridError extends InputError {
   }
 }
 
+/** For a fault that no retreat has cured, with a finer spacing that has not been tried. */
+export function uncuredFault(fault: GridFault, finerSpacing: number): GridError {
+  const guess = roundSpacingDown(finerSpacing);
+  const remedy = `Try a spacing of ${guess} or less, or more room between the walls there.`;
+  return new GridError(["grid", "spacing"], fault, remedy, guess);
+}
+
 /** The grid is sound, but something that lies on it needs smaller cells. `grid.accuracy` then takes those. */
 export class TooCoarseError extends InputError {
   constructor(

@@ -1,9 +1,10 @@
 import { product } from "../algebra/arrays.js";
+import { type Box, sideLengths } from "../geometry/box.js";
 import { InputError } from "../runtime/errors.js";
 import { formatBytes, heapLimitBytes } from "../runtime/heap.js";
 import { type Limits, noLimits } from "../runtime/limits.js";
 import type { ComponentPlan } from "./component.js";
-import { storageSizes } from "./frame.js";
+import { ghostLayers, storageSizes } from "./frame.js";
 import { roundSpacingDown } from "./grid-error.js";
 import type { Dealer } from "./ranks/dealer.js";
 import type { Division } from "./ranks/division.js";
@@ -66,6 +67,16 @@ export function refuseOversized(
     `${spacing ? "this" : "This"} grid has about ${points.toPrecision(2)} points and needs ${formatBytes(bytes)}${ranks > 1 ? ` on each of ${ranks} ranks` : ""}, but ${why} ${remedy}.`,
     "too-large",
   );
+}
+
+/** The same for a plain grid over a box, which is the least that any plan for it holds. */
+export function refuseOversizedBox(
+  box: Box,
+  { spacing, order }: { spacing: number; order: number },
+  bytesPerPoint?: number,
+): void {
+  const points = product(sideLengths(box).map((length) => length / spacing + 2 * ghostLayers(order)));
+  refuseOversized(points, box.min.length, bytesPerPoint, spacing);
 }
 
 /** The same for planned components, of which the curved ones store a stencil at each point as well. */

@@ -164,11 +164,7 @@ export class StencilTables {
 
   /** Visits the first index and the length of each run. */
   forEachRun(visit: (first: number, length: number) => void): void {
-    [this.constant, this.stored].forEach(({ address, count }, kind) => {
-      const width = kind === 0 ? 2 : 4;
-      const { integers } = this.arena.view(address, (count * width) / 2);
-      for (let at = 0; at < integers.length; at += width) visit(integers[at], integers[at + 1]);
-    });
+    for (const runs of this.entries) for (const run of runs) visit(run[0], run[1]);
   }
 
   get runs(): WeightedRun[] {

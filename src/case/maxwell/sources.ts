@@ -84,7 +84,7 @@ export function toWavelet(given: LightWaveletSettings, units: Units, path: KeyPa
 
 const inSpace = (vector: readonly number[]): number[] => [vector[0], vector[1], vector[2] ?? 0];
 
-export function unitVector(given: readonly number[], path: KeyPath): number[] {
+function unitVector(given: readonly number[], path: KeyPath): number[] {
   const size = Math.hypot(...given);
   if (size === 0) throw new InputError(path, "must not be zero. It is a direction, as in [1, 0].");
   return inSpace(given).map((share) => (Math.abs(share) < 1e-14 * size ? 0 : share / size));

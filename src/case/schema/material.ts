@@ -20,7 +20,7 @@ import {
 } from "./values.js";
 
 export const mostPoles = 32;
-export const mostLevels = 32;
+const mostLevels = 32;
 
 const several = <Value>(item: z.ZodMiniType<Value>, what: string): z.ZodMiniType<Value[]> =>
   oneOrMore(item, list(item, `a list of at most ${mostPoles} ${what}`, 0, mostPoles), isMapping);

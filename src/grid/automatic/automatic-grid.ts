@@ -1,16 +1,15 @@
 // Shapes in, a composite grid out: a Cartesian background, a collar on each curved wall, and patches between.
-import { extent, product } from "../../algebra/arrays.js";
-import { type Box, enclose, sideLengths, widen } from "../../geometry/box.js";
+import { extent } from "../../algebra/arrays.js";
+import { type Box, enclose, widen } from "../../geometry/box.js";
 import { boundsOfPoints } from "../../geometry/curved-wall.js";
 import { formatPath, InputError } from "../../runtime/errors.js";
 import { coarseOrder } from "../coarsening.js";
 import type { ComponentPlan } from "../component.js";
-import { ghostLayers } from "../frame.js";
 import type { CompositeGrid, Layout, WallPlans } from "../composite-grid.js";
 import { connect } from "../connectivity.js";
 import { largestSizeRatio } from "../donor-search.js";
-import { findFault, GridError, roundSpacingDown } from "../grid-error.js";
-import { refuseOversized, refuseOversizedPlans, storedPoints } from "../size-limit.js";
+import { findFault, GridError, roundSpacingDown, uncuredFault } from "../grid-error.js";
+import { refuseOversizedBox, refuseOversizedPlans, storedPoints } from "../size-limit.js";
 import { backgroundOfBox, backgroundWithin } from "./background.js";
 import { exitsOf } from "./channels.js";
 import { type Collar, layCollar } from "./collar.js";
@@ -67,12 +66,7 @@ export function buildAutomaticGrid(
 ): CompositeGrid {
   const { spacing, order } = settings;
   const bounds = boundsOf(scene);
-  refuseOversized(
-    product(sideLengths(bounds).map((length) => length / spacing + 2 * ghostLayers(order))),
-    bounds.min.length,
-    bytesPerPoint,
-    spacing,
-  );
+  refuseOversizedBox(bounds, settings, bytesPerPoint);
   checkScene(scene);
 
   const plan = (change: Partial<Resolution>): Planned =>
@@ -99,13 +93,7 @@ export function buildAutomaticGrid(
     if (!findFault(build(planned)))
       throw new GridError(["grid", "spacing"], fault, `A spacing of ${finer} works.`, finer);
   }
-  const guess = roundSpacingDown(spacing / 2);
-  throw new GridError(
-    ["grid", "spacing"],
-    fault,
-    `Try a spacing of ${guess} or less, or more room between the walls there.`,
-    guess,
-  );
+  throw uncuredFault(fault, spacing / 2);
 }
 
 export function connectPlanned(

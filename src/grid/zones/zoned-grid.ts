@@ -1,7 +1,7 @@
 // A region of several materials. Each connected stretch of one material is a zone, with components of its own. The two
 // sides of an interface are walls with one number, and their nodes coincide. Zones exchange no values by interpolation.
-import { product, range } from "../../algebra/arrays.js";
-import { type Box, enclose, sideLengths } from "../../geometry/box.js";
+import { range } from "../../algebra/arrays.js";
+import { type Box, enclose } from "../../geometry/box.js";
 import { periodicShifts } from "../../geometry/periods.js";
 import { Region } from "../../geometry/region.js";
 import { formatPath } from "../../runtime/errors.js";
@@ -9,11 +9,10 @@ import { unlessRefused } from "../automatic/automatic-grid.js";
 import type { Resolution } from "../automatic/collar-profile.js";
 import type { SidedBox } from "../automatic/scene.js";
 import type { ComponentPlan } from "../component.js";
-import { ghostLayers } from "../frame.js";
 import { CompositeGrid } from "../composite-grid.js";
 import { largestSizeRatio } from "../donor-search.js";
-import { findFault, GridError, type GridFault, roundSpacingDown } from "../grid-error.js";
-import { divide, refuseOversized, refuseOversizedPlans } from "../size-limit.js";
+import { findFault, type GridFault, uncuredFault } from "../grid-error.js";
+import { divide, refuseOversizedBox, refuseOversizedPlans } from "../size-limit.js";
 import { facingPatches } from "./facing-patches.js";
 import { columnsToKeep, findMismatch } from "./interfaces.js";
 
@@ -66,8 +65,7 @@ export function buildZonedGrid<Shapes>(
   bytesPerPoint?: number,
 ): CompositeGrid {
   const { spacing, order } = settings;
-  const plainPoints = product(sideLengths(bounds).map((length) => length / spacing + 2 * ghostLayers(order)));
-  refuseOversized(plainPoints, bounds.min.length, bytesPerPoint, spacing);
+  refuseOversizedBox(bounds, settings, bytesPerPoint);
   const faults: GridFault[] = [];
   const build = (change: Partial<Resolution>): CompositeGrid => {
     const planned = planZones(partition, zoning, { ...settings, caution: 0, ...change });
@@ -109,9 +107,7 @@ export function buildZonedGrid<Shapes>(
     if (grid && faults.length === known && grid.sizeRatio < (best?.sizeRatio ?? Infinity)) best = grid;
   }
   if (best) return best;
-  const guess = roundSpacingDown(spacing / 1.5);
-  const remedy = `Try a spacing of ${guess} or less, or more room between the walls there.`;
-  throw new GridError(["grid", "spacing"], faults[0], remedy, guess);
+  throw uncuredFault(faults[0], spacing / 1.5);
 }
 
 function planZones<Shapes>(

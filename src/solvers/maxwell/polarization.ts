@@ -23,7 +23,7 @@ function shareOf({ a1, b1 }: Pole, timeStep: number): number {
 }
 
 /** The numbers of `Kernels.stepMatter`: for a step or, from values and rates, for the level before the first. */
-export function matterNumbers(matter: Matter, order: number, timeStep: number, isStart: boolean): number[] {
+function matterNumbers(matter: Matter, order: number, timeStep: number, isStart: boolean): number[] {
   const [interval, high] = [isStart ? 0 : timeStep, order === 4 ? 1 : 0];
   const levels = range(matter.relaxation.length);
   const series = [timeStep, timeStep ** 2 / 2, (high * timeStep ** 3) / 6, (high * timeStep ** 4) / 24];
