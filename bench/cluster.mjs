@@ -12,8 +12,8 @@ function measure(ranks, ...given) {
 const short = (value) => Number(value.toPrecision(3));
 const printRow = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
-/** The dimension, the cells to a side and the steps. */
-const large = { "A circle in 3000²": [2, 3000, 1000], "A sphere in 256³": [3, 256, 300] };
+/** The dimension, the cells to a side and about the steps in which a wave crosses the box. */
+const large = { "A circle in 2000²": [2, 2000, 3535], "A sphere in 256³": [3, 256, 554] };
 
 /** The points on each rank while messages are counted, and in the whole of the modelled problem. */
 const points = { counted: 1e6, modelled: 1e9 };

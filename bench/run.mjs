@@ -39,7 +39,7 @@ const parts = {
         other: short(other?.rate),
         ratio: short(other && ours.rate / other.rate),
       });
-    const [square, inC, threaded, single, body, bodies] = inTurns(
+    const [square, inC, threaded, single, body, bodies, bodiesThreaded] = inTurns(
       3,
       byRate,
       stepping("empty", 1024),
@@ -48,6 +48,7 @@ const parts = {
       stepping("empty", 1024, { precision: "f32" }),
       stepping("body", 1024),
       stepping("bodies", 1024),
+      stepping("bodies", 1024, { threads: 2 }),
     );
     compare("1024², against C", square, inC);
     const [large, largeInC, stream] = inTurns(
@@ -63,7 +64,7 @@ const parts = {
     compare("a body, against none", body, square);
     compare("three bodies, against none", bodies, square);
     compare("two threads, against one", threaded, square);
-    compare("three bodies: two threads, against one", stepping("bodies", 1024, { threads: 2 })(), bodies);
+    compare("three bodies: two threads, against one", bodiesThreaded, bodies);
     compare("f32, against f64", single, square);
     const tenfold = stepping("bodies", 3238)();
     compare("three bodies: ten times the points, against 1024²", tenfold, bodies);

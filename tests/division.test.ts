@@ -43,6 +43,12 @@ it("blocks cover each node once, and leave room for their halos", () => {
   fc.assert(property, { seed: 10, numRuns: 40 });
 });
 
+it("a collar is shared once its work outweighs a few messages, however small a part of the whole it is", () => {
+  const blocksOfCollar = (cost) =>
+    dealBlocks([unitOf([300, 300], () => 1000), unitOf([400, 10], () => cost, [true, false])], 2, halo)[1].size;
+  expect([blocksOfCollar(5), blocksOfCollar(100)]).toEqual([1, 2]);
+});
+
 it.each([2, 3, 7, 24])(
   "%i ranks get loads within a twentieth of even, round a hole and beside dear layers",
   (ranks) => {

@@ -64,10 +64,7 @@ slowIt.each(typedEntries)("$name has the types that its report has, each with a 
   const report = name === "overset" ? (mainReport = found) : additionsIn(found);
   await expect(report).toMatchFileSnapshot(resolve(reportOf(name)));
   expect(report.match(/\(undocumented\)\nexport .*/g)).toBeNull();
-  const bareMembers = report.match(/(?<= {4}\/\/ \(undocumented\)\n {4}).*/g) ?? [];
-  expect(
-    bareMembers.filter((member) => !/^(name:|\[Symbol.dispose|readonly (absorption|scattering):)/.test(member)),
-  ).toEqual([]);
+  expect(report.match(/(?<= {4}\/\/ \(undocumented\)\n {4}).*/g)).toBeNull();
 });
 
 // Of the classes, only the errors are values.

@@ -74,6 +74,7 @@ export class Engine {
     this.heap.release();
   }
 
+  /** The same as `dispose`, for `using`. */
   [Symbol.dispose](): void {
     this.dispose();
   }

@@ -42,6 +42,7 @@ export function formatPoint(point: ArrayLike<number>): string {
 
 /** Every error that this package throws on purpose. */
 export class OversetError extends Error {
+  /** That of its class. */
   override name = "OversetError";
 
   constructor(
@@ -73,6 +74,7 @@ export function timedOutError(limit: number, secondsLeft?: number): OversetError
 
 /** The input is at fault. `path` leads to the key to change, and the message starts with it. */
 export class InputError extends OversetError {
+  /** That of its class. */
   override name = "InputError";
 
   constructor(
@@ -87,6 +89,7 @@ export class InputError extends OversetError {
 
 /** A run produced a value that is not finite. */
 export class NotFiniteError extends OversetError {
+  /** That of its class. */
   override name = "NotFiniteError";
 
   constructor(
@@ -110,6 +113,7 @@ export class NotFiniteError extends OversetError {
 
 /** An iteration stopped short of its tolerance. */
 export class ConvergenceError extends OversetError {
+  /** That of its class. */
   override name = "ConvergenceError";
 
   constructor(

@@ -10,8 +10,9 @@ export interface Unit {
   readonly isPeriodic: readonly boolean[];
 }
 
-/** A unit is cut into blocks that cost no less than about this share of a rank's load. */
+/** A unit is cut into blocks that cost no less than about this share of a rank's load, or than a few messages do if that is less. */
 const leastShare = 1 / 8;
+const costOfMessages = 1e5;
 
 /** Rows are cut only once they are this many times as long as the other sides, since kernels like them long. */
 const rowPreference = 4;
@@ -19,7 +20,7 @@ const rowPreference = 4;
 /** Each unit's blocks, by rank. `halo` is the number of layers that a block stores of others. */
 export function dealBlocks(units: readonly Unit[], ranks: number, halo: number): Map<number, NodeBox>[] {
   const totals = units.map(({ costs }) => costs.total);
-  const leastCost = (leastShare * totals.reduce((sum, total) => sum + total)) / ranks;
+  const leastCost = Math.min(costOfMessages, (leastShare * sumOf(totals)) / ranks);
   const loads = range(ranks).fill(0);
   const dealt = units.map(() => new Map<number, NodeBox>());
   const counts = units.map(({ costs: { nodes, mayCut } }, place) => {

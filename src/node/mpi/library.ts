@@ -38,6 +38,8 @@ const handles = {
 export interface Library
   extends Record<keyof typeof signatures, (...given: Argument[]) => number>, Record<keyof typeof handles, Handle> {
   readonly anySource: number;
+  /** Lets any other process that is waiting for this core run. */
+  yieldCore(): void;
   /** Room for some handles that MPI is to write. */
   handleArray(count: number): Int32Array | BigUint64Array;
 }
@@ -86,6 +88,7 @@ export async function loadLibrary(): Promise<Library> {
   return {
     ...Object.fromEntries([...functions, ...constants]),
     anySource: isOpenMpi ? -1 : -2,
+    yieldCore: found.func("sched_yield", "int", []),
     handleArray: (count: number) => (isOpenMpi ? new BigUint64Array(count) : new Int32Array(count)),
   };
 }

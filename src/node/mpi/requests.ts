@@ -1,7 +1,10 @@
 import type { Library } from "./library.js";
 
-/** A wait spins for so many milliseconds, and then sleeps for so many between looks, in case ranks share a core. */
-const waiting = { spin: 0.15, nap: 0.03 };
+/**
+ * In milliseconds. A wait spins; then it offers its core to any other process between looks, in case ranks share one; and only a
+ * long wait sleeps, since a core that has slept is slow to wake.
+ */
+const waiting = { spin: 0.05, awake: 20, nap: 0.05 };
 
 const [index, flag] = [new Int32Array(1), new Int32Array(1)];
 /** Larger than the MPI_Status of either family. */
@@ -45,9 +48,11 @@ export class Requests {
   /** Returns once all are complete. `meanwhile` may throw, and then they are still under way. */
   wait(meanwhile?: () => void): void {
     for (const start = performance.now(); !this.test();) {
-      if (performance.now() - start < waiting.spin) continue;
+      const waited = performance.now() - start;
+      if (waited < waiting.spin) continue;
       meanwhile?.();
-      Atomics.wait(neverSignalled, 0, 0, waiting.nap);
+      if (waited < waiting.awake) this.library.yieldCore();
+      else Atomics.wait(neverSignalled, 0, 0, waiting.nap);
     }
   }
 }

@@ -32,7 +32,9 @@ export interface Harmonic {
 
 /** Widths or areas of the incident wave's front that carry as much power. */
 export interface CrossSections {
+  /** For the power that leaves in the scattered wave. */
   readonly scattering: number;
+  /** For the power that the bodies take in. */
   readonly absorption: number;
   /** Their sum. */
   readonly extinction: number;
