@@ -24,8 +24,11 @@ export interface Progress {
 /** Stepping gives way to the event loop this often. */
 const sliceMilliseconds = 25;
 
-/** Once steps have been timed for so many seconds, a run that would take so many times its limit is given up. */
-const hopeless = { afterSeconds: 1, excess: 20 };
+/**
+ * Once steps have been timed for so many seconds, a run that would take so many times its limit is given up. Several slices in a
+ * row must show that, since one may have lasted while the process was stopped or the machine slept.
+ */
+const hopeless = { afterSeconds: 1, excess: 20, slices: 2 };
 
 /** A callback is given up once it has held a run that should stop for so many looks, or more if a checkpoint waits on it. */
 const holding = { lookMilliseconds: 50, looks: 3, looksWithCheckpoints: 100 };
@@ -41,6 +44,8 @@ export class Pacer {
   private refusal: { error: unknown } | undefined;
   /** The run in time that is being followed, and the share of it that a checkpoint had already done. */
   private steps = { last: 0, timeStep: 0, skipped: 0 };
+  /** The step of the last pause, and how many slices in a row were too slow for the limit. */
+  private pace = { step: 0, slowSlices: 0 };
   /** Ranks must pause together and their clocks differ, so they count how often `isDue` is looked at. */
   private looks = { taken: 0, wanted: 1 };
 
@@ -69,6 +74,7 @@ export class Pacer {
     const reached = this.checkpoints?.follow(run, last);
     await this.begin("solve");
     this.steps = { last, timeStep: run.timeStep, skipped: reached ? reached / last : 0 };
+    this.pace = { step: reached ?? 0, slowSlices: 0 };
     return reached === undefined ? 0 : reached + 1;
   }
 
@@ -80,7 +86,10 @@ export class Pacer {
 
   /** A pause in a run in time, after a step has been taken and recorded. */
   async pauseAfter(step: number): Promise<void> {
-    const { checkpoints, steps, limits } = this;
+    const { checkpoints, steps, limits, pace } = this;
+    const stepSeconds = (performance.now() - this.lastPause) / 1000 / Math.max(1, step - pace.step);
+    const isSlow = stepSeconds * (steps.last - step) > hopeless.excess * limits.seconds;
+    this.pace = { step, slowSlices: isSlow ? pace.slowSlices + 1 : 0 };
     const { secondsLeft = 0 } = await this.report({
       fraction: steps.last ? step / steps.last : 1,
       time: step * steps.timeStep,
@@ -93,7 +102,7 @@ export class Pacer {
     }
     if (reason) throw reason;
     const isTimed = performance.now() - this.phaseStarted >= 1000 * hopeless.afterSeconds;
-    if (isTimed && !checkpoints && secondsLeft > hopeless.excess * limits.seconds)
+    if (isTimed && !checkpoints && this.pace.slowSlices >= hopeless.slices)
       throw timedOutError(limits.seconds, secondsLeft);
   }
 
