@@ -1,10 +1,11 @@
 import type { Library } from "./library.js";
 
 /**
- * In milliseconds. A wait spins; then it offers its core to any other process between looks, in case ranks share one; and only a
- * long wait sleeps, since a core that has slept is slow to wake.
+ * In milliseconds. A wait spins, and then stays `awake` but offers its core to others, since a core that has slept is slow to wake.
+ * An offer that lasts is `taken`: the core is shared, and for a `while` waits sleep instead, which gets it back sooner.
  */
-const waiting = { spin: 0.05, awake: 20, nap: 0.05 };
+const waiting = { spin: 0.1, awake: 20, taken: 1, while: 100, nap: 0.03 };
+let sharesCoreUntil = 0;
 
 const [index, flag] = [new Int32Array(1), new Int32Array(1)];
 /** Larger than the MPI_Status of either family. */
@@ -48,11 +49,16 @@ export class Requests {
   /** Returns once all are complete. `meanwhile` may throw, and then they are still under way. */
   wait(meanwhile?: () => void): void {
     for (const start = performance.now(); !this.test();) {
-      const waited = performance.now() - start;
-      if (waited < waiting.spin) continue;
+      const now = performance.now();
+      if (now - start < waiting.spin) continue;
       meanwhile?.();
-      if (waited < waiting.awake) this.library.yieldCore();
-      else Atomics.wait(neverSignalled, 0, 0, waiting.nap);
+      if (now - start > waiting.awake || now < sharesCoreUntil) {
+        Atomics.wait(neverSignalled, 0, 0, waiting.nap);
+        continue;
+      }
+      const offered = performance.now();
+      this.library.yieldCore();
+      if (performance.now() - offered > waiting.taken) sharesCoreUntil = offered + waiting.while;
     }
   }
 }
